@@ -1,0 +1,5 @@
+//go:build !linux
+
+package atomicfile
+
+func newDraft(folder string) (draft, error) { return newNamedDraft(folder) }
