@@ -31,6 +31,7 @@ func (e Entry) Size() int64 { return e.Count * e.Type.size() }
 type Directory struct {
 	Order   ByteOrder
 	Entries []Entry
+	Lost    []Tag // of the fields whose values lie past the end
 	NextAt  int64 // where the offset of the next directory is stored
 
 	source     *io.SectionReader
@@ -91,19 +92,22 @@ func (d *Directory) directoryAt(at int64) (*Directory, error) {
 	found := &Directory{Order: d.Order, NextAt: at + count*entrySize, source: d.source, offsetSize: d.offsetSize}
 	for i := range count {
 		// One broken field is no reason to give up the others.
-		if entry, ok := d.parseEntry(table[i*entrySize:][:entrySize], at+i*entrySize); ok {
+		entry, inside := d.parseEntry(table[i*entrySize:][:entrySize], at+i*entrySize)
+		if !inside {
+			found.Lost = append(found.Lost, entry.Tag)
+		} else if entry.Size() > 0 {
 			found.Entries = append(found.Entries, entry)
 		}
 	}
 	return found, nil
 }
 
-func (d *Directory) parseEntry(raw []byte, at int64) (Entry, bool) {
-	entry := Entry{
+func (d *Directory) parseEntry(raw []byte, at int64) (entry Entry, inside bool) {
+	entry = Entry{
 		Tag: Tag(d.Order.Uint16(raw)), Type: Type(d.Order.Uint16(raw[2:])),
 		Count: d.integer(raw[4:][:d.offsetSize]), At: at, ValueAt: at + 4 + d.offsetSize,
 	}
-	if entry.Count > d.source.Size() || entry.Size() == 0 {
+	if entry.Count > d.source.Size() {
 		return entry, false
 	}
 	if entry.Size() > d.offsetSize {

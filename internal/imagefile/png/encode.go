@@ -22,8 +22,9 @@ const (
 	bandBytes = 1 << 20
 	// mostWorkers bounds the memory, about 3 MB each.
 	mostWorkers = 16
-	// deflateLevel was chosen with BenchmarkEncode.
-	deflateLevel = 5
+	// deflateLevel is low because filtered photos have few repeats to find: level 7 takes three
+	// times as long, for a file 3% smaller.
+	deflateLevel = 2
 
 	zlibHeader = "\x78\x9c"
 	// deflateEnd is an empty final block.

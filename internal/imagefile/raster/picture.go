@@ -94,9 +94,6 @@ func (p *Picture) Put(x, y, spacing int, row []byte) {
 		return
 	}
 	for ; len(row) >= size; row, at = row[size:], at+step {
-		to := pix[at : at+size]
-		for i, value := range row[:size] { // faster than copy for so few bytes
-			to[i] = value
-		}
+		copy(pix[at:], row[:size])
 	}
 }

@@ -3,6 +3,7 @@ package tiff
 import (
 	"errors"
 	"io"
+	"slices"
 
 	"flowrestore/internal/imagefile/ifd"
 	"flowrestore/internal/imagefile/jpeg"
@@ -12,6 +13,12 @@ import (
 
 // reducedImage is the bit of NewSubfileType that marks a preview.
 const reducedImage = 1
+
+// essentialLists are the fields stored outside the directory without which pixels would be misread.
+var essentialLists = []ifd.Tag{
+	ifd.BitsPerSample, ifd.SampleFormat, ifd.ExtraSamples, ifd.ColorMap, ifd.JPEGTables,
+	ifd.StripOffsets, ifd.StripByteCounts, ifd.TileOffsets, ifd.TileByteCounts,
+}
 
 type decoder struct {
 	layout
@@ -35,6 +42,9 @@ func Decode(source *io.SectionReader) (*raster.Picture, error) {
 	}
 	if isCameraRaw(source, first) {
 		return nil, errors.New("camera raw files are not supported: develop this one to a 16-bit TIFF first")
+	}
+	if slices.ContainsFunc(first.Lost, func(tag ifd.Tag) bool { return slices.Contains(essentialLists, tag) }) {
+		return nil, raster.ErrCutShort
 	}
 	d := &decoder{source: source, picture: &raster.Picture{}, jpegTables: first.Bytes(ifd.JPEGTables)}
 	if d.layout, err = parseLayout(first); err != nil {
@@ -70,6 +80,9 @@ func (d *decoder) readMetadata(first *ifd.Directory) {
 	d.picture.Metadata = meta.Metadata{
 		ICC: first.Bytes(ifd.ICCProfile), XMP: first.Bytes(ifd.XMP), IPTC: first.Bytes(ifd.IPTC),
 		EXIF: meta.ExtractEXIF(first), Resolution: meta.ResolutionIn(first),
+	}
+	if len(first.Lost) > 0 {
+		d.picture.Warn("some metadata lies past the end of the file and was lost")
 	}
 	if d.photometric == cmyk {
 		d.picture.WarnOfCMYK()

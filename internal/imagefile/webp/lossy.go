@@ -12,13 +12,18 @@ import (
 	"flowrestore/internal/pixels"
 )
 
+// largestPartition is the most coefficient data that the vp8 package takes in one piece.
+const largestPartition = 1 << 24
+
 func decodeLossy(picture *raster.Picture, frame, alpha []byte) error {
 	width, height, err := lossySize(frame)
 	if err != nil {
 		return err
 	}
 	decoded, err := webp.Decode(bytes.NewReader(stillFile(width, height, frame, alpha)))
-	if err != nil {
+	if err != nil && len(frame) >= largestPartition {
+		return raster.Unsupported("lossy WebP of more than 16 MB")
+	} else if err != nil {
 		return raster.ReadFailure(err)
 	}
 	planes, channels := &image.NYCbCrA{}, 4
