@@ -20,7 +20,7 @@ const (
 	// bandBytes is about how much is compressed as one piece. Each piece starts without deflate's
 	// 32 KB of history, which at this size costs little.
 	bandBytes = 1 << 20
-	// mostWorkers bounds the memory, about 3 MB each.
+	// mostWorkers bounds the memory, a few megabytes each.
 	mostWorkers = 16
 	// deflateLevel is low because filtered photos have few repeats to find: level 7 takes three
 	// times as long, for a file 3% smaller.
@@ -60,6 +60,7 @@ func writePixels(ctx context.Context, chunks *chunkWriter, image *pixels.Image) 
 	rows := max(bandBytes/(image.Width*image.Channels*storedBytes(image)), 1)
 	bands := make([]band, min(runtime.GOMAXPROCS(0), mostWorkers))
 	sum := adler32.New()
+	chunks.chunk("IDAT", []byte(zlibHeader))
 	for top := 0; top < image.Height && chunks.err == nil; top += len(bands) * rows {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -72,7 +73,7 @@ func writePixels(ctx context.Context, chunks *chunkWriter, image *pixels.Image) 
 		workers.Wait()
 		for i := range active {
 			_, _ = sum.Write(active[i].filtered)
-			chunks.chunk("IDAT", active[i].compressed.Bytes())
+			chunks.chunk("IDAT", active[i].compressed)
 		}
 	}
 	chunks.chunk("IDAT", sum.Sum([]byte(deflateEnd)))
@@ -81,24 +82,39 @@ func writePixels(ctx context.Context, chunks *chunkWriter, image *pixels.Image) 
 
 // band compresses some rows into a piece of the deflate stream that ends on a byte boundary.
 type band struct {
-	filtered   []byte
-	compressed bytes.Buffer
-	deflate    *flate.Writer
+	filtered          []byte
+	compressed        []byte
+	matching, huffman deflater
 }
 
 func (b *band) compress(image *pixels.Image, top, bottom int) {
 	b.filter(image, top, bottom)
-	b.compressed.Reset()
-	if top == 0 {
-		b.compressed.WriteString(zlibHeader)
+	b.compressed = b.matching.deflate(b.filtered, deflateLevel)
+	// Where the fast levels find no repeats, as in 16-bit photos, they store the bytes as they
+	// are, though a Huffman code alone would shorten them.
+	if len(b.compressed) > len(b.filtered)*3/4 {
+		if other := b.huffman.deflate(b.filtered, flate.HuffmanOnly); len(other) < len(b.compressed) {
+			b.compressed = other
+		}
 	}
+}
+
+// deflater keeps its buffers from one band to the next, and so serves only one level.
+type deflater struct {
+	writer *flate.Writer
+	output bytes.Buffer
+}
+
+func (d *deflater) deflate(data []byte, level int) []byte {
 	// With a valid level and memory to write to, none of this can fail.
-	if b.deflate == nil {
-		b.deflate, _ = flate.NewWriter(nil, deflateLevel)
+	if d.writer == nil {
+		d.writer, _ = flate.NewWriter(nil, level)
 	}
-	b.deflate.Reset(&b.compressed)
-	_, _ = b.deflate.Write(b.filtered)
-	_ = b.deflate.Flush()
+	d.output.Reset()
+	d.writer.Reset(&d.output)
+	_, _ = d.writer.Write(data)
+	_ = d.writer.Flush()
+	return d.output.Bytes()
 }
 
 func (b *band) filter(image *pixels.Image, top, bottom int) {

@@ -35,6 +35,13 @@ func TestBandsJoinIntoOneStream(t *testing.T) {
 	}
 }
 
+func TestNoisySixteenBitsAreStillCompressed(t *testing.T) {
+	photo := testimage.Photo(300, 200, 3, pixels.U16)
+	if size := len(encoded(t, photo)); size > len(photo.Pix)*9/10 {
+		t.Errorf("%d bytes became %d", len(photo.Pix), size)
+	}
+}
+
 // assemble makes a file of one row of two pixels from pairs of a chunk's name and data.
 func assemble(depth, colourType byte, row string, chunks ...string) []byte {
 	var buffer bytes.Buffer

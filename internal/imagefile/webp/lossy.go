@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"image"
+	"runtime"
 
 	"golang.org/x/image/vp8"
 	"golang.org/x/image/webp"
@@ -31,6 +32,8 @@ func decodeLossy(picture *raster.Picture, frame, alpha []byte) error {
 		planes.YCbCr, channels = *opaque, 3
 	} else {
 		planes = decoded.(*image.NYCbCrA)
+		// Decoding the alpha left four bytes a pixel of garbage, which the image can then reuse.
+		runtime.GC()
 	}
 	picture.Allocate(width, height, channels, pixels.U8)
 	putPlanes(picture, planes)
