@@ -1,0 +1,161 @@
+"""Export a flow map to ONNX: python -m training.export CHECKPOINT MODEL.onnx.
+
+For a network of your own, pass --factory FILE.py:FUNCTION in place of the checkpoint, or call
+export() from Python.
+"""
+
+import argparse
+import io
+import json
+import os
+import runpy
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import onnx
+import torch
+from torch import Tensor, nn
+
+from . import networks
+from .noise import BANDS, SIGMA_RANGE
+from .prior import Prior
+
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+import onnxruntime  # noqa: E402  (telemetry must be off before it loads)
+
+FORMAT = 1
+TOLERANCE = 1e-3
+PRIOR_HALO = 32  # pixels of context after which tiles agree with the whole image to well over 50 dB
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """What the library must know to feed a network. See docs/models.md."""
+
+    multiple: int = 1
+    halo: int = 32
+    size: int = 0  # the only side that the network takes, or 0 for any
+    s_min: float = 0.0
+    s_max: float = 1.0
+    grain: bool = False  # the network takes a fourth input that describes the noise
+
+
+class _Wrapper(nn.Module):
+    """Gives the weights the prefix that networks.read() looks for."""
+
+    def __init__(self, net: nn.Module) -> None:
+        super().__init__()
+        self.net = net
+
+    def forward(self, *inputs: Tensor) -> Tensor:
+        out: Tensor = self.net(*inputs)
+        return out
+
+
+def geometry_of(net: nn.Module) -> Geometry:
+    """The geometry of one of this trainer's networks."""
+    if isinstance(net, Prior):
+        low, high = SIGMA_RANGE
+        return Geometry(net.multiple, PRIOR_HALO, 0, 1 / (1 + high), 1 / (1 + low), grain=True)
+    size = getattr(net, "size", 0)
+    return Geometry(getattr(net, "multiple", 1), size // 8, size)
+
+
+def export(net: nn.Module, path: Path, geometry: Geometry, recipe: dict[str, object] | None = None) -> float:
+    """Write any net(x, s, t) as a model, and return how far ONNX Runtime is from PyTorch.
+
+    Nothing is written if that is more than TOLERANCE.
+    """
+    wrapper = _Wrapper(net).eval()
+    side = geometry.size or geometry.multiple * -(-32 // geometry.multiple)
+    example = _example(1, side, side)
+    names = ["x", "s", "t", "grain"][: 3 + geometry.grain]
+    image_axes = {0: "N"} if geometry.size else {0: "N", 2: "H", 3: "W"}
+    file = io.BytesIO()
+    with warnings.catch_warnings():
+        # The TorchScript exporter is deprecated, but keeps the weights' names and takes any module.
+        warnings.simplefilter("ignore")
+        torch.onnx.export(
+            wrapper,
+            (*example, torch.zeros(1, BANDS))[: len(names)],
+            file,  # type: ignore[arg-type]
+            dynamo=False,
+            do_constant_folding=False,
+            opset_version=17,
+            input_names=names,
+            output_names=["v"],
+            dynamic_axes={"x": image_axes, "v": image_axes, "s": {0: "N"}, "t": {0: "N"}},
+        )
+    model = onnx.load_from_string(file.getvalue())
+    _keep_inputs(model)
+    if geometry.grain:  # An input with an initialiser is optional.
+        model.graph.initializer.append(onnx.numpy_helper.from_array(np.zeros((1, BANDS), np.float32), "grain"))
+    metadata = {f"flowrestore.{key}": json.dumps(value) for key, value in vars(geometry).items()}
+    metadata["flowrestore.format"] = str(FORMAT)
+    if recipe:
+        metadata[networks.RECIPE_KEY] = json.dumps(recipe)
+    onnx.helper.set_model_props(model, metadata)
+
+    data = model.SerializeToString()
+    trial = _example(2, side, side) if geometry.size else _example(2, 2 * side, 3 * side)
+    error = _disagreement(wrapper, data, trial)
+    if not error <= TOLERANCE:
+        raise ValueError(f"the exported model differs from PyTorch by {error:.2g}; {path} was not written")
+    partial = path.with_suffix(".partial")
+    partial.write_bytes(data)
+    os.replace(partial, path)
+    return error
+
+
+def _keep_inputs(model: onnx.ModelProto) -> None:
+    """Declare s and t even if the network ignores one, which the exporter then drops."""
+    present = {entry.name for entry in model.graph.input}
+    for name in sorted({"s", "t"} - present):
+        model.graph.input.append(onnx.helper.make_tensor_value_info(name, onnx.TensorProto.FLOAT, ["N"]))
+
+
+def _example(count: int, height: int, width: int) -> tuple[Tensor, Tensor, Tensor]:
+    x = torch.randn(count, 3, height, width, generator=torch.Generator().manual_seed(0)) * 0.3
+    return x, torch.linspace(0.8, 0.5, count), torch.linspace(0.9, 0.6, count)
+
+
+def _disagreement(net: nn.Module, model: bytes, inputs: tuple[Tensor, ...]) -> float:
+    options = onnxruntime.SessionOptions()
+    options.log_severity_level = 3
+    session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+    (v,) = session.run(["v"], {name: value.numpy() for name, value in zip("xst", inputs, strict=True)})
+    with torch.no_grad():
+        return float(np.abs(v - net(*inputs).numpy()).max())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("checkpoint", type=Path, nargs="?")
+    add("model", type=Path)
+    add("--factory", help="FILE.py:FUNCTION; the function returns your module, with its weights loaded")
+    add("--multiple", type=int, default=16, help="with --factory: sides must be multiples of this")
+    add("--halo", type=int, default=32, help="with --factory: pixels of context around a tile")
+    add("--size", type=int, default=0, help="with --factory: the only side that the network takes")
+    args = parser.parse_args()
+    if bool(args.checkpoint) == bool(args.factory):
+        parser.error("give a checkpoint or --factory, but not both")
+    try:
+        if args.factory:
+            file, _, function = args.factory.rpartition(":")
+            factory = runpy.run_path(file).get(function) if file else None
+            if factory is None:
+                raise ValueError(f"--factory {args.factory} does not name FILE.py:FUNCTION")
+            error = export(factory(), args.model, Geometry(args.multiple, args.halo, args.size))
+        else:
+            trained = networks.read(args.checkpoint)
+            error = export(trained.net, args.model, geometry_of(trained.net), trained.recipe())
+    except (OSError, ValueError) as failure:
+        parser.exit(1, f"{failure}\n")
+    print(f"wrote {args.model}; it matches PyTorch to {error:.1g}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,53 @@
+"""Build a network from its description, and read one back from a checkpoint or a model."""
+
+import json
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import onnx
+import torch
+from torch import nn
+
+from .prior import Prior
+from .songunet import SongUNet
+
+NETWORKS: dict[str, type[nn.Module]] = {"prior": Prior, "songunet": SongUNet}
+RECIPE_KEY = "flowrestore.recipe"
+
+
+class Trained(NamedTuple):
+    """A network, how to build it again, and how long it has been trained."""
+
+    net: nn.Module
+    network: str
+    options: dict[str, Any]
+    seconds: float
+
+    def recipe(self) -> dict[str, Any]:
+        return {"network": self.network, "options": self.options, "seconds": self.seconds}
+
+
+def build(network: str, options: dict[str, Any], seconds: float = 0.0) -> Trained:
+    """A network with fresh weights. `options` are its constructor's arguments."""
+    try:
+        return Trained(NETWORKS[network](**options), network, options, seconds)
+    except TypeError as error:
+        raise ValueError(f"bad options for the {network} network: {error}") from error
+
+
+def read(path: Path) -> Trained:
+    """The averaged weights of a checkpoint, or the weights of a model that was exported here."""
+    if path.suffix == ".onnx":
+        model = onnx.load(path)
+        metadata = {entry.key: entry.value for entry in model.metadata_props}
+        if RECIPE_KEY not in metadata:
+            raise ValueError(f"{path} was not exported from one of this trainer's checkpoints")
+        trained = build(**json.loads(metadata[RECIPE_KEY]))
+        stored = {w.name: onnx.numpy_helper.to_array(w) for w in model.graph.initializer}
+        weights = {name: torch.tensor(stored[f"net.{name}"]) for name in trained.net.state_dict()}
+    else:
+        checkpoint = torch.load(path, map_location="cpu")
+        trained, weights = build(**checkpoint["recipe"]), checkpoint["average"]
+    trained.net.load_state_dict(weights)
+    trained.net.eval()
+    return trained

@@ -1,0 +1,148 @@
+"""The noise that the prior is taught to remove: white, a camera's, or fine-grained.
+
+Noise that is not white is described by its deviation in six bands: the three finest octaves
+(by the larger of the two frequencies), finest first, of luma and then of chroma. All is
+orthonormal, so white noise has sigma in each. The
+network is told sigma, the bands' root mean square, and `grain`, each band over sigma, less 1.
+"""
+
+import io
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from .patches import LUMA, Patch
+
+Floats = NDArray[np.floating]
+
+SCALES = 3
+BANDS = 2 * SCALES
+OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])
+
+SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
+CAMERA, FINE, CHROMA, GREY = 0.16, 0.07, 0.015, 0.03  # shares of patches; the rest get white noise
+CLIPPED = 0.5  # files clip their noise; the solvers' iterates do not
+ESTIMATE_ERROR = 0.1  # of a band's logarithm, as estimating it from a photo leaves
+
+
+class Noisy(NamedTuple):
+    """A clean patch, the same with noise, and what the network is told of that noise."""
+
+    clean: Patch
+    noisy: Floats
+    sigma: float
+    grain: Floats
+
+
+def bands(noise: Floats) -> Floats:
+    """Measure the six deviations of a square [H, W, 3] field."""
+    power = np.abs(np.fft.fft2(noise @ OPPONENT.T, axes=(0, 1), norm="ortho")) ** 2
+    line = np.abs(np.fft.fftfreq(len(noise)))
+    frequency = np.maximum(line[:, None], line)
+    edges = [1, 1 / 4, 1 / 8, 1 / 16]
+    table = np.array([power[(low <= frequency) & (frequency < high)].mean(axis=0) for high, low in pairwise(edges)])
+    return np.asarray(np.sqrt(np.concatenate([table[:, 0], table[:, 1:].mean(axis=1)])))
+
+
+def white(rng: np.random.Generator, clean: Patch, sigma: float) -> Noisy:
+    """Independent Gaussian noise, as the paper has it."""
+    noisy = clean + sigma * rng.standard_normal(clean.shape, np.float32)
+    return Noisy(clean, noisy, sigma, np.zeros(BANDS))
+
+
+def uniform_time(rng: np.random.Generator, clean: Patch) -> Noisy:
+    """White noise at a time s drawn uniformly, for the paper's recipe."""
+    s = rng.uniform(1e-4, 1)
+    return white(rng, clean, (1 - s) / s)
+
+
+def mixed(rng: np.random.Generator, clean: Patch) -> Noisy:
+    """The shipped model's mixture of kinds and levels."""
+    kind = rng.random()
+    if kind < CAMERA:
+        return _camera(rng, clean)
+    sigma = _level(rng)
+    if kind < CAMERA + FINE + CHROMA:
+        noise = sigma * (_fine if kind < CAMERA + FINE else _chroma)(rng, len(clean))
+        return _described(clean, clean + noise, bands(noise))
+    if kind < CAMERA + FINE + CHROMA + GREY:
+        clean = np.repeat(clean.mean(axis=2, keepdims=True), 3, axis=2)
+        noisy = clean + sigma / np.sqrt(3) * rng.standard_normal((*clean.shape[:2], 1))
+        sample = _described(clean, noisy, np.repeat([sigma, 0], SCALES))
+    else:
+        sample = white(rng, clean, sigma)
+    if sigma < 0.8 and rng.random() < CLIPPED:
+        return sample._replace(noisy=sample.noisy.clip(-1, 1))
+    return sample
+
+
+def _level(rng: np.random.Generator) -> float:
+    """Mostly the levels of photos and of the solvers' steps, with some of the whole range."""
+    if rng.random() < 0.12:
+        return float(np.exp(rng.uniform(*np.log(SIGMA_RANGE))))
+    return float(np.clip(np.exp(rng.normal(-1.75, 0.8)), *SIGMA_RANGE))
+
+
+def _described(clean: Patch, noisy: Floats, deviations: Floats) -> Noisy:
+    sigma = max(float(np.sqrt(np.mean(deviations**2))), SIGMA_RANGE[0])
+    return Noisy(clean, noisy, sigma, deviations / sigma - 1)
+
+
+def _radius(side: int) -> Floats:
+    """Cycles a pixel, at each bin of a real FFT."""
+    return np.hypot(np.fft.fftfreq(side)[:, None], np.fft.rfftfreq(side))
+
+
+def _filtered(field: Floats, gains: list[Floats]) -> Floats:
+    """Filter white opponent planes [3, H, W], and return RGB [H, W, 3]."""
+    planes = np.fft.irfft2(np.fft.rfft2(field) * np.stack(gains), field.shape[1:])
+    return np.asarray(planes.transpose(1, 2, 0) @ OPPONENT)
+
+
+def _fine(rng: np.random.Generator, side: int) -> Floats:
+    """Noise in fine detail alone: what is unsure after deblurring or upscaling."""
+    rise = (_radius(side) / rng.uniform(0.08, 0.3)) ** rng.uniform(3, 8)
+    floor = np.exp(rng.uniform(np.log(0.02), np.log(0.4)))
+    return _filtered(rng.standard_normal((3, side, side)), [(floor + rise) / (1 + rise)] * 3)
+
+
+def _chroma(rng: np.random.Generator, side: int) -> Floats:
+    """Noise in colour alone: what is unsure in colourising."""
+    flat = np.ones_like(_radius(side))
+    noise = _filtered(rng.standard_normal((3, side, side)), [0 * flat, flat, flat])
+    return np.asarray(noise - (noise @ LUMA)[..., None])
+
+
+def _camera(rng: np.random.Generator, clean: Patch) -> Noisy:
+    """Sensor noise after demosaicing, in-camera smoothing and sharpening, and JPEG."""
+    side = len(clean)
+
+    def blur(sigma: float) -> Floats:
+        return np.asarray(np.exp(-2 * (np.pi * sigma * _radius(side)) ** 2))
+
+    sharpening = 1 + rng.uniform(0, 1.2) * rng.integers(2) * (1 - blur(rng.uniform(0.8, 1.6)))
+    luma = (blur(rng.uniform(0, 1.1)) + rng.uniform(0, 0.12)) * sharpening
+    chroma = blur(np.exp(rng.uniform(np.log(0.4), np.log(3.5)))) * np.exp(rng.normal(0, 0.55))
+    field = rng.standard_normal((3, side, side))
+    field *= np.abs(field) ** (rng.uniform(0, 0.7) * rng.integers(2))  # heavy tails
+    balance = np.exp(rng.normal(0, 0.2))
+    noise = _filtered(field, [luma, chroma * balance, chroma / balance])
+    noise *= np.exp(rng.normal(0, 0.1, 3))
+    noise *= np.clip(np.exp(rng.normal(-2.5, 0.7)), 0.01, 0.5) / np.sqrt(np.mean(bands(noise) ** 2))
+    by_brightness = np.exp(rng.normal(-0.2, 0.3) * (clean - clean.mean()))
+    noisy = (clean + noise * by_brightness).clip(-1, 1)
+    if rng.random() < 0.5:
+        quality, subsampling = int(rng.integers(75, 99)), int(rng.integers(3))
+        noisy, noise = (_jpeg(p, quality, subsampling) for p in (noisy, noise))
+    error = ESTIMATE_ERROR * (rng.standard_normal(BANDS) + rng.standard_normal())
+    return _described(clean, noisy, bands(noise) * np.exp(error))
+
+
+def _jpeg(patch: Floats, quality: int, subsampling: int) -> Floats:
+    file = io.BytesIO()
+    pixels = np.rint((patch.clip(-1, 1) + 1) * 127.5).astype(np.uint8)
+    Image.fromarray(pixels).save(file, "JPEG", quality=quality, subsampling=subsampling)
+    return np.asarray(Image.open(file)) / 127.5 - 1

@@ -1,0 +1,121 @@
+"""The shipped network: a small U-Net with no normalisation or attention, so that tiles agree."""
+
+from collections.abc import Sequence
+
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from .noise import BANDS
+
+MEAN_SIDE = 5  # the local mean's window, in half-resolution pixels
+EMBEDDING = 64
+
+
+class Block(nn.Module):
+    """A residual block. The kinds cost about the same."""
+
+    def __init__(self, width: int, kind: str) -> None:
+        super().__init__()
+        self.kind = kind
+        inner = 2 * width if kind == "wide" else width
+        self.first = nn.Conv2d(width, inner, 3, padding=1)
+        if kind == "gated":
+            self.gate = nn.Conv2d(width, inner, 3, padding=1)
+        size = 1 if kind in ("gated", "wide") else 3
+        self.second = nn.Conv2d(inner, width, size, padding=size // 2)
+
+    def forward(self, h: Tensor) -> Tensor:
+        inner = self.first(h)
+        if self.kind == "gated":
+            inner = inner * torch.sigmoid(self.gate(h))
+        else:
+            inner = functional.silu(inner) if self.kind == "silu" else functional.relu(inner)
+        out: Tensor = self.second(inner) + h
+        return out
+
+
+class Stage(nn.Module):
+    """Scales the features by the conditioning, then runs its blocks."""
+
+    def __init__(self, width: int, blocks: int, kind: str) -> None:
+        super().__init__()
+        # 1x1 convolutions, not Linear, keep ONNX Runtime in its blocked memory layout.
+        self.scale = nn.Conv2d(EMBEDDING, width, 1)
+        nn.init.zeros_(self.scale.weight)
+        assert self.scale.bias is not None
+        nn.init.ones_(self.scale.bias)
+        self.blocks = nn.Sequential(*(Block(width, kind) for _ in range(blocks)))
+
+    def forward(self, h: Tensor, embedding: Tensor) -> Tensor:
+        out: Tensor = self.blocks(h * self.scale(embedding))
+        return out
+
+
+class Prior(nn.Module):
+    """The average velocity v(x, s, t), working at half resolution and below.
+
+    The input is split into a local mean and the detail about it, each scaled to unit size. A
+    Wiener filter of the two gives a first answer, which the network corrects.
+    """
+
+    def __init__(
+        self,
+        widths: Sequence[int] = (64, 96, 128, 160),
+        blocks: Sequence[int] = (1, 1, 1, 1),
+        kind: str = "relu",
+        detail: float = 0.1,
+    ) -> None:
+        super().__init__()
+        self.multiple = 2 ** len(widths)
+        self.detail = detail
+        self.embed = nn.Sequential(
+            nn.Conv2d(5 + BANDS, EMBEDDING, 1), nn.SiLU(), nn.Conv2d(EMBEDDING, EMBEDDING, 1), nn.SiLU()
+        )
+        self.stem = nn.Conv2d(16, widths[0], 3, padding=1)
+        pairs = list(zip(widths, widths[1:], strict=False))
+        self.encoders = nn.ModuleList(Stage(w, n, kind) for w, n in zip(widths, blocks, strict=True))
+        self.downs = nn.ModuleList(nn.Conv2d(a, b, 2, stride=2) for a, b in pairs)
+        self.ups = nn.ModuleList(nn.Conv2d(b, a, 1) for a, b in pairs)
+        self.decoders = nn.ModuleList(Stage(w, n, kind) for w, n in zip(widths[:-1], blocks, strict=False))
+        self.head = nn.Conv2d(widths[0], 12, 3, padding=1, bias=False)
+        nn.init.zeros_(self.head.weight)
+
+    def forward(self, x: Tensor, s: Tensor, t: Tensor, grain: Tensor | None = None) -> Tensor:
+        s, t = s.reshape(-1, 1, 1, 1), t.reshape(-1, 1, 1, 1)
+        grain = torch.zeros(1, BANDS, device=x.device) if grain is None else grain
+        noise = 1 - s
+        mean = functional.avg_pool2d(x, 2)
+        mean = functional.avg_pool2d(mean, MEAN_SIDE, 1, MEAN_SIDE // 2, count_include_pad=False)
+        detail = functional.pixel_unshuffle(x, 2) - mean.repeat_interleave(4, 1)
+        count = (2 * MEAN_SIDE) ** 2
+        detail_variance = (s * self.detail) ** 2 + noise**2
+        mean_variance = s**2 + noise**2 / count
+
+        level = torch.log((noise + 0.004) / (s + 0.05)) / 2 + 0.8
+        lookahead = (t - s) / noise.clamp(min=1e-4)
+        times = [level, level**2 / 2, noise, lookahead, lookahead**4]
+        grain = grain.reshape(-1, BANDS, 1, 1) + 0 * s
+        embedding = self.embed(torch.cat([*times, grain], 1))
+
+        # The plane of ones tells the borders from flat grey.
+        planes = [detail * detail_variance.rsqrt(), mean * mean_variance.rsqrt(), torch.ones_like(mean[:, :1])]
+        correction = self._unet(torch.cat(planes, 1), embedding).float()
+        v = (
+            detail * ((s * self.detail**2 - noise) / detail_variance)
+            + (mean * ((s - noise / count) / mean_variance)).repeat_interleave(4, 1)
+            + correction * (self.detail * detail_variance.rsqrt())
+        )
+        return functional.pixel_shuffle(v, 2)
+
+    def _unet(self, planes: Tensor, embedding: Tensor) -> Tensor:
+        h = self.encoders[0](self.stem(planes.contiguous(memory_format=torch.channels_last)), embedding)
+        skips = []
+        for level, down in enumerate(self.downs):
+            skips.append(h)
+            h = self.encoders[level + 1](down(h), embedding)
+        for level in reversed(range(len(skips))):
+            h = functional.interpolate(self.ups[level](h), scale_factor=2.0) + skips[level]
+            h = self.decoders[level](h, embedding)
+        out: Tensor = self.head(h)
+        return out

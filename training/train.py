@@ -1,0 +1,146 @@
+"""Train a flow map on a folder of clean photos: python -m training.train PHOTOS RUN.
+
+Running the same command again resumes from RUN/checkpoint.pt. Ctrl-C saves and stops.
+"""
+
+import argparse
+import json
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+import torch
+from torch import distributed
+
+from . import evaluate, losses, networks, noise, photos
+from .patches import Patch, Patches
+from .trainer import Trainer
+
+Damage = Callable[[np.random.Generator, Patch], noise.Noisy]
+
+NOISES: dict[str, Damage] = {"mixed": noise.mixed, "uniform": noise.uniform_time}
+WARM_UP_STEPS = 50
+CHECKPOINT_SECONDS = 120
+
+
+def arguments() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
+    add = parser.add_argument
+    add("photos", type=Path, help="searched with its subfolders; one photo in 16 is held out")
+    add("run", type=Path, help="the folder for the checkpoint")
+    add("--minutes", type=float, default=60, help="the length of the whole run, resumed stretches included")
+    add("--steps", type=int, help="the same in steps, in place of --minutes")
+    add("--decay", type=float, default=0.5, help="the last share of the run, over which the rate falls to 0")
+    add("--start-from", type=Path, help="take the network from this checkpoint or exported model")
+    add("--network", choices=networks.NETWORKS, default="prior")
+    add("--options", type=json.loads, default={}, help="the network's constructor arguments, as JSON")
+    add("--optimiser", choices=["muon", "adam"], default="muon")
+    add("--rate", type=float, default=1.5e-3, help="the learning rate")
+    add("--weight-decay", type=float, default=0.02, help="Muon's only")
+    add("--batch", type=int, default=16, help="patches a step, in each process")
+    add("--patch", type=int, default=64, help="their side, in pixels")
+    add("--noise", choices=NOISES, default="mixed", help="uniform is the paper's: white, at any s alike")
+    add("--no-augment", action="store_true", help="only turn and mirror the patches")
+    add("--off-diagonal", choices=losses.OFF_DIAGONAL, default="lsd", help="the lookahead's loss")
+    add("--share", type=float, default=0.25, help="of each batch, for the lookahead's loss")
+    add("--threads", type=int, help="CPU threads; PyTorch chooses if not given")
+    add("--seed", type=int, default=0)
+    return parser
+
+
+def batches(patches: Patches, damage: Damage, size: int, rng: np.random.Generator) -> Iterator[losses.Batch]:
+    """Endless batches, laid out channels last."""
+    while True:
+        samples = [damage(rng, patches.draw(rng)) for _ in range(size)]
+        clean, noisy, sigma, grain = (torch.tensor(np.array(c, np.float32)) for c in zip(*samples, strict=True))
+        s = 1 / (1 + sigma)
+        yield losses.Batch(clean.permute(0, 3, 1, 2), (losses.per_sample(s) * noisy).permute(0, 3, 1, 2), s, grain)
+
+
+def join_processes() -> torch.device:
+    """Choose this process's device, and meet the others if torchrun started it."""
+    cuda = torch.cuda.is_available()
+    device = torch.device(f"cuda:{os.environ.get('LOCAL_RANK', 0)}" if cuda else "cpu")
+    if cuda:
+        torch.cuda.set_device(device)
+    if "WORLD_SIZE" in os.environ:
+        distributed.init_process_group("nccl" if cuda else "gloo")
+    return device
+
+
+def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
+    """A trainer that is new, started from other weights, or resumed."""
+    if not 0 <= round(args.share * args.batch) < args.batch:
+        raise ValueError("--share must leave at least one patch of --batch on the diagonal")
+    torch.manual_seed(args.seed)
+    source = checkpoint if checkpoint.exists() else args.start_from
+    start = networks.read(source) if source else networks.build(args.network, args.options)
+    multiple = getattr(start.net, "multiple", 1)
+    if args.patch % multiple or args.patch != getattr(start.net, "size", args.patch):
+        raise ValueError(f"--patch must be a multiple of {multiple}, and equal the network's size if it has one")
+    if start.network == "prior":
+        start.net.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    objective = losses.Objective(start.net, args.off_diagonal, args.share)
+    trainer = Trainer(start, objective, join_processes(), args.optimiser == "muon", args.weight_decay)
+    if checkpoint.exists():
+        trainer.resume(checkpoint)
+    return trainer
+
+
+def train(args: argparse.Namespace) -> None:
+    if args.threads:
+        torch.set_num_threads(args.threads)
+    checkpoint = args.run / "checkpoint.pt"
+    trainer = prepare(args, checkpoint)
+    rank = distributed.get_rank() if distributed.is_initialized() else 0
+    pictures = photos.load(photos.find(args.photos, held_out=False), args.patch)
+    patches = Patches(pictures, args.patch, augment=not args.no_augment)
+    rng = np.random.default_rng([args.seed, rank, trainer.steps])
+    torch.manual_seed(int(rng.integers(2**62)))
+    args.run.mkdir(parents=True, exist_ok=True)
+
+    stop = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stop.set())
+    began, saved = time.monotonic() - trainer.seconds, trainer.seconds
+    recent: list[float] = []
+    for batch in batches(patches, NOISES[args.noise], args.batch, rng):
+        done = trainer.steps / args.steps if args.steps else trainer.seconds / (60 * args.minutes)
+        state = torch.tensor([done, stop.is_set()], device=trainer.device)
+        if distributed.is_initialized():  # every process must take the same steps at the same rate
+            distributed.all_reduce(state, distributed.ReduceOp.MAX)
+        done, stopped = state.tolist()
+        if done >= 1 or stopped:
+            break
+        rate = args.rate * min((trainer.steps + 1) / WARM_UP_STEPS, 1, (1 - done) / max(args.decay, 1e-9))
+        recent.append(trainer.step(batch, rate))
+        trainer.seconds = time.monotonic() - began
+        if rank == 0 and trainer.seconds - saved > CHECKPOINT_SECONDS:
+            trainer.save(checkpoint)
+            print(f"{trainer.seconds / 60:.1f} min, step {trainer.steps}, loss {np.mean(recent):.4f}", flush=True)
+            saved, recent = trainer.seconds, []
+
+    if rank == 0:
+        trainer.save(checkpoint)
+        print(f"saved {checkpoint} after {trainer.steps} steps", flush=True)
+        clean = evaluate.crops(args.photos, getattr(trainer.average, "size", evaluate.SIDE))
+        if len(clean) and not stop.is_set():
+            print(evaluate.report(trainer.average, clean.to(trainer.device)))
+    if distributed.is_initialized():
+        distributed.destroy_process_group()
+
+
+def main() -> None:
+    parser = arguments()
+    try:
+        train(parser.parse_args())
+    except (OSError, ValueError, FloatingPointError) as error:
+        parser.exit(1, f"{error}\n")
+
+
+if __name__ == "__main__":
+    main()
