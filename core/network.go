@@ -1,0 +1,164 @@
+package core
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"flowrestore/internal/fault"
+	"flowrestore/internal/onnx"
+	"flowrestore/internal/raster"
+)
+
+const (
+	// Window sides, in pixels. The largest keeps the built-in model's working memory within
+	// bounds; a model too big to ship is assumed to need several times as much for a pixel.
+	largestSide, largeModelSide, smallestSide = 1088, 384, 128
+	largeModelBytes                           = 12 << 20
+
+	// Waking a GPU takes about as long as a CPU needs for this many pixels, so device=auto stays
+	// on the CPU until it has done them. Short jobs and first previews never wait for a driver.
+	pixelsBeforeGPU = 1_500_000
+)
+
+// errSmallerTiles asks the caller to read Geometry again and retry.
+var errSmallerTiles = errors.New("the device needs smaller tiles")
+
+type session interface {
+	Run(context.Context, onnx.Input) ([]float32, error)
+	Close()
+}
+
+// Network is a FlowMap that runs in ONNX Runtime.
+type Network struct {
+	name     string
+	open     func(device string) (session, error)
+	cpu, gpu session
+	auto     bool
+	cpuSide  int
+	gpus     func() []string // those that device=auto may try
+
+	mutex    sync.Mutex
+	geometry Geometry
+	device   string
+	pixels   int // counts up to pixelsBeforeGPU
+	searched bool
+}
+
+// OpenNetwork loads a model, the built-in one if path is empty. The device is "auto", "cpu" or a
+// GPU provider's name.
+func OpenNetwork(path, device string, threads int) (*Network, error) {
+	model, err := onnx.ReadModel(path)
+	if err != nil {
+		return nil, err
+	}
+	n := &Network{name: model.Name, geometry: geometryOf(model), gpus: likelyGPUs}
+	n.open = func(device string) (session, error) { return model.Open(device, threads) }
+	if err := n.start(device); err != nil {
+		return nil, err
+	}
+	return n, nil
+}
+
+func (n *Network) start(device string) error {
+	cpu, err := n.open(onnx.CPU)
+	if err != nil {
+		return err
+	}
+	n.cpu, n.device, n.auto, n.cpuSide = cpu, onnx.CPU, device == "auto", n.geometry.Side
+	if _, err = cpu.Run(context.Background(), n.trialInput(0)); err != nil {
+		err = n.failure(onnx.CPU, err)
+	} else if !n.auto && device != onnx.CPU {
+		n.gpu, err = n.openChecked(device)
+		n.device = device
+	}
+	if err != nil {
+		n.Close()
+	}
+	return err
+}
+
+func geometryOf(m *onnx.Model) Geometry {
+	g := Geometry{Multiple: m.Multiple, Halo: m.Halo, Side: largestSide, SMin: m.SMin, SMax: m.SMax, Grain: m.Grain}
+	switch {
+	case m.Width > 0:
+		g.Fixed, g.Side, g.Multiple = [2]int{m.Width, m.Height}, min(m.Width, m.Height), 1
+	case m.Bytes > largeModelBytes:
+		g.Side = max(largeModelSide, 4*g.Multiple)
+	}
+	return g
+}
+
+// Close frees the network. No call may be under way.
+func (n *Network) Close() {
+	for _, s := range []session{n.cpu, n.gpu} {
+		if s != nil {
+			s.Close()
+		}
+	}
+}
+
+// Geometry implements FlowMap.
+func (n *Network) Geometry() Geometry {
+	n.mutex.Lock()
+	defer n.mutex.Unlock()
+	return n.geometry
+}
+
+// Device names the device that the next call will run on.
+func (n *Network) Device() string {
+	n.mutex.Lock()
+	defer n.mutex.Unlock()
+	return n.device
+}
+
+// Velocity implements FlowMap.
+func (n *Network) Velocity(ctx context.Context, x *raster.Planes, at Times) (*raster.Planes, error) {
+	width, height := x.Rect.Dx(), x.Rect.Dy()
+	s, device := n.next(width * height)
+	v, err := s.Run(ctx, onnx.Input{X: x.Pix, Width: width, Height: height, S: float32(at.S), T: float32(at.T), Grain: at.Grain[:]})
+	switch {
+	case err == nil:
+		return x.With(v), nil
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case device != onnx.CPU && n.retreat(max(width, height)):
+		return nil, errSmallerTiles
+	}
+	return nil, n.failure(device, err)
+}
+
+func (n *Network) failure(device string, err error) error {
+	if device == onnx.CPU {
+		return fault.New(fault.Model, "%s does not run as a flow map: %w", n.name, err)
+	}
+	return fault.New(fault.Device, "device %s failed: %w", device, err)
+}
+
+func (n *Network) next(pixels int) (session, string) {
+	n.mutex.Lock()
+	defer n.mutex.Unlock()
+	if n.pixels = min(n.pixels+pixels, pixelsBeforeGPU); n.pixels == pixelsBeforeGPU {
+		n.search()
+	}
+	if n.device == onnx.CPU {
+		return n.cpu, n.device
+	}
+	return n.gpu, n.device
+}
+
+// retreat answers a GPU's failure, and reports whether there is anything left to try. Providers
+// word a lack of memory in many ways, so every failure is first taken for one.
+func (n *Network) retreat(failedSide int) bool {
+	n.mutex.Lock()
+	defer n.mutex.Unlock()
+	g := &n.geometry
+	if half := failedSide / 2 / g.Multiple * g.Multiple; g.Fixed[0] == 0 && half >= max(smallestSide, 4*g.Multiple) {
+		g.Side = min(g.Side, half)
+		return true
+	}
+	if n.auto {
+		n.device, g.Side = onnx.CPU, n.cpuSide
+	}
+	return n.auto
+}

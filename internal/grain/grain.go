@@ -1,0 +1,70 @@
+// Package grain describes noise by how strong it is at each scale, in luma and in chroma.
+package grain
+
+import "math"
+
+// Octaves is the number of scales that are told apart.
+const Octaves = 3
+
+// Opponent takes RGB to luma and two chroma axes. It is orthonormal.
+var Opponent = [3][3]float32{
+	{0.57735027, 0.57735027, 0.57735027},
+	{0.70710678, 0, -0.70710678},
+	{0.40824829, -0.81649658, 0.40824829},
+}
+
+// Bands holds the noise's deviation, in [-1, 1] units, in the three finest octaves, finest first.
+// White noise has its sigma in every band. A grey image has only Luma.
+type Bands struct{ Luma, Chroma [Octaves]float64 }
+
+// White returns the bands of white noise.
+func White(sigma float64) Bands {
+	all := [Octaves]float64{sigma, sigma, sigma}
+	return Bands{all, all}
+}
+
+// Times returns the bands of the same noise made stronger or weaker.
+func (b Bands) Times(gain float64) Bands {
+	for i := range Octaves {
+		b.Luma[i] *= gain
+		b.Chroma[i] *= gain
+	}
+	return b
+}
+
+// Sigma returns the root mean square of the bands.
+func (b Bands) Sigma() float64 {
+	var sum float64
+	for i := range Octaves {
+		sum += b.Luma[i]*b.Luma[i] + b.Chroma[i]*b.Chroma[i]
+	}
+	return math.Sqrt(sum / (2 * Octaves))
+}
+
+// Level returns the sigma of the white noise that this noise is most like: that of the middle
+// octave, since cameras smooth away the finest.
+func (b Bands) Level() float64 { return max(b.Luma[0], b.Luma[1]) }
+
+// Deviation returns the noise's standard deviation in one sample of a grey or RGB image.
+func (b Bands) Deviation(channels int) float64 {
+	variance := func(d [Octaves]float64) float64 { return (12*d[0]*d[0] + 3*d[1]*d[1] + d[2]*d[2]) / 16 }
+	return math.Sqrt((variance(b.Luma) + float64(channels-1)*variance(b.Chroma)) / float64(channels))
+}
+
+// Plus returns the bands of this noise added to another, independent of it.
+func (b Bands) Plus(other Bands) Bands {
+	for i := range Octaves {
+		b.Luma[i], b.Chroma[i] = math.Hypot(b.Luma[i], other.Luma[i]), math.Hypot(b.Chroma[i], other.Chroma[i])
+	}
+	return b
+}
+
+// Octave returns the band of a frequency, given in cycles a pixel along each axis, or Octaves
+// if it is coarser than all of them.
+func Octave(fx, fy float64) int {
+	band := 0
+	for edge := 0.25; band < Octaves && max(math.Abs(fx), math.Abs(fy)) < edge; edge /= 2 {
+		band++
+	}
+	return band
+}

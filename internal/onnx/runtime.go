@@ -1,0 +1,118 @@
+// Package onnx loads ONNX Runtime and runs flow map networks on its execution providers.
+package onnx
+
+/*
+#cgo CFLAGS: -Wall -Wextra -Werror -Wno-unused-parameter
+#cgo linux LDFLAGS: -ldl
+#include <stdlib.h>
+#include "probe.h"
+*/
+import "C"
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+	"unsafe"
+
+	ort "github.com/yalue/onnxruntime_go"
+
+	"flowrestore/internal/fault"
+)
+
+// RuntimeVariable names the environment variable that overrides where the runtime is looked for.
+const RuntimeVariable = "FLOWRESTORE_ONNXRUNTIME"
+
+// The oldest runtime, 1.x, whose API the binding can use.
+const oldestMinor = 25
+
+// Self returns the path of the file that holds this code. The shared library replaces it.
+var Self = os.Executable
+
+var loading sync.Mutex
+
+// Load loads the runtime, unless it is loaded already. After a failure it can be tried again.
+func Load() error {
+	loading.Lock()
+	defer loading.Unlock()
+	if ort.IsInitialized() {
+		return nil
+	}
+	path, err := locate()
+	if err != nil {
+		return err
+	}
+	// With cgo this sets the C environment too, which is what the runtime reads as it loads.
+	if err := os.Setenv("ORT_DISABLE_TELEMETRY", "1"); err != nil {
+		return fault.New(fault.Runtime, "cannot turn off ONNX Runtime's telemetry: %w", err)
+	}
+	if err := checkVersion(path); err != nil {
+		return err
+	}
+	ort.SetSharedLibraryPath(path)
+	if err = ort.InitializeEnvironment(ort.WithLogLevelFatal()); err == nil {
+		err = ort.DisableTelemetry()
+	}
+	if err != nil {
+		return fault.New(fault.Runtime, "cannot start ONNX Runtime at %s: %w", path, err)
+	}
+	return nil
+}
+
+// Version returns the version of the loaded runtime.
+func Version() string { return ort.GetVersion() }
+
+func libraryName() string {
+	switch runtime.GOOS {
+	case "windows":
+		return "onnxruntime.dll"
+	case "darwin":
+		return "libonnxruntime.1.dylib"
+	}
+	return "libonnxruntime.so.1"
+}
+
+func locate() (string, error) {
+	if path := os.Getenv(RuntimeVariable); path != "" {
+		if _, err := os.Stat(path); err != nil {
+			return "", fault.New(fault.Runtime, "ONNX Runtime was not found where %s says: %w", RuntimeVariable, err)
+		}
+		return filepath.Abs(path)
+	}
+	self, err := Self()
+	if err == nil {
+		self, err = filepath.EvalSymlinks(self)
+	}
+	if err != nil {
+		return "", fault.New(fault.Runtime, "cannot tell where to look for ONNX Runtime (%w); set %s", err, RuntimeVariable)
+	}
+	// An installed package keeps it in a folder of its own, clear of any system-wide copy.
+	home := filepath.Dir(self)
+	for _, folder := range []string{"flowrestore", ".", "../lib/flowrestore", "../lib"} {
+		path := filepath.Join(home, folder, libraryName())
+		if _, err := os.Stat(path); err == nil {
+			return path, nil
+		}
+	}
+	return "", fault.New(fault.Runtime, "ONNX Runtime was not found: put %s in %s, or set %s to its path",
+		libraryName(), home, RuntimeVariable)
+}
+
+func checkVersion(path string) error {
+	name := C.CString(path)
+	defer C.free(unsafe.Pointer(name))
+	var buffer [1024]C.char
+	loaded := C.probe_runtime(name, &buffer[0], C.size_t(len(buffer))) != 0
+	text := C.GoString(&buffer[0])
+	if !loaded {
+		return fault.New(fault.Runtime, "cannot load ONNX Runtime from %s: %s", path, strings.TrimPrefix(text, path+": "))
+	}
+	var major, minor int
+	if _, err := fmt.Sscanf(text, "%d.%d", &major, &minor); err != nil || major*1000+minor < 1000+oldestMinor {
+		return fault.New(fault.Runtime, "ONNX Runtime %s at %s is too old: 1.%d or newer is needed", text, path, oldestMinor)
+	}
+	return nil
+}

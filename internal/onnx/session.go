@@ -1,0 +1,142 @@
+package onnx
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"sync"
+
+	ort "github.com/yalue/onnxruntime_go"
+
+	"flowrestore/internal/fault"
+)
+
+// Input is one call of a network: x is [1, 3, Height, Width].
+type Input struct {
+	X             []float32
+	Width, Height int
+	S, T          float32
+	Grain         []float32
+}
+
+// Session is a model loaded on one device.
+type Session struct {
+	session *ort.DynamicAdvancedSession
+	grain   bool
+	gpu     *sync.Mutex // some GPU providers take one run at a time
+}
+
+// Open loads the model on a device. Threads is for the CPU.
+func (m *Model) Open(device string, threads int) (*Session, error) {
+	options, err := ort.NewSessionOptions()
+	if err != nil {
+		return nil, fault.New(fault.Runtime, "ONNX Runtime: %w", err)
+	}
+	defer func() { _ = options.Destroy() }()
+	err = errors.Join(
+		options.SetIntraOpNumThreads(threads),
+		options.SetLogSeverityLevel(ort.LoggingLevelFatal),
+		// A pattern is kept for each input size, and tiles come in many.
+		options.SetMemPattern(false),
+		// Between runs the cores belong to Go's loops and to the host.
+		options.AddSessionConfigEntry("session.force_spinning_stop", "1"),
+	)
+	if err != nil {
+		return nil, fault.New(fault.Runtime, "ONNX Runtime: %w", err)
+	}
+	s := &Session{grain: m.Grain}
+	if device != CPU {
+		s.gpu = new(sync.Mutex)
+		if err := addProvider(options, device); err != nil {
+			return nil, fault.New(fault.Device, "device %s cannot be used: %w", device, err)
+		}
+	}
+	inputs := []string{"x", "s", "t"}
+	if m.Grain {
+		inputs = append(inputs, "grain")
+	}
+	s.session, err = m.load(inputs, options)
+	if err != nil && device != CPU {
+		return nil, fault.New(fault.Device, "device %s cannot load %s: %s", device, m.Name, brief(err))
+	}
+	if err != nil {
+		return nil, m.unreadable(err)
+	}
+	return s, nil
+}
+
+// Close frees the session. No run may be under way.
+func (s *Session) Close() { _ = s.session.Destroy() }
+
+// Run returns v, which has the shape of x. Cancelling ctx stops it within one layer's time.
+func (s *Session) Run(ctx context.Context, in Input) (v []float32, err error) {
+	if s.gpu != nil {
+		s.gpu.Lock()
+		defer s.gpu.Unlock()
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	var tensors []ort.Value
+	defer func() {
+		for _, tensor := range tensors {
+			_ = tensor.Destroy()
+		}
+	}()
+	add := func(data []float32, shape ...int64) {
+		tensor, failure := ort.NewTensor(shape, data)
+		if err = errors.Join(err, failure); failure == nil {
+			tensors = append(tensors, tensor)
+		}
+	}
+	v = make([]float32, len(in.X))
+	add(v, 1, 3, int64(in.Height), int64(in.Width))
+	add(in.X, 1, 3, int64(in.Height), int64(in.Width))
+	add([]float32{in.S}, 1)
+	add([]float32{in.T}, 1)
+	if s.grain {
+		add(in.Grain, 1, int64(len(in.Grain)))
+	}
+	if err != nil {
+		return nil, err
+	}
+	options, err := ort.NewRunOptions()
+	if err != nil {
+		return nil, err
+	}
+	terminated := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		_ = options.Terminate()
+		close(terminated)
+	})
+	err = s.session.RunWithOptions(tensors[1:], tensors[:1], options)
+	if !stop() {
+		<-terminated
+		err = ctx.Err()
+	} else if err != nil {
+		err = errors.New(brief(err))
+	}
+	_ = options.Destroy()
+	if err != nil {
+		return nil, err
+	}
+	return v, checkFinite(v)
+}
+
+func checkFinite(v []float32) error {
+	for _, sample := range v {
+		if sample-sample != 0 {
+			return fmt.Errorf("its output holds %v", sample)
+		}
+	}
+	return nil
+}
+
+// The runtime's messages quote its own source: a path, a line and a C++ signature.
+var sourceReference = regexp.MustCompile(`\S+\.(cc|h|cpp):\d+ (.*?\(.*?\)( const)? )?|\[ONNXRuntimeError\] : \d+ : \w+ : `)
+
+func brief(err error) string {
+	return strings.Join(strings.Fields(sourceReference.ReplaceAllString(err.Error(), "")), " ")
+}
