@@ -1,0 +1,7 @@
+package jfif
+
+// ToYCbCr and ToRGB convert between RGB and full-range BT.601 luma and chroma, without offsets.
+var (
+	ToYCbCr = [3][3]float32{{0.299, 0.587, 0.114}, {-0.168736, -0.331264, 0.5}, {0.5, -0.418688, -0.081312}}
+	ToRGB   = [3][3]float32{{1, 0, 1.402}, {1, -0.344136, -0.714136}, {1, 1.772, 0}}
+)

@@ -1,0 +1,141 @@
+package operators
+
+import (
+	"math"
+
+	"flowrestore/internal/dct"
+	"flowrestore/internal/jfif"
+	"flowrestore/internal/raster"
+	"flowrestore/internal/tune"
+)
+
+// A block whose coefficients are further than this, in steps, from the table's multiples has been
+// edited since it was decoded, or is cut by the border. Its own values are the best guess then.
+const offLattice = 0.3
+
+// JPEG is the observation that each DCT coefficient lay within half a step of the one stored.
+type JPEG struct {
+	quantisation *jfif.Quantisation
+	observed     *raster.Planes
+	stored       []*raster.Planes // each component's coefficients, as the file had them
+	offset       []*raster.Planes // those of the observed pixels, less stored
+}
+
+// NewJPEG recovers the stored coefficients from decoded pixels, grey or RGB.
+func NewJPEG(observed *raster.Planes, q *jfif.Quantisation) *JPEG {
+	j := &JPEG{quantisation: q, observed: observed}
+	yCbCr := convert(observed, &jfif.ToYCbCr)
+	for c := range observed.Channels {
+		component := q.Component(c)
+		samples := component.Subsample(yCbCr.Slice(c, c+1), true)
+		sharpened := component.Coefficients(component.Sharpen(samples.Clone()))
+		plain := component.Coefficients(samples)
+		stored := snap(sharpened, plain, &q.Tables[c])
+		j.stored, j.offset = append(j.stored, stored), append(j.offset, plain.Mix(1, -1, stored))
+	}
+	return j
+}
+
+// snap rounds, block by block, whichever candidate lies nearer to the table's multiples. Which
+// one that is depends on how the decoder enlarged the chroma. It reuses the first.
+func snap(first, second *raster.Planes, table *jfif.Table) *raster.Planes {
+	return jfif.EachBlock(first, func(block []float32, stride int) {
+		best, nearest := []float32(nil), float32(offLattice)
+		for _, candidate := range [][]float32{block, second.Pix[len(second.Pix)-len(block):]} {
+			var distance float32
+			for i, step := range table {
+				v := candidate[i/8*stride+i%8]
+				off := (v - jfif.Round(v, float32(step))) / float32(step)
+				distance = max(distance, off, -off)
+			}
+			if distance < nearest {
+				best, nearest = candidate, distance
+			}
+		}
+		for i := 0; i < len(table) && best != nil; i++ {
+			block[i/8*stride+i%8] = jfif.Round(best[i/8*stride+i%8], float32(table[i]))
+		}
+	})
+}
+
+// Compress returns x as it is after being stored as a JPEG, with chroma enlarged by repetition.
+func Compress(x *raster.Planes, q *jfif.Quantisation) *raster.Planes {
+	yCbCr := convert(x, &jfif.ToYCbCr).Clone()
+	for c := range x.Channels {
+		component, channel := q.Component(c), yCbCr.Slice(c, c+1)
+		coefficients := component.Coefficients(component.Subsample(channel, true))
+		eachCoefficient(coefficients, &q.Tables[c], func(_ int, v, step float32) float32 { return jfif.Round(v, step) })
+		component.Replicate(channel, jfif.EachBlock(coefficients, dct.Of8.Inverse), 1/jfif.Levels)
+	}
+	yCbCr.Slice(0, 1).Map(func(v float32) float32 { return v + 0.5/jfif.Levels })
+	return convert(yCbCr, &jfif.ToRGB)
+}
+
+// Start returns the decoded image.
+func (j *JPEG) Start() *raster.Planes { return j.observed.Clone() }
+
+// Gradient returns that of the squared difference, in [-1, 1] units, between x's rounded
+// coefficients and the stored ones. Rounding is softened to round(u) + (u - round(u))³.
+func (j *JPEG) Gradient(x *raster.Planes) *raster.Planes {
+	gradient := x.Like()
+	for c, errors := range j.errors(x) {
+		eachCoefficient(errors, &j.quantisation.Tables[c], func(_ int, v, step float32) float32 {
+			rounded := jfif.Round(v, step)
+			rest := (v - rounded) / step
+			return 2 * (rounded + step*rest*rest*rest) * 3 * rest * rest
+		})
+		component := j.quantisation.Component(c)
+		gain := 1 / (jfif.Levels * float32(component.Cell.X*component.Cell.Y))
+		component.Replicate(gradient.Slice(c, c+1), jfif.EachBlock(errors, dct.Of8.Inverse), gain)
+	}
+	return convert(gradient, transpose(jfif.ToYCbCr))
+}
+
+// Step moves each of z's coefficients to about the mean, over its interval, of a Gaussian belief
+// centred on it. It works in place.
+func (j *JPEG) Step(z *raster.Planes, spread float64) *raster.Planes {
+	change := z.Like()
+	edge := float32(tune.F("edge", 1))
+	for c, errors := range j.errors(z) {
+		variance := float32(math.Pow(spread*jfif.Levels, 2))
+		if c > 0 {
+			variance *= float32(tune.F("cvar", 0.25))
+		}
+		eachCoefficient(errors, &j.quantisation.Tables[c], func(_ int, v, step float32) float32 {
+			uniform := step * step / 12
+			pulled := v * uniform / (uniform + variance)
+			u := 2 * pulled / step / edge
+			return pulled/float32(math.Sqrt(math.Sqrt(float64(1+u*u*u*u)))) - v // a soft clip to the interval
+		})
+		j.quantisation.Component(c).Replicate(change.Slice(c, c+1), jfif.EachBlock(errors, dct.Of8.Inverse), 1/jfif.Levels)
+	}
+	return z.Mix(1, 1, convert(change, &jfif.ToRGB))
+}
+
+// errors returns each component's coefficients of x, less the stored ones.
+func (j *JPEG) errors(x *raster.Planes) []*raster.Planes {
+	difference := convert(x.Clone().Mix(jfif.Levels, -jfif.Levels, j.observed), &jfif.ToYCbCr)
+	errors := make([]*raster.Planes, x.Channels)
+	for c := range errors {
+		samples := j.quantisation.Component(c).Subsample(difference.Slice(c, c+1), false)
+		errors[c] = jfif.EachBlock(samples, dct.Of8.Forward).Mix(1, 1, j.offset[c])
+	}
+	return errors
+}
+
+func eachCoefficient(p *raster.Planes, table *jfif.Table, f func(index int, v, step float32) float32) {
+	p.EachRow(func(_, y int, row []float32) {
+		for i, v := range row {
+			index := y&7*8 + i&7
+			row[i] = f(index, v, float32(table[index]))
+		}
+	})
+}
+
+// convert applies a colour matrix. Grey is its own luma.
+func convert(p *raster.Planes, m *[3][3]float32) *raster.Planes {
+	if p.Channels == 1 {
+		return p
+	}
+	return p.Transform(m)
+}
