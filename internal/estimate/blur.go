@@ -1,0 +1,65 @@
+package estimate
+
+import (
+	"math"
+
+	"flowrestore/internal/pixels"
+	"flowrestore/internal/raster"
+	"flowrestore/internal/tune"
+)
+
+const (
+	blurSide, blurPatches = 48, 600
+	edgeMargin            = 10 // pixels of a patch that its blurs reach beyond
+	// Blurs above this, in pixels, are not mild: a guess at their shape would do harm.
+	mostBlur = 3.0
+)
+
+// Two Gaussian blurs, and their variances in square pixels. Central differences add a third.
+var (
+	fineTaps   = []float32{6. / 16, 4. / 16, 1. / 16}
+	coarseTaps = []float32{924. / 4096, 792. / 4096, 495. / 4096, 220. / 4096, 66. / 4096, 12. / 4096, 1. / 4096}
+)
+
+const fineVariance, coarseVariance = 1 + 1./3, 4 + 1./3
+
+// BlurOf returns the sigma, in pixels, of the Gaussian blur that would explain how much softer the
+// photo's sharpest edges are than those of a sharp photo. It is 0 for a sharp photo.
+//
+// An edge of variance b has a slope in proportion to 1/sqrt(b + c) after a further blur of
+// variance c, so its slopes after two such blurs give b.
+func BlurOf(source *pixels.Source, noise float64) float64 {
+	variances := survey(source, blurSide, 16, blurPatches, func(patch *raster.Planes) (float64, bool) {
+		if patch.Channels == 3 {
+			patch = patch.Weigh(1./3, 1./3, 1./3)
+		}
+		fine := patch.Smooth(fineTaps...)
+		coarse, steepest, x, y := fine.Smooth(coarseTaps...), 0.0, 0, 0
+		inner := patch.Rect.Inset(edgeMargin)
+		for v := inner.Min.Y; v < inner.Max.Y; v++ {
+			for u := inner.Min.X; u < inner.Max.X; u++ {
+				if s := slope(coarse, u, v); s > steepest {
+					steepest, x, y = s, u, v
+				}
+			}
+		}
+		sharper := slope(fine, x, y)
+		ratio := sharper * sharper / (steepest * steepest)
+		return (coarseVariance - ratio*fineVariance) / (ratio - 1), steepest > 0.02+0.5*noise && ratio > 1.05
+	})
+	if len(variances) < 3 {
+		return 0
+	}
+	// The sharpest edges, since much of a good photo is out of focus on purpose.
+	excess := (quantile(variances, tune.F("bq", 0.1)) - tune.F("b0", 0)) * tune.F("bg", 1)
+	sigma := math.Sqrt(max(excess, 0))
+	if sigma < tune.F("bmin", 0.55) {
+		return 0
+	}
+	return min(sigma, mostBlur)
+}
+
+func slope(p *raster.Planes, x, y int) float64 {
+	across, down := p.At(0, x+1, y)-p.At(0, x-1, y), p.At(0, x, y+1)-p.At(0, x, y-1)
+	return math.Sqrt(float64(across*across+down*down)) / 2
+}

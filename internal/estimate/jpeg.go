@@ -1,0 +1,143 @@
+package estimate
+
+import (
+	"image"
+	"math"
+
+	"flowrestore/internal/dct"
+	"flowrestore/internal/jfif"
+	"flowrestore/internal/pixels"
+	"flowrestore/internal/raster"
+)
+
+const (
+	jpegSide, jpegPatches = 64, 96
+	gridPatches           = 24 // of those, for trying all 64 offsets
+	// The true grid must have this many times the zero coefficients of a typical wrong one.
+	gridContrast = 1.12
+)
+
+// JPEGOf works out how decoded pixels were compressed, wherever the photo has been cropped. If
+// quality is not 0, the tables are libjpeg's for it. Otherwise it returns nil for a photo that
+// shows no sign of having been a JPEG.
+func JPEGOf(source *pixels.Source, quality int) *jfif.Quantisation {
+	side := min(jpegSide, source.Image.Width, source.Image.Height)
+	patches := survey(source, side, 16, jpegPatches, func(patch *raster.Planes) (*raster.Planes, bool) {
+		if patch.Channels == 3 {
+			patch = patch.Transform(&jfif.ToYCbCr)
+		}
+		return patch, true
+	})
+	q := &jfif.Quantisation{Subsampling: image.Pt(2, 2)}
+	var found bool
+	if q.Origin, found = findGrid(patches); !found && quality == 0 {
+		return nil
+	}
+	luma := coefficients(patches, 0, q.Component(0), false)
+	if quality > 0 {
+		q.Tables = jfif.StandardTables(quality)
+	} else {
+		var evidence float64
+		if q.Tables, evidence = fitTables(luma); evidence < leastEvidence {
+			return nil
+		}
+	}
+	if source.Channels == 3 && found {
+		chroma := findChroma(patches, q)
+		if quality == 0 {
+			refine(&q.Tables[1], chroma)
+			q.Tables[2] = q.Tables[1]
+		}
+	}
+	return q
+}
+
+type block = [64]float32
+
+// coefficients transforms channel c of every block that lies wholly in a patch and is not flat.
+func coefficients(patches []*raster.Planes, c int, component jfif.Component, sharpen bool) []block {
+	var blocks []block
+	for _, patch := range patches {
+		samples := component.Subsample(patch.Slice(c, c+1), true)
+		if sharpen {
+			samples = component.Sharpen(samples)
+		}
+		for y := samples.Rect.Min.Y; y < samples.Rect.Max.Y; y += 8 {
+			for x := samples.Rect.Min.X; x < samples.Rect.Max.X; x += 8 {
+				covers := image.Rect(x*component.Cell.X, y*component.Cell.Y, (x+8)*component.Cell.X, (y+8)*component.Cell.Y)
+				if !covers.Add(component.Origin).In(patch.Rect) {
+					continue
+				}
+				var b block
+				for i := range b {
+					if b[i] = samples.At(0, x+i%8, y+i/8) * jfif.Levels; component.Luma {
+						b[i] -= 0.5
+					}
+				}
+				dct.Of8.Forward(b[:], 8)
+				blocks = append(blocks, b)
+			}
+		}
+	}
+	return blocks
+}
+
+// fullness is the mean number of a block's AC coefficients that are not zero, up to rounding.
+func fullness(blocks []block) float64 {
+	count := 0
+	for _, b := range blocks {
+		for _, v := range b[1:] {
+			if v > 1 || v < -1 {
+				count++
+			}
+		}
+	}
+	return float64(count) / float64(max(len(blocks), 1))
+}
+
+// findGrid finds the offset at which blocks have the fewest coefficients.
+func findGrid(patches []*raster.Planes) (origin image.Point, found bool) {
+	var some []*raster.Planes
+	for i := 0; i < len(patches); i += (len(patches) + gridPatches - 1) / gridPatches {
+		some = append(some, patches[i])
+	}
+	scores, best := make([]float64, 64), 0
+	for i := range scores {
+		component := jfif.Component{Cell: image.Pt(1, 1), Origin: image.Pt(i%8, i/8), Luma: true}
+		blocks := coefficients(some, 0, component, false)
+		if scores[i] = fullness(blocks); len(blocks) == 0 {
+			return image.Point{}, false
+		}
+		if scores[i] < scores[best] {
+			best = i
+		}
+	}
+	if emptiest := scores[best]; quantile(scores, 0.5) <= gridContrast*emptiest {
+		return image.Point{}, false
+	}
+	return image.Pt(best%8, best/8), true
+}
+
+// findChroma sets q's subsampling, and moves its origin to the corner of a chroma block. It
+// returns those blocks.
+func findChroma(patches []*raster.Planes, q *jfif.Quantisation) (blocks []block) {
+	luma, best := q.Origin, math.Inf(-1)
+	for _, cell := range []image.Point{{2, 2}, {1, 1}, {2, 1}, {1, 2}} {
+		for phase := range cell.X * cell.Y {
+			component := jfif.Component{Cell: cell, Origin: luma.Add(image.Pt(phase%cell.X, phase/cell.X).Mul(8))}
+			for _, sharpen := range []bool{true, false} {
+				candidate := append(coefficients(patches, 1, component, sharpen), coefficients(patches, 2, component, sharpen)...)
+				var evidence float64
+				for _, i := range []int{0, 1, 8, 9} {
+					_, e := bestStep(candidate, i)
+					evidence += e
+				}
+				// Evidence grows with the number of blocks, which depends on the cell.
+				if evidence /= float64(len(candidate) + 8); evidence > best {
+					best, blocks, q.Subsampling, q.Origin = evidence, candidate, cell, component.Origin
+				}
+			}
+		}
+	}
+	return blocks
+}

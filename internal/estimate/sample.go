@@ -1,0 +1,52 @@
+// Package estimate measures, from the pixels alone, what is wrong with a photo. It reads a
+// bounded number of patches, so its cost does not grow with the photo.
+package estimate
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"flowrestore/internal/parallel"
+	"flowrestore/internal/pixels"
+	"flowrestore/internal/raster"
+)
+
+// survey measures up to about `most` square patches, spread evenly with their corners on
+// multiples of `grid`. Patches with unknown pixels, and those that measure declines, are left out.
+func survey[T any](source *pixels.Source, side, grid, most int, measure func(*raster.Planes) (T, bool)) []T {
+	room := source.Bounds().Size().Sub(image.Pt(side, side))
+	if room.X < 0 || room.Y < 0 {
+		return nil
+	}
+	step := grid * int(math.Ceil(math.Sqrt(float64((room.X+grid)*(room.Y+grid))/float64(most))/float64(grid)))
+	across, down := room.X/step+1, room.Y/step+1
+	results, valid := make([]T, across*down), make([]bool, across*down)
+	serial := *source
+	serial.Threads = 1
+	parallel.For(source.Threads, len(results), func(i int) {
+		corner := image.Pt(i%across, i/across).Mul(step)
+		if patch, known := serial.Raw(image.Rect(0, 0, side, side).Add(corner)); !slices.Contains(known.Pix, 0) {
+			results[i], valid[i] = measure(patch)
+		}
+	})
+	kept := results[:0]
+	for i, result := range results {
+		if valid[i] {
+			kept = append(kept, result)
+		}
+	}
+	return kept
+}
+
+// quantile sorts values, and returns the one that a share q of them lie below.
+func quantile(values []float64, q float64) float64 {
+	slices.Sort(values)
+	return values[int(q*float64(len(values)-1)+0.5)]
+}
+
+// smoothstep rises from 0 at low to 1 at high.
+func smoothstep(v, low, high float64) float64 {
+	u := min(max((v-low)/(high-low), 0), 1)
+	return u * u * (3 - 2*u)
+}

@@ -1,0 +1,185 @@
+package plugin
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"flowrestore/core"
+	"flowrestore/internal/fault"
+	"flowrestore/internal/pixels"
+)
+
+const mostThreads = 256
+
+// EngineOptions chooses a model and where it runs. The zero value is the default.
+type EngineOptions struct {
+	Model   string // an ONNX file; empty for the built-in model
+	Device  string // auto, cpu, or another name from Devices
+	Threads int    // 0 for one a core
+}
+
+// Engine is a loaded model. It is safe for concurrent use. A nil *Engine stands for the one that
+// the package keeps, which each request's task string may configure.
+type Engine struct {
+	network *core.Network
+	threads int
+
+	mutex  sync.Mutex
+	users  int
+	closed bool
+}
+
+// OpenEngine loads ONNX Runtime, if need be, and a model.
+func OpenEngine(options EngineOptions) (*Engine, error) {
+	device := cmp.Or(options.Device, "auto")
+	if !slices.Contains(deviceNames(), device) {
+		return nil, badArgument("device is %q, but must be one of %s", device, strings.Join(deviceNames(), ", "))
+	}
+	if options.Threads < 0 || options.Threads > mostThreads {
+		return nil, badArgument("threads is %d, but must be from 0 to %d", options.Threads, mostThreads)
+	}
+	threads := cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
+	network, err := core.OpenNetwork(options.Model, device, threads)
+	if err != nil {
+		return nil, err
+	}
+	return &Engine{network: network, threads: threads}, nil
+}
+
+// Close frees the engine once the calls under way have ended. Later calls fail.
+func (e *Engine) Close() {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	if !e.closed && e.users == 0 {
+		e.network.Close()
+	}
+	e.closed = true
+}
+
+// Device names the device in use. With device auto that is the CPU until there has been enough
+// work to be worth waking a GPU.
+func (e *Engine) Device() string {
+	if e == nil {
+		kept.Lock()
+		e = kept.engine
+		kept.Unlock()
+	}
+	if e == nil {
+		return "cpu"
+	}
+	return e.network.Device()
+}
+
+// Restore returns a restored copy of the request's image.
+func (e *Engine) Restore(ctx context.Context, request Request) (*Image, error) {
+	shape, err := OutputShape(request)
+	if err != nil {
+		return nil, err
+	}
+	dst := pixels.New(shape.Width, shape.Height, shape.Channels, shape.Sample)
+	if err := e.RestoreInto(ctx, dst, request); err != nil {
+		return nil, err
+	}
+	return dst, nil
+}
+
+// RestoreInto fills dst, which has OutputShape's size and channels and any sample type. It may
+// share memory with the request's images, and is then untouched unless the call succeeds.
+func (e *Engine) RestoreInto(ctx context.Context, dst *Image, request Request) (err error) {
+	defer fault.Recover(&err)
+	j, err := newJob(request)
+	if err != nil {
+		return err
+	}
+	if err := checkOutput(dst, j.shape()); err != nil {
+		return err
+	}
+	if e, err = e.acquire(j.settings); err != nil {
+		return err
+	}
+	defer e.release()
+	if err := j.prepare(ctx, e); err != nil {
+		return err
+	}
+	target := dst
+	if j.reads(dst) {
+		target = pixels.New(dst.Width, dst.Height, dst.Channels, dst.Sample)
+	}
+	if err = j.render(ctx, e, target, j.region, request.T, request.Progress); err == nil && target != dst {
+		pixels.Copy(dst, target, 0, 0)
+	}
+	return err
+}
+
+func checkOutput(dst *Image, want Image) error {
+	if err := pixels.Check("the output", dst); err != nil {
+		return err
+	}
+	if dst.Width != want.Width || dst.Height != want.Height || dst.Channels != want.Channels {
+		return badArgument("the output is %dx%d with %d channels, but the result is %dx%d with %d",
+			dst.Width, dst.Height, dst.Channels, want.Width, want.Height, want.Channels)
+	}
+	return nil
+}
+
+// kept is the engine behind a nil *Engine: the one that was last asked for.
+var kept struct {
+	sync.Mutex
+	engine   *Engine
+	options  EngineOptions
+	modified time.Time // of the model's file
+}
+
+// acquire returns the engine to use, which stays loaded until release.
+func (e *Engine) acquire(s settings) (*Engine, error) {
+	if e != nil {
+		for _, p := range engineParams {
+			if s.has(p.Name) {
+				return nil, badArgument("%s belongs to the engine: set it when creating one, not in the task", p.Name)
+			}
+		}
+		return e, e.hold()
+	}
+	options := EngineOptions{s.values["model"], cmp.Or(s.values["device"], "auto"), int(s.number("threads"))}
+	var modified time.Time
+	if info, err := os.Stat(options.Model); err == nil {
+		modified = info.ModTime()
+	}
+	kept.Lock()
+	defer kept.Unlock()
+	if kept.engine == nil || kept.options != options || !kept.modified.Equal(modified) {
+		opened, err := OpenEngine(options)
+		if err != nil {
+			return nil, err
+		}
+		if kept.engine != nil {
+			kept.engine.Close()
+		}
+		kept.engine, kept.options, kept.modified = opened, options, modified
+	}
+	return kept.engine, kept.engine.hold()
+}
+
+func (e *Engine) hold() error {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	if e.closed {
+		return badArgument("the engine is closed")
+	}
+	e.users++
+	return nil
+}
+
+func (e *Engine) release() {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	if e.users--; e.closed && e.users == 0 {
+		e.network.Close()
+	}
+}

@@ -1,0 +1,145 @@
+package plugin
+
+import (
+	"context"
+	"image"
+
+	"flowrestore/core"
+	"flowrestore/internal/fault"
+	"flowrestore/internal/jfif"
+	"flowrestore/internal/pixels"
+	"flowrestore/internal/raster"
+)
+
+const largestKernel = 255
+
+// job is a checked request and, once prepared, all that was learnt from the whole image. It can
+// then render any region at any t.
+type job struct {
+	settings
+	image  *Image
+	linear bool
+	jpeg   *jfif.Quantisation
+	bounds image.Rectangle // of the whole result
+	region image.Rectangle
+
+	prepared  bool
+	source    *pixels.Source
+	estimates map[string]float64 // of the parameters that were left out
+	plan      plan
+}
+
+// plan is a task's answer to one image. Its rectangles are in the result's pixels.
+type plan struct {
+	// solve restores a window. If it is nil, the image needs nothing.
+	solve func(context.Context, core.Denoiser, image.Rectangle) (pixels.Patch, error)
+	halo  int // context that a window needs around its tile
+	scale int // result pixels to one of the input's, along a side, if more than 1
+	calls int // of the network, for each window
+	// parts, if not nil, returns the parts of a tile that need any work.
+	parts func(tile image.Rectangle) []image.Rectangle
+	whole bool // the task cannot be tiled
+}
+
+func newJob(request Request) (*job, error) {
+	if err := pixels.Check("the image", request.Image); err != nil {
+		return nil, err
+	}
+	s, err := parse(request.Task, request.Images)
+	if err != nil {
+		return nil, err
+	}
+	if !(request.T >= 0 && request.T <= 1) {
+		return nil, badArgument("t is %g, but must be from 0 to 1", request.T)
+	}
+	j := &job{settings: s, image: request.Image, linear: request.Linear, jpeg: request.JPEG,
+		bounds: pixels.Bounds(request.Image), estimates: map[string]float64{}}
+	if s.task.resize != nil {
+		if j.bounds.Max, err = s.task.resize(j); err != nil {
+			return nil, err
+		}
+		if err := pixels.CheckSize("the result", j.bounds.Dx(), j.bounds.Dy()); err != nil {
+			return nil, err
+		}
+	}
+	if j.region = request.Region; j.region == (image.Rectangle{}) {
+		j.region = j.bounds
+	}
+	if j.region.Empty() || !j.region.In(j.bounds) {
+		return nil, badArgument("the region is %dx%d at (%d, %d), but must be a part of the %dx%d result",
+			j.region.Dx(), j.region.Dy(), j.region.Min.X, j.region.Min.Y, j.bounds.Dx(), j.bounds.Dy())
+	}
+	return j, j.checkImageSizes()
+}
+
+func (j *job) checkImageSizes() error {
+	for name, m := range j.images {
+		size := pixels.Bounds(m)
+		switch {
+		case name == "kernel" && max(m.Width, m.Height) > largestKernel:
+			return fault.New(fault.Limit, "kernel is %dx%d, but the limit is %dx%d", m.Width, m.Height, largestKernel, largestKernel)
+		case name == "kernel", size == pixels.Bounds(j.image), name == "lookahead-map" && size == j.bounds:
+		default:
+			return badArgument("%s is %dx%d but the image is %dx%d", name, m.Width, m.Height, j.image.Width, j.image.Height)
+		}
+	}
+	return nil
+}
+
+func (j *job) shape() Image {
+	shape := Image{Width: j.region.Dx(), Height: j.region.Dy(), Channels: j.image.Channels, Sample: j.image.Sample}
+	if j.task.colour && shape.Channels < 3 {
+		shape.Channels += 2
+	}
+	return shape
+}
+
+// reads reports whether m shares memory with anything that the job reads.
+func (j *job) reads(m *Image) bool {
+	for _, input := range j.images {
+		if pixels.Overlap(m, input) {
+			return true
+		}
+	}
+	return pixels.Overlap(m, j.image)
+}
+
+// prepare looks at the whole image, unless it has done so already.
+func (j *job) prepare(ctx context.Context, e *Engine) (err error) {
+	if err := ctx.Err(); err != nil || j.prepared {
+		return err
+	}
+	j.source = pixels.NewSource(j.image, j.images["mask"], j.linear, e.threads)
+	j.plan, err = j.task.prepare(ctx, j)
+	j.prepared = err == nil
+	return err
+}
+
+// solver is one of core's.
+type solver interface {
+	Solve(context.Context, core.Denoiser, core.Problem) (*raster.Planes, error)
+}
+
+func (j *job) usesPaper() bool { return j.values["solver"] == "paper" }
+
+func (j *job) seed() uint64 { return uint64(j.number("seed")) }
+
+func (j *job) steps(usual int) int {
+	if j.has("steps") {
+		return int(j.number("steps"))
+	}
+	return usual
+}
+
+// The paper's settings for all tasks but motion blur and Poisson noise.
+var usualPaper = core.Paper{Steps: 100, Alpha: 0.05}
+
+// solver returns the one that the request asks for, and its number of network calls.
+func (j *job) solver(fast core.Fast, paper core.Paper) (solver, int) {
+	if j.usesPaper() {
+		paper.Steps, paper.Seed = j.steps(paper.Steps), j.seed()
+		return paper, paper.Steps
+	}
+	fast.Steps, fast.Seed = j.steps(fast.Steps), j.seed()
+	return fast, fast.Steps
+}

@@ -1,0 +1,86 @@
+package plugin
+
+import (
+	"context"
+
+	"flowrestore/core"
+	"flowrestore/internal/estimate"
+	"flowrestore/internal/grain"
+	"flowrestore/internal/jfif"
+	"flowrestore/internal/raster"
+	"flowrestore/internal/tune"
+)
+
+// noiseModel is the noise in a job's image, as it is under a tone curve that evens it out.
+type noiseModel struct {
+	bands    grain.Bands
+	level    float64               // the sigma of white noise like it, without the curve
+	to, from func(float32) float32 // the curve and its inverse, or nil
+}
+
+// noise takes the noise from the parameters, or else from the image.
+func (j *job) noise() noiseModel {
+	if j.has("photons") {
+		return shotNoise(j.number("photons"))
+	}
+	measured := estimate.NoiseOf(j.source)
+	deviation := measured.Bands.Deviation(j.source.Channels)
+	if !j.has("noise") {
+		j.estimates["noise"] = deviation * jfif.Levels
+		return cameraNoise(measured)
+	}
+	given := j.number("noise") / jfif.Levels
+	// A figure near the measured one adjusts its strength and keeps its kind, as someone nudging
+	// the estimate expects. One far from it says that the measurement is beside the point.
+	const nearby = 3
+	if measured.White || given == 0 || given > nearby*deviation {
+		return noiseModel{bands: grain.White(given), level: given}
+	}
+	measured.Bands = measured.Bands.Times(given / deviation)
+	return cameraNoise(measured)
+}
+
+func cameraNoise(measured estimate.Noise) noiseModel {
+	n := noiseModel{bands: measured.Bands, level: measured.Bands.Level()}
+	if !measured.White {
+		n.bands = n.bands.Times(tune.F("cam", 1))
+	}
+	if measured.Varies() {
+		curve := grain.NewCurve(measured.GainAt)
+		n.bands, n.to, n.from = n.bands.Times(curve.Gain), curve.Apply, curve.Inverse()
+	}
+	return n
+}
+
+func shotNoise(peak float64) noiseModel {
+	strength := grain.ShotNoise(peak)
+	curve := grain.NewCurve(strength)
+	inverse := curve.Inverse()
+	return noiseModel{grain.White(curve.Gain), strength(0), curve.Apply, func(v float32) float32 {
+		// The curve bends, so undoing it on a mean falls a quarter of a photon short, save near black.
+		photons := (inverse(v) + 1) / 2 * float32(peak)
+		return 2*(photons+0.25*min(max(2*photons, 0), 1))/float32(peak) - 1
+	}}
+}
+
+// remove denoises y, averaging over up to four mirror images. It may reuse y.
+func (n noiseModel) remove(ctx context.Context, d core.Denoiser, y *raster.Planes, turns int) (*raster.Planes, error) {
+	if n.to != nil {
+		y.Map(n.to)
+	}
+	var mean *raster.Planes
+	for turn := range turns {
+		x, err := d.Denoise(ctx, y, n.bands, turn)
+		if err != nil {
+			return nil, err
+		}
+		if share := 1 / float32(turn+1); turn > 0 {
+			x.Mix(share, 1-share, mean)
+		}
+		mean = x
+	}
+	if n.from != nil {
+		mean.Map(n.from)
+	}
+	return mean, nil
+}

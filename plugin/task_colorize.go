@@ -1,0 +1,97 @@
+package plugin
+
+import (
+	"context"
+	"image"
+
+	"flowrestore/core"
+	"flowrestore/internal/grain"
+	"flowrestore/internal/jfif"
+	"flowrestore/internal/pixels"
+	"flowrestore/internal/propagate"
+	"flowrestore/internal/raster"
+	"flowrestore/operators"
+)
+
+// Hints reach across the whole photo, so they are first spread over a copy this long.
+const colourSide = 1024
+
+func prepareColorize(ctx context.Context, j *job) (plan, error) {
+	n := (max(j.image.Width, j.image.Height) + colourSide - 1) / colourSide
+	coarse, known, err := j.source.Reduced(ctx, j.bounds, n)
+	if err != nil {
+		return plan{}, err
+	}
+	coarseLuma := lumaOf(coarse.Spread(known, 5))
+	coarseChroma := raster.New(coarse.Rect, 2, coarse.Threads)
+	var hints *pixels.Source
+	if m := j.images["hints"]; m != nil {
+		if !pixels.HasAlpha(m) {
+			return plan{}, badArgument("hints has no alpha: paint the colours on a transparent layer")
+		}
+		hints = pixels.NewSource(m, nil, j.linear, coarse.Threads)
+		colours, hinted, err := hints.Reduced(ctx, j.bounds, n)
+		if err != nil {
+			return plan{}, err
+		}
+		coarseChroma = propagate.Hints(coarseLuma, yCbCrOf(colours).Slice(1, 3), hinted.Map(func(v float32) float32 { return step(v > 0) }))
+	}
+	chromaOnly := grain.Bands{Luma: grain.White(0.25).Luma, Chroma: grain.White(1).Chroma}
+	solver, calls := j.solver(tuned(core.Fast{Steps: 2, From: 0.3, To: 0.15, Grain: chromaOnly, Spread: 1, DetailSteps: 1, Fresh: 0.8, FreshFirst: true, EndOnData: true}), usualPaper)
+	return plan{calls: calls, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		luma := lumaOf(j.source.Read(window))
+		observed, hinted := luma.Repeat(3), luma.Like()
+		guess := observed.Clone()
+		guess.Slice(1, 3).Paste(propagate.Enlarge(coarseChroma, coarseLuma, luma, n))
+		clear(observed.Slice(1, 3).Pix)
+		if hints != nil && j.usesPaper() {
+			var colours *raster.Planes
+			colours, hinted = hints.Raw(window)
+			observed.Slice(1, 3).Paste(yCbCrOf(colours).Slice(1, 3))
+		}
+		problem := operators.Gaussian{Operator: operators.Luma{Hinted: hinted}, Observed: observed, Guess: withinGamut(guess.Transform(&jfif.ToRGB), luma)}
+		x, err := solver.Solve(ctx, d, problem)
+		if err != nil {
+			return pixels.Patch{}, err
+		}
+		return pixels.Patch{Colour: withinGamut(x, luma)}, nil
+	}}, nil
+}
+
+func yCbCrOf(p *raster.Planes) *raster.Planes {
+	if p.Channels == 1 {
+		p = p.Repeat(3)
+	}
+	return p.Transform(&jfif.ToYCbCr)
+}
+
+func lumaOf(p *raster.Planes) *raster.Planes {
+	if p.Channels == 1 {
+		return p
+	}
+	return p.Weigh(jfif.ToYCbCr[0][:]...)
+}
+
+// withinGamut gives x the luma, and as much of its own chroma as fits: clipping would change the luma.
+func withinGamut(x, luma *raster.Planes) *raster.Planes {
+	own := lumaOf(x)
+	x.EachY(func(y int) {
+		rgb := [3][]float32{x.Row(0, y), x.Row(1, y), x.Row(2, y)}
+		for i, grey := range luma.Row(0, y) {
+			from, share := own.Row(0, y)[i], float32(1)
+			for _, channel := range rgb {
+				if d := channel[i] - from; d > 0 {
+					share = min(share, max(1-grey, 0)/d)
+				} else if d < 0 {
+					share = min(share, max(1+grey, 0)/-d)
+				}
+			}
+			for _, channel := range rgb {
+				channel[i] = grey + share*(channel[i]-from)
+			}
+		}
+	})
+	return x
+}
+
+func degradeColorize(_ *job, x *raster.Planes) (*raster.Planes, error) { return lumaOf(x), nil }

@@ -1,0 +1,98 @@
+package plugin
+
+import (
+	"context"
+	"image"
+
+	"flowrestore/core"
+	"flowrestore/internal/estimate"
+	"flowrestore/internal/jfif"
+	"flowrestore/internal/kernel"
+	"flowrestore/internal/pixels"
+	"flowrestore/internal/raster"
+	"flowrestore/internal/tune"
+	"flowrestore/operators"
+)
+
+// No kernel is exact, so the data is never trusted more than this much noise would allow.
+const (
+	leastGivenNoise     = 0.5 / jfif.Levels
+	leastEstimatedNoise = 1.5 / jfif.Levels
+)
+
+func prepareDeblur(_ context.Context, j *job) (plan, error) {
+	k, err := j.kernel()
+	if err != nil {
+		return plan{}, err
+	}
+	noise := j.noise()
+	if k == nil {
+		j.estimates["gaussian"] = estimate.BlurOf(j.source, noise.level)
+		k = kernel.Gaussian(j.estimates["gaussian"])
+	}
+	if kernel.Radius(k) == 0 && !j.has("noise") && !j.has("photons") {
+		return plan{}, nil
+	}
+	paper := usualPaper
+	if j.has("motion") || j.has("kernel") {
+		paper = core.Paper{Steps: 50, Alpha: 0.1}
+	}
+	return deconvolution(j, k, noise, paper), nil
+}
+
+// kernel returns the blur that the parameters describe, or nil if they describe none.
+func (j *job) kernel() (*raster.Planes, error) {
+	switch {
+	case j.has("gaussian"):
+		return kernel.Gaussian(j.number("gaussian")), nil
+	case j.has("defocus"):
+		return kernel.Disc(j.number("defocus")), nil
+	case j.has("motion"):
+		return kernel.Line(j.number("motion"), j.number("angle")), nil
+	case !j.has("kernel"):
+		return nil, nil
+	}
+	m := j.images["kernel"]
+	k := pixels.Grey(m, pixels.Bounds(m), 1)
+	k.Rect = k.Rect.Sub(image.Pt(m.Width/2, m.Height/2))
+	if k = kernel.Normalised(k); k == nil {
+		return nil, badArgument("kernel is empty: it must show the blur as light on black")
+	}
+	return k, nil
+}
+
+func deconvolution(j *job, k *raster.Planes, noise noiseModel, paper core.Paper) plan {
+	level := max(noise.level, leastEstimatedNoise)
+	if j.has("noise") {
+		level = max(noise.level, leastGivenNoise)
+	}
+	if j.has("photons") {
+		paper.Alpha = 0.9
+	}
+	fast := tuned(core.Fast{Steps: 6, From: max(0.35, level), To: max(level, 0.04), Spread: 2, DetailSteps: 2, Fresh: 0.8})
+	solver, calls := j.solver(fast, paper)
+	halo := int(tune.F("halo", 32)) + int(tune.F("halor", 3))*kernel.Radius(k)
+	return plan{calls: calls, halo: halo, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		y := j.source.Read(window)
+		blur := operators.NewBlur(k, window, y.Threads)
+		var problem core.Problem = operators.Gaussian{Operator: blur, Observed: y, Guess: y.Mirrored(blur.Domain()), Noise: level}
+		if j.has("photons") {
+			guess := y.Mirrored(blur.Domain()).Smooth(6./16, 4./16, 1./16)
+			problem = operators.Poisson{Operator: blur, Observed: y, Guess: guess, Peak: j.number("photons")}
+		}
+		x, err := solver.Solve(ctx, d, problem)
+		return pixels.Patch{Colour: x}, err
+	}}
+}
+
+func degradeDeblur(j *job, x *raster.Planes) (*raster.Planes, error) {
+	k, err := j.kernel()
+	if err != nil {
+		return nil, err
+	}
+	if k == nil {
+		return nil, badArgument("say which blur to apply: give gaussian, defocus, motion or kernel")
+	}
+	blur := operators.NewBlur(k, x.Rect, x.Threads)
+	return blur.Apply(x.Mirrored(blur.Domain())), nil
+}

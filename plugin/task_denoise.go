@@ -1,0 +1,34 @@
+package plugin
+
+import (
+	"context"
+	"image"
+
+	"flowrestore/core"
+	"flowrestore/internal/kernel"
+	"flowrestore/internal/pixels"
+	"flowrestore/internal/raster"
+)
+
+func prepareDenoise(_ context.Context, j *job) (plan, error) {
+	noise := j.noise()
+	if noise.bands.Sigma() == 0 {
+		return plan{}, nil
+	}
+	if j.usesPaper() {
+		return deconvolution(j, kernel.Gaussian(0), noise, usualPaper), nil
+	}
+	// Denoising is one call; further steps can only average its mirror images.
+	turns := min(j.steps(1), 4)
+	return plan{calls: turns, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		x, err := noise.remove(ctx, d, j.source.Read(window), turns)
+		return pixels.Patch{Colour: x}, err
+	}}, nil
+}
+
+func degradeDenoise(j *job, x *raster.Planes) (*raster.Planes, error) {
+	if !j.has("noise") && !j.has("photons") {
+		return nil, badArgument("say how much noise to add: give noise or photons")
+	}
+	return x, nil
+}

@@ -1,0 +1,78 @@
+package plugin
+
+import (
+	"context"
+	"image"
+
+	"flowrestore/core"
+	"flowrestore/internal/pixels"
+	"flowrestore/internal/raster"
+	"flowrestore/internal/tune"
+	"flowrestore/operators"
+)
+
+func upscaledSize(j *job) (image.Point, error) { return j.bounds.Max.Mul(int(j.number("scale"))), nil }
+
+func prepareUpscale(_ context.Context, j *job) (plan, error) {
+	scale, noise := int(j.number("scale")), j.noise()
+	fast := tuned(core.Fast{Steps: 5, From: 0.1 * float64(scale), To: 0.02 * float64(scale), Spread: 1, DetailSteps: 2, Fresh: 0.8, EndOnData: true})
+	solver, calls := j.solver(fast, usualPaper)
+	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
+		small := raster.Reduce(window, scale)
+		y := j.source.Read(small)
+		if !j.usesPaper() { // Noise is cheapest to remove, and best known, before it is enlarged.
+			if y, err = noise.remove(ctx, core.Denoiser{Map: d.Map}, y, 1); err != nil {
+				return patch, err
+			}
+		}
+		problem := operators.Gaussian{Operator: operators.NewDownscale(small, scale), Observed: y, Guess: operators.Enlarge(y, scale)}
+		if patch.Colour, err = solver.Solve(ctx, d, problem); err != nil {
+			return patch, err
+		}
+		if !j.usesPaper() && j.image.Sample != F32 {
+			agreeWithinRange(patch.Colour, problem)
+		}
+		patch.Alpha = enlargedAlpha(j.source, small, scale)
+		return patch, nil
+	}
+	return plan{solve: solve, calls: calls, scale: scale, halo: int(tune.F("halo", 48))}, nil
+}
+
+// agreeWithinRange keeps x true to the observation in spite of the clipping that it is about to get.
+func agreeWithinRange(x *raster.Planes, problem core.Problem) {
+	const rounds, harmless = 6, 1.004 // an overshoot of half an 8-bit step
+	for range rounds {
+		overshoots := false
+		for _, v := range x.Pix {
+			overshoots = overshoots || v > harmless || v < -harmless
+		}
+		if !overshoots {
+			return
+		}
+		problem.Step(x.Map(func(v float32) float32 { return min(max(v, -1), 1) }), 1)
+	}
+}
+
+func enlargedAlpha(source *pixels.Source, small image.Rectangle, scale int) *raster.Planes {
+	if !pixels.HasAlpha(source.Image) {
+		return nil
+	}
+	return operators.Enlarge(pixels.Alpha(source.Image, small, source.Threads), scale).Map(snapAlpha)
+}
+
+// snapAlpha clips, and takes out the rounding that would leave opaque floats a hair below 1.
+func snapAlpha(v float32) float32 {
+	if v > 1-1e-6 {
+		return 1
+	}
+	return max(v, 0)
+}
+
+func degradeUpscale(j *job, x *raster.Planes) (*raster.Planes, error) {
+	scale := int(j.number("scale"))
+	small := image.Rectangle{Max: x.Rect.Max.Div(scale)}
+	if small.Empty() {
+		return nil, badArgument("the image is %dx%d, too small to reduce by %d", x.Rect.Dx(), x.Rect.Dy(), scale)
+	}
+	return operators.NewDownscale(small, scale).Apply(x.Window(raster.Enlarge(small, scale))), nil
+}
