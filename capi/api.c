@@ -1,0 +1,116 @@
+/* The exported functions. They are C because two things must happen outside Go: a forked child
+ * hangs as soon as it enters Go, and a goroutine has no thread of its own to keep error text on. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "_cgo_export.h"
+
+#ifdef _WIN32
+static int forked(void) { return 0; }
+#else
+#include <unistd.h>
+
+static pid_t loaded_in;
+__attribute__((constructor)) static void remember_process(void) { loaded_in = getpid(); }
+
+static int forked(void) {
+    if (getpid() == loaded_in) return 0;
+    bridge_fail(FR_ERROR_FORKED,
+                "flowrestore cannot run in a process forked after it was loaded: "
+                "spawn the process, or load the library after the fork");
+    return 1;
+}
+#endif
+
+static _Thread_local char last_error[2048];
+
+fr_status bridge_fail(fr_status status, const char *message) {
+    snprintf(last_error, sizeof last_error, "%s", message);
+    return status;
+}
+
+int bridge_progress(fr_progress progress, double done, void *user) { return progress(done, user); }
+
+const char *fr_last_error(void) { return last_error; }
+
+const char *fr_version(void) { return forked() ? "" : goVersion(); }
+
+fr_image *restore(const fr_image *image, const char *task, float t) {
+    fr_request request = {.size = sizeof request, .image = image, .task = task, .t = t};
+    fr_image shape;
+    if (fr_output_shape(&request, &shape) != FR_OK) return NULL;
+
+    /* One block holds the struct and, 64 bytes in, the pixels. */
+    enum { HEADER = 64 };
+    _Static_assert(sizeof(fr_image) <= HEADER, "the pixels would overlap the struct");
+    size_t row = ((size_t)shape.width * (size_t)shape.channels) << shape.sample;
+    fr_image *result = malloc(HEADER + row * (size_t)shape.height);
+    if (!result) {
+        bridge_fail(FR_ERROR_LIMIT, "there is not enough memory for the result");
+        return NULL;
+    }
+    *result = shape;
+    result->pixels = (char *)result + HEADER;
+    result->row_stride = (ptrdiff_t)row;
+    if (fr_restore_into(NULL, &request, result) == FR_OK) return result;
+    free(result);
+    return NULL;
+}
+
+void fr_image_free(fr_image *image) { free(image); }
+
+fr_status fr_engine_create(const fr_engine_options *options, fr_engine **engine) {
+    if (!engine) return bridge_fail(FR_ERROR_ARGUMENT, "the pointer for the new engine is NULL");
+    *engine = NULL;
+    return forked() ? FR_ERROR_FORKED : goEngineCreate((fr_engine_options *)options, engine);
+}
+
+void fr_engine_free(fr_engine *engine) {
+    if (engine && !forked()) goEngineFree(engine);
+    free(engine);
+}
+
+const char *fr_engine_device(const fr_engine *engine) { return forked() ? "" : goEngineDevice((fr_engine *)engine); }
+
+const fr_device *fr_device_at(int32_t index) { return forked() ? NULL : goDeviceAt(index); }
+
+const fr_task *fr_task_at(int32_t index) { return forked() ? NULL : goTaskAt(index); }
+
+fr_status fr_output_shape(const fr_request *request, fr_image *shape) {
+    if (!shape) return bridge_fail(FR_ERROR_ARGUMENT, "the pointer for the shape is NULL");
+    return forked() ? FR_ERROR_FORKED : goOutputShape((fr_request *)request, shape);
+}
+
+fr_status fr_restore_into(fr_engine *engine, const fr_request *request, const fr_image *output) {
+    return forked() ? FR_ERROR_FORKED : goRestoreInto(engine, (fr_request *)request, (fr_image *)output);
+}
+
+fr_status fr_preview_create(fr_engine *engine, fr_preview **preview) {
+    if (!preview) return bridge_fail(FR_ERROR_ARGUMENT, "the pointer for the new preview is NULL");
+    *preview = NULL;
+    return forked() ? FR_ERROR_FORKED : goPreviewCreate(engine, preview);
+}
+
+void fr_preview_free(fr_preview *preview) {
+    if (preview && !forked()) goPreviewFree(preview);
+    free(preview);
+}
+
+fr_status fr_preview_request(fr_preview *preview, const fr_request *request) {
+    return forked() ? FR_ERROR_FORKED : goPreviewRequest(preview, (fr_request *)request);
+}
+
+fr_status fr_preview_poll(fr_preview *preview, fr_preview_state *state) {
+    return forked() ? FR_ERROR_FORKED : goPreviewPoll(preview, state);
+}
+
+fr_status fr_preview_draw(fr_preview *preview, fr_view view, const fr_image *output) {
+    return forked() ? FR_ERROR_FORKED : goPreviewDraw(preview, view, (fr_image *)output);
+}
+
+double fr_preview_estimate(fr_preview *preview, const char *param) {
+    double value = NAN;
+    if (!forked()) goPreviewEstimate(preview, (char *)param, &value);
+    return value;
+}

@@ -1,0 +1,22 @@
+/* What the C and Go halves of the API share. */
+#pragma once
+#ifdef _WIN32
+#define FR_API __declspec(dllexport)
+#endif
+#include "flowrestore.h"
+
+/* Each holds a cgo.Handle. */
+struct fr_engine {
+    uintptr_t handle;
+};
+struct fr_preview {
+    uintptr_t handle;
+};
+
+/* Sets this thread's error text, and returns status. */
+fr_status bridge_fail(fr_status status, const char *message);
+
+int bridge_progress(fr_progress progress, double done, void *user);
+
+/* Returns the path of the file that holds this library, or "" if that is unknown. */
+const char *bridge_self(void);

@@ -1,0 +1,235 @@
+/* flowrestore: denoise, deblur, upscale, inpaint, remove JPEG artifacts and colourise photos.
+ *
+ * One call does a whole job:
+ *
+ *     fr_image photo = {pixels, width, height, 3, FR_U8, 0};
+ *     fr_image *result = restore(&photo, "denoise", 0.5f);
+ *     if (!result) fprintf(stderr, "%s\n", fr_last_error());
+ *     fr_image_free(result);
+ *
+ * Below that are engines, caller-owned output, masks, regions, progress, previews and the table
+ * of tasks, in that order.
+ *
+ * Ownership  What you pass in stays yours, and is not kept after the call; only a preview goes on
+ *            reading its request's pixels. What restore() and the _create functions give you is
+ *            yours to free. Every other pointer that you get belongs to the library.
+ * Threads    Any function may be called from any thread, at the same time as others, on the same
+ *            engine or preview too. Do not free an object while a call is using it.
+ * Processes  The library cannot be unloaded. In a child forked after loading, calls fail with
+ *            FR_ERROR_FORKED. It prints nothing and never uses the network.
+ * Text       All strings are UTF-8.
+ * Growth     A struct that starts with `size` may gain fields. Zero it, then set size to its sizeof.
+ *            Enums may gain values.
+ */
+#ifndef FLOWRESTORE_H
+#define FLOWRESTORE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifndef FR_API
+#define FR_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- One call ------------------------------------------------------------------------------ */
+
+/* Integers use their whole range. Floats run from 0 (black) to 1 (white), and are not clipped. */
+typedef enum { FR_U8 = 0, FR_U16 = 1, FR_F32 = 2 } fr_sample;
+
+typedef struct {
+    void *pixels; /* interleaved: grey, grey+alpha, RGB or RGBA; straight alpha */
+    int32_t width, height, channels;
+    fr_sample sample;
+    ptrdiff_t row_stride; /* in bytes; 0 means packed; never negative */
+} fr_image;
+
+/* Returns a restored, packed copy of a gamma-encoded image, or NULL. The task is a name and any
+ * parameters: "upscale scale=4", "denoise model=\"my models/a.onnx\"". Numbers are written with a
+ * decimal point in every locale. t runs from 0 (faithful) to 1 (detailed). */
+FR_API fr_image *restore(const fr_image *image, const char *task, float t);
+
+/* Frees a result of restore(), pixels and all. NULL is allowed, as in all the _free functions. */
+FR_API void fr_image_free(fr_image *image);
+
+/* Says why this thread's last failed call failed. It is valid until the thread's next failure. */
+FR_API const char *fr_last_error(void);
+
+/* Returns the library's version, as "MAJOR.MINOR.PATCH". */
+FR_API const char *fr_version(void);
+
+/* ---- Engines ------------------------------------------------------------------------------- */
+
+typedef enum {
+    FR_OK = 0,
+    FR_CANCELLED = 1,      /* the progress callback asked to stop */
+    FR_ERROR_ARGUMENT = 2, /* a null pointer, a bad size, an unknown task or parameter, ... */
+    FR_ERROR_LIMIT = 3,    /* too large, for the library's limits or for memory */
+    FR_ERROR_RUNTIME = 4,  /* ONNX Runtime is missing or too old */
+    FR_ERROR_MODEL = 5,    /* the model is missing, corrupt or not a flow map */
+    FR_ERROR_DEVICE = 6,   /* the GPU that was asked for cannot run */
+    FR_ERROR_FORKED = 7,
+    FR_ERROR_INTERNAL = 8
+} fr_status;
+
+/* A loaded model. Wherever one is taken, NULL means the engine that the library keeps, which the
+ * task string's model, device and threads configure. */
+typedef struct fr_engine fr_engine;
+
+typedef struct {
+    size_t size;
+    const char *model;  /* an ONNX file; NULL for the built-in model */
+    const char *device; /* NULL or "auto", "cpu", or another name from fr_device_at() */
+    int32_t threads;    /* 0 for one a core */
+} fr_engine_options;
+
+/* Loads a model. options may be NULL. */
+FR_API fr_status fr_engine_create(const fr_engine_options *options, fr_engine **engine);
+
+/* Frees an engine. Free its previews first. */
+FR_API void fr_engine_free(fr_engine *engine);
+
+/* Names the device in use. "auto" starts on the CPU, and moves to a GPU during a long job. */
+FR_API const char *fr_engine_device(const fr_engine *engine);
+
+typedef struct {
+    size_t size;
+    const char *name;
+    const char *problem; /* why it cannot run here; NULL if it can */
+    int32_t chosen;      /* nonzero for the one that "auto" takes for long jobs */
+} fr_device;
+
+/* Describes a device, or returns NULL past the last one or if the runtime cannot be loaded.
+ * The first call tries them all, which may take seconds. */
+FR_API const fr_device *fr_device_at(int32_t index);
+
+/* ---- Requests ------------------------------------------------------------------------------ */
+
+typedef struct {
+    int32_t x, y, width, height;
+} fr_rect;
+
+/* A parameter that is an image: "mask", "kernel", "hints" or "lookahead-map". */
+typedef struct {
+    const char *name;
+    const fr_image *image;
+} fr_named_image;
+
+/* Is told the share done, from 0 to 1, and returns 0 to cancel. It runs on the calling thread,
+ * about twenty times a second, so it can poll a flag or run an event loop. */
+typedef int (*fr_progress)(double done, void *user);
+
+typedef struct {
+    size_t size;
+    const fr_image *image;
+    const char *task;
+    float t;
+    int32_t linear; /* nonzero if the pixels are linear light, not gamma-encoded */
+    const fr_named_image *images;
+    size_t image_count;
+    fr_rect region;       /* the part of the result that is wanted; all zero for the whole */
+    fr_progress progress; /* may be NULL */
+    void *user;
+} fr_request;
+
+/* Checks a request, and describes its result in shape, with NULL pixels. Upscaling changes the
+ * size, and colourising turns grey into RGB. */
+FR_API fr_status fr_output_shape(const fr_request *request, fr_image *shape);
+
+/* Restores into your pixels, which have the size and channels that fr_output_shape() gives and any
+ * sample type. After a failure they are unspecified, unless they overlap an input: that is
+ * allowed, takes a temporary copy, and leaves them untouched on failure. */
+FR_API fr_status fr_restore_into(fr_engine *engine, const fr_request *request, const fr_image *output);
+
+/* ---- Previews ------------------------------------------------------------------------------ */
+
+/* Restores a region in the background, with the estimates and noise of the whole image. It keeps
+ * both ends of the slider and blends them at once when t moves; the true result follows. Send a
+ * request at each change, poll from a timer, and draw when the serial has changed. */
+typedef struct fr_preview fr_preview;
+
+typedef enum {
+    FR_STAGE_WAITING = 0,     /* there is only the original to show */
+    FR_STAGE_APPROXIMATE = 1, /* a blend, or the result for another t */
+    FR_STAGE_EXACT = 2
+} fr_stage;
+
+typedef enum {
+    FR_VIEW_RESULT = 0,
+    FR_VIEW_ORIGINAL = 1, /* enlarged bicubically when upscaling */
+    FR_VIEW_DETAIL = 2    /* what t has added to the faithful result, amplified, on mid grey */
+} fr_view;
+
+typedef struct {
+    size_t size;
+    fr_stage stage;
+    int32_t busy;    /* nonzero while the picture may still change */
+    uint32_t serial; /* changes whenever the picture does */
+} fr_preview_state;
+
+/* Starts a preview. It loads nothing yet. */
+FR_API fr_status fr_preview_create(fr_engine *engine, fr_preview **preview);
+
+/* Stops a preview's work, waits for it, and frees it. */
+FR_API void fr_preview_free(fr_preview *preview);
+
+/* Says what to show, and cancels work that is no longer needed. progress is not used. The structs
+ * and strings are copied. The pixels are not: keep them, unchanged, until a request without them
+ * has succeeded or the preview is freed. A request that is refused leaves the last one in force. */
+FR_API fr_status fr_preview_request(fr_preview *preview, const fr_request *request);
+
+/* Fills in state, whose size you set. It fails if the background work has. */
+FR_API fr_status fr_preview_poll(fr_preview *preview, fr_preview_state *state);
+
+/* Draws the best picture so far. output is as for fr_restore_into(), but must not overlap an input. */
+FR_API fr_status fr_preview_draw(fr_preview *preview, fr_view view, const fr_image *output);
+
+/* Returns what was measured for a parameter that was left out, or NaN if that is not known (yet). */
+FR_API double fr_preview_estimate(fr_preview *preview, const char *param);
+
+/* ---- The table of tasks, for building dialogs ------------------------------------------------ */
+
+typedef enum {
+    FR_PARAM_NUMBER = 0,
+    FR_PARAM_INTEGER = 1,
+    FR_PARAM_CHOICE = 2,
+    FR_PARAM_TEXT = 3,
+    FR_PARAM_IMAGE = 4 /* goes in fr_request.images, not in the task string */
+} fr_param_type;
+
+enum {
+    FR_PARAM_OPTIONAL = 1,  /* leaving it out differs from giving `initial`, which only starts a dialog off */
+    FR_PARAM_ESTIMATED = 2, /* left out, it is measured from the image */
+    FR_PARAM_ADVANCED = 4,
+    FR_PARAM_ENGINE = 8 /* may be in the task string only when the engine is NULL */
+};
+
+typedef struct {
+    size_t size;
+    const char *name, *label, *help;
+    fr_param_type type;
+    uint32_t flags;
+    double minimum, maximum, initial;
+    const char *const *choices; /* ends with NULL; the first is the default */
+    const char *group;          /* at most one of a group may be given; "" for none */
+    const char *needs;          /* a parameter that must be given with this one; "" for none */
+} fr_param;
+
+typedef struct {
+    size_t size;
+    const char *name, *label, *help;
+    const fr_param *const *params; /* ends with NULL */
+    int32_t hidden;                /* nonzero if it does not belong in an editor's menu */
+} fr_task;
+
+/* Describes a task, or returns NULL past the last one. It needs no runtime. */
+FR_API const fr_task *fr_task_at(int32_t index);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
