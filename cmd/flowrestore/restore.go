@@ -1,0 +1,68 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"flowrestore/internal/imagefile"
+	"flowrestore/internal/pixels"
+	"flowrestore/plugin"
+)
+
+const defaultLookahead = 0.5
+
+func restore(ctx context.Context, args []string, c console) error {
+	o, err := newOptions("TASK INPUT... [-o FILE | -o FOLDER/] [flags]", args, everyParam, c)
+	if err != nil {
+		return err
+	}
+	t := o.flags.Float64P("lookahead", "t", defaultLookahead, "From faithful to detailed. (`T`: 0 to 1)")
+	o.addOutputFlags()
+	inputs, err := o.parse(args, c)
+	if err != nil {
+		return err
+	}
+	items, err := o.items(inputs, o.task.Name)
+	if err != nil {
+		return err
+	}
+	if err := o.load(*t); err != nil {
+		return err
+	}
+	engine, err := o.openEngine()
+	if err != nil {
+		return err
+	}
+	defer engine.Close()
+	number := 0
+	return o.each(ctx, items, c, func(it item, file *imagefile.File) (*plugin.Image, error) {
+		label := filepath.Base(it.input)
+		if number++; len(items) > 1 {
+			label = fmt.Sprintf("%d/%d %s", number, len(items), label)
+		}
+		return restoreShowing(ctx, engine, o.request(file, *t), label, c)
+	})
+}
+
+// restoreShowing restores, with a progress bar if there is a terminal to draw it on.
+func restoreShowing(ctx context.Context, engine *plugin.Engine, request plugin.Request, label string, c console) (*plugin.Image, error) {
+	shape, err := plugin.OutputShape(request)
+	if err != nil {
+		return nil, err
+	}
+	limitGarbage(len(request.Image.Pix) + shape.Width*shape.Height*pixels.PixelBytes(&shape))
+	if terminal, ok := c.err.(*os.File); ok && term.IsTerminal(int(terminal.Fd())) {
+		const ticks = 1000
+		bar := progressbar.NewOptions(ticks, progressbar.OptionSetWriter(terminal), progressbar.OptionSetDescription(label),
+			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
+		defer func() { _ = bar.Finish() }()
+		request.Progress = func(done float64) { _ = bar.Set(int(done * ticks)) }
+	}
+	return engine.Restore(ctx, request)
+}
