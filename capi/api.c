@@ -23,16 +23,44 @@ static int forked(void) {
 }
 #endif
 
-static _Thread_local char last_error[2048];
+enum { LONGEST_ERROR = 2048 };
+
+#ifdef _WIN32
+static char *error_text(void) {
+    static _Thread_local char text[LONGEST_ERROR];
+    return text;
+}
+#else
+#include <pthread.h>
+
+/* Go's thread-local storage is static, and dlopen has too little of that to spare for the text. */
+static pthread_key_t error_key;
+static int has_error_key;
+__attribute__((constructor)) static void make_error_key(void) { has_error_key = !pthread_key_create(&error_key, free); }
+
+static char *error_text(void) {
+    if (!has_error_key) return NULL;
+    char *text = pthread_getspecific(error_key);
+    if (!text && (text = calloc(1, LONGEST_ERROR)) && pthread_setspecific(error_key, text)) {
+        free(text);
+        text = NULL;
+    }
+    return text;
+}
+#endif
 
 fr_status bridge_fail(fr_status status, const char *message) {
-    snprintf(last_error, sizeof last_error, "%s", message);
+    char *text = error_text();
+    if (text) snprintf(text, LONGEST_ERROR, "%s", message);
     return status;
 }
 
 int bridge_progress(fr_progress progress, double done, void *user) { return progress(done, user); }
 
-const char *fr_last_error(void) { return last_error; }
+const char *fr_last_error(void) {
+    const char *text = error_text();
+    return text ? text : "there is not enough memory";
+}
 
 const char *fr_version(void) { return forked() ? "" : goVersion(); }
 
