@@ -19,7 +19,7 @@ import torch
 from torch import Tensor, nn
 
 from . import networks
-from .noise import BANDS, SIGMA_RANGE
+from .noise import GRAIN, SIGMA_RANGE
 from .prior import Prior
 
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
@@ -79,7 +79,7 @@ def export(net: nn.Module, path: Path, geometry: Geometry, recipe: dict[str, obj
         warnings.simplefilter("ignore")
         torch.onnx.export(
             wrapper,
-            (*example, torch.zeros(1, BANDS))[: len(names)],
+            (*example, torch.zeros(1, GRAIN))[: len(names)],
             file,  # type: ignore[arg-type]
             dynamo=False,
             do_constant_folding=False,
@@ -91,7 +91,7 @@ def export(net: nn.Module, path: Path, geometry: Geometry, recipe: dict[str, obj
     model = onnx.load_from_string(file.getvalue())
     _keep_inputs(model)
     if geometry.grain:  # An input with an initialiser is optional.
-        model.graph.initializer.append(onnx.numpy_helper.from_array(np.zeros((1, BANDS), np.float32), "grain"))
+        model.graph.initializer.append(onnx.numpy_helper.from_array(np.zeros((1, GRAIN), np.float32), "grain"))
     metadata = {f"flowrestore.{key}": json.dumps(value) for key, value in vars(geometry).items()}
     metadata["flowrestore.format"] = str(FORMAT)
     if recipe:

@@ -7,6 +7,14 @@ import torch
 from torch import Tensor, nn
 from torch.autograd import forward_ad
 
+from . import contrast
+from .noise import COMPRESSED, ENLARGED, GRAIN
+
+MOST_PERCEPTION = 0.9  # at 1 nothing would tie the texture to its place
+FAINT = 0.04  # the weight of contrast ratios beside contrast differences
+VISIBLE = 0.001  # a band's amplitude in the noise of rounding to 8 bits, about
+FRESH = 0.4  # in sigmas, at full lookahead
+
 Velocity = Callable[[Tensor, Tensor, Tensor, Tensor], Tensor]  # v(x, s, t, grain)
 
 
@@ -54,7 +62,33 @@ def lagrangian(net: Velocity, batch: Batch) -> tuple[Tensor, Tensor]:
     return mean_square(speed - target), t
 
 
-OFF_DIAGONAL: dict[str, Loss] = {"lsd": lagrangian}
+def texture(net: Velocity, batch: Batch) -> tuple[Tensor, Tensor]:
+    """Fit each lookahead to its point on the distortion-perception curve directly.
+
+    Distortion is the squared error. Perception is the squared difference in local contrast, band
+    by band, which for Gaussian data is the squared Wasserstein distance. Weighing them 1 - a to a
+    then gives Theorem 1's estimator: a share a of the way from the mean's contrast to the true one.
+    The eye goes by ratios, so a second term compares their logarithms. That brings back faint
+    texture, and keeps grain out of clear skies.
+    """
+    clean, x, s, grain = batch
+    lookahead = (1.4 * torch.rand_like(s)).clamp(max=1)  # the end of the slider is used most
+    t = s + (1 - s) * lookahead
+    noise = per_sample(1 - s)
+    # Enlarged and compressed patches have no noise to make texture from, so they are given some.
+    x = x + noise * per_sample(FRESH * lookahead * grain[:, [ENLARGED, COMPRESSED]].any(1)) * torch.randn_like(x)
+    denoised = x + noise * net(x, s, t, grain)
+    share = MOST_PERCEPTION * lookahead**1.5
+    with torch.autocast(x.device.type, enabled=False):
+        linear = faint = torch.zeros_like(s)
+        for ours, true in zip(contrast.amplitudes(denoised), contrast.amplitudes(clean), strict=True):
+            linear = linear + ((ours - true) / noise).square().sum(1).mean(dim=(1, 2)) / 3
+            faint = faint + mean_square(torch.log((ours + VISIBLE) / (true + VISIBLE)))
+    perception = linear + FAINT * lookahead**2 * faint
+    return (1 - share) * mean_square((denoised - clean) / noise) + share * perception, t
+
+
+OFF_DIAGONAL: dict[str, Loss] = {"lsd": lagrangian, "texture": texture}
 
 
 class Weighting(nn.Module):
@@ -62,12 +96,12 @@ class Weighting(nn.Module):
 
     def __init__(self) -> None:
         super().__init__()
-        self.layers = nn.Sequential(nn.Linear(5, 32), nn.SiLU(), nn.Linear(32, 1))
+        self.layers = nn.Sequential(nn.Linear(4 + GRAIN, 32), nn.SiLU(), nn.Linear(32, 1))
 
     def forward(self, loss: Tensor, s: Tensor, t: Tensor, grain: Tensor) -> Tensor:
         level = torch.log((1.004 - s) / (s + 0.05)) / 2
         lookahead = (t - s) / (1 - s)
-        features = torch.stack([level, s, lookahead, (t > s).float(), grain.mean(1)], 1)
+        features = torch.cat([torch.stack([level, s, lookahead, (t > s).float()], 1), grain], 1)
         w = self.layers(features).float()[:, 0]
         return (torch.exp(-w) * loss + w).mean()
 

@@ -1,12 +1,12 @@
-"""The noise that the prior is taught to remove: white, a camera's, or fine-grained.
+"""The noise that the prior is taught to remove. All of it is made from the clean patches.
 
-Noise that is not white is described by its deviation in six bands: the three finest octaves
-(by the larger of the two frequencies), finest first, of luma and then of chroma. All is
-orthonormal, so white noise has sigma in each. The
-network is told sigma, the bands' root mean square, and `grain`, each band over sigma, less 1.
+The network is told a sigma and `grain`, which is all zero for white noise. docs/models.md defines
+its nine entries: six bands of the noise's spectrum; whether the "noise" is the error left by
+enlarging, or by JPEG compression; and whether it was clipped at black and white.
 """
 
 import io
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -20,11 +20,14 @@ Floats = NDArray[np.floating]
 
 SCALES = 3
 BANDS = 2 * SCALES
+ENLARGED, COMPRESSED, CLIPPED, GRAIN = range(BANDS, BANDS + 4)  # three indices, and the length
 OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])
 
 SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
-CAMERA, FINE, CHROMA, GREY = 0.16, 0.07, 0.015, 0.03  # shares of patches; the rest get white noise
-CLIPPED = 0.5  # files clip their noise; the solvers' iterates do not
+# Shares of patches. The rest get white noise.
+ENLARGING, COMPRESSION = 0.08, 0.07
+CAMERA, CHROMA, GREY = 0.16, 0.012, 0.025
+CLIPPING = 0.5  # files clip their noise; the solvers' iterates do not
 ESTIMATE_ERROR = 0.1  # of a band's logarithm, as estimating it from a photo leaves
 
 
@@ -50,7 +53,7 @@ def bands(noise: Floats) -> Floats:
 def white(rng: np.random.Generator, clean: Patch, sigma: float) -> Noisy:
     """Independent Gaussian noise, as the paper has it."""
     noisy = clean + sigma * rng.standard_normal(clean.shape, np.float32)
-    return Noisy(clean, noisy, sigma, np.zeros(BANDS))
+    return Noisy(clean, noisy, sigma, np.zeros(GRAIN))
 
 
 def uniform_time(rng: np.random.Generator, clean: Patch) -> Noisy:
@@ -60,23 +63,35 @@ def uniform_time(rng: np.random.Generator, clean: Patch) -> Noisy:
 
 
 def mixed(rng: np.random.Generator, clean: Patch) -> Noisy:
-    """The shipped model's mixture of kinds and levels."""
+    """The shipped model's mixture."""
+    kind = rng.random()
+    if kind < ENLARGING:
+        return _enlarged(rng, clean)
+    return _compressed(rng, clean) if kind < ENLARGING + COMPRESSION else additive(rng, clean)
+
+
+def additive(rng: np.random.Generator, clean: Patch) -> Noisy:
+    """The kinds that are independent of the photo, and so have a flow in the paper's sense."""
     kind = rng.random()
     if kind < CAMERA:
         return _camera(rng, clean)
     sigma = _level(rng)
-    if kind < CAMERA + FINE + CHROMA:
-        noise = sigma * (_fine if kind < CAMERA + FINE else _chroma)(rng, len(clean))
+    if kind < CAMERA + CHROMA:
+        noise = sigma * _chroma(rng, len(clean))
         return _described(clean, clean + noise, bands(noise))
-    if kind < CAMERA + FINE + CHROMA + GREY:
+    if kind < CAMERA + CHROMA + GREY:
         clean = np.repeat(clean.mean(axis=2, keepdims=True), 3, axis=2)
         noisy = clean + sigma / np.sqrt(3) * rng.standard_normal((*clean.shape[:2], 1))
         sample = _described(clean, noisy, np.repeat([sigma, 0], SCALES))
     else:
         sample = white(rng, clean, sigma)
-    if sigma < 0.8 and rng.random() < CLIPPED:
-        return sample._replace(noisy=sample.noisy.clip(-1, 1))
+    if sigma < 0.8 and rng.random() < CLIPPING:
+        return _clipped(sample)
     return sample
+
+
+def _clipped(sample: Noisy) -> Noisy:
+    return sample._replace(noisy=sample.noisy.clip(-1, 1), grain=sample.grain + np.eye(GRAIN)[CLIPPED])
 
 
 def _level(rng: np.random.Generator) -> float:
@@ -88,7 +103,7 @@ def _level(rng: np.random.Generator) -> float:
 
 def _described(clean: Patch, noisy: Floats, deviations: Floats) -> Noisy:
     sigma = max(float(np.sqrt(np.mean(deviations**2))), SIGMA_RANGE[0])
-    return Noisy(clean, noisy, sigma, deviations / sigma - 1)
+    return Noisy(clean, noisy, sigma, np.append(deviations / sigma - 1, np.zeros(GRAIN - BANDS)))
 
 
 def _radius(side: int) -> Floats:
@@ -100,13 +115,6 @@ def _filtered(field: Floats, gains: list[Floats]) -> Floats:
     """Filter white opponent planes [3, H, W], and return RGB [H, W, 3]."""
     planes = np.fft.irfft2(np.fft.rfft2(field) * np.stack(gains), field.shape[1:])
     return np.asarray(planes.transpose(1, 2, 0) @ OPPONENT)
-
-
-def _fine(rng: np.random.Generator, side: int) -> Floats:
-    """Noise in fine detail alone: what is unsure after deblurring or upscaling."""
-    rise = (_radius(side) / rng.uniform(0.08, 0.3)) ** rng.uniform(3, 8)
-    floor = np.exp(rng.uniform(np.log(0.02), np.log(0.4)))
-    return _filtered(rng.standard_normal((3, side, side)), [(floor + rise) / (1 + rise)] * 3)
 
 
 def _chroma(rng: np.random.Generator, side: int) -> Floats:
@@ -138,7 +146,7 @@ def _camera(rng: np.random.Generator, clean: Patch) -> Noisy:
         quality, subsampling = int(rng.integers(75, 99)), int(rng.integers(3))
         noisy, noise = (_jpeg(p, quality, subsampling) for p in (noisy, noise))
     error = ESTIMATE_ERROR * (rng.standard_normal(BANDS) + rng.standard_normal())
-    return _described(clean, noisy, bands(noise) * np.exp(error))
+    return _clipped(_described(clean, noisy, bands(noise) * np.exp(error)))
 
 
 def _jpeg(patch: Floats, quality: int, subsampling: int) -> Floats:
@@ -146,3 +154,37 @@ def _jpeg(patch: Floats, quality: int, subsampling: int) -> Floats:
     pixels = np.rint((patch.clip(-1, 1) + 1) * 127.5).astype(np.uint8)
     Image.fromarray(pixels).save(file, "JPEG", quality=quality, subsampling=subsampling)
     return np.asarray(Image.open(file)) / 127.5 - 1
+
+
+def _enlarged(rng: np.random.Generator, clean: Patch) -> Noisy:
+    """Reduce to 8 bits, and enlarge as the solver does: bicubically, then true to the reduction."""
+    scale, side = int(rng.choice([2, 2, 3, 4, 4])), len(clean)
+    before = int(rng.integers(3)) if scale == 3 else 0  # thirds fall on the network's grid in every way
+    padding = (before, -(side + before) % scale)
+    planes = np.pad(clean, (padding, padding, (0, 0)), "symmetric").transpose(2, 0, 1)
+    down, up, inverse = _resamplers(planes.shape[1], scale)
+    small = np.rint(((down @ planes @ down.T).clip(-1, 1) + 1) * 127.5) / 127.5 - 1
+    large = up @ small @ up.T
+    large += inverse @ (small - down @ large @ down.T) @ inverse.T
+    noisy = large[:, before : before + side, before : before + side].transpose(1, 2, 0)
+    return Noisy(clean, noisy, 0.02 * (scale + 1), np.eye(GRAIN)[ENLARGED] * scale / 2)
+
+
+@cache
+def _resamplers(side: int, scale: int) -> tuple[Floats, Floats, Floats]:
+    """Matrices for one axis: Pillow's bicubic down and up, and the pseudo-inverse of down."""
+
+    def matrix(size: int, to: int) -> Floats:
+        return np.asarray(Image.fromarray(np.eye(size, dtype=np.float32)).resize((size, to), Image.Resampling.BICUBIC))
+
+    down = matrix(side, side // scale)
+    return down, matrix(side // scale, side), np.linalg.pinv(down)
+
+
+def _compressed(rng: np.random.Generator, clean: Patch) -> Noisy:
+    quality, subsampling = int(5 + 90 * rng.random() ** 1.8), int(rng.choice([0, 1, 2, 2, 2, 2]))
+    top, left = rng.integers(16, size=2) * (rng.random() < 0.3)  # cropped since it was saved
+    noisy = _jpeg(np.pad(clean, ((top, 0), (left, 0), (0, 0)), "symmetric"), quality, subsampling)[top:, left:]
+    # The mean of the sixteen lowest frequencies' luma steps, which is 16.2 at quality 50.
+    step = 16.2 * (50 / quality if quality < 50 else 2 - quality / 50)
+    return Noisy(clean, noisy, 0.06 * (step / 16) ** 0.5, np.eye(GRAIN)[COMPRESSED])

@@ -6,7 +6,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from .noise import BANDS
+from .noise import BANDS, CLIPPED, GRAIN
 
 MEAN_SIDE = 5  # the local mean's window, in half-resolution pixels
 EMBEDDING = 64
@@ -52,6 +52,20 @@ class Stage(nn.Module):
         return out
 
 
+def _declipping(denoised: Tensor, s: Tensor, grain: Tensor) -> Tensor:
+    """The velocity that undoes the pull of clipped noise away from black and white.
+
+    It is built in, and switched by the flag, because a network left to learn it goes by how quiet
+    its input is instead, and then stretches the contrast of a solver's noiseless iterates.
+    """
+    shares = torch.tensor([12, 3, 1, 24, 6, 2], device=s.device).reshape(1, BANDS, 1, 1) / 48
+    deviation = ((grain[:, :BANDS] + 1).square() * shares).sum(1, keepdim=True).sqrt()  # a pixel's, in sigmas
+    rate = 2.28 * s / ((1 - s).clamp(min=1e-4) * deviation)
+    # A mean that is d deviations from the limit is short by about exp(-2.28 d) of one, 0.4 at most.
+    above, below = (((side - 1) * rate).clamp(max=-0.9).exp() for side in (denoised, -denoised))
+    return (above - below) * (grain[:, CLIPPED : CLIPPED + 1] * deviation / s.clamp(min=1e-4))
+
+
 class Prior(nn.Module):
     """The average velocity v(x, s, t), working at half resolution and below.
 
@@ -62,15 +76,15 @@ class Prior(nn.Module):
     def __init__(
         self,
         widths: Sequence[int] = (64, 96, 128, 160),
-        blocks: Sequence[int] = (1, 1, 1, 1),
-        kind: str = "relu",
+        blocks: Sequence[int] = (1, 1, 1, 2),
+        kind: str = "wide",
         detail: float = 0.1,
     ) -> None:
         super().__init__()
         self.multiple = 2 ** len(widths)
         self.detail = detail
         self.embed = nn.Sequential(
-            nn.Conv2d(5 + BANDS, EMBEDDING, 1), nn.SiLU(), nn.Conv2d(EMBEDDING, EMBEDDING, 1), nn.SiLU()
+            nn.Conv2d(5 + GRAIN, EMBEDDING, 1), nn.SiLU(), nn.Conv2d(EMBEDDING, EMBEDDING, 1), nn.SiLU()
         )
         self.stem = nn.Conv2d(16, widths[0], 3, padding=1)
         pairs = list(zip(widths, widths[1:], strict=False))
@@ -83,11 +97,12 @@ class Prior(nn.Module):
 
     def forward(self, x: Tensor, s: Tensor, t: Tensor, grain: Tensor | None = None) -> Tensor:
         s, t = s.reshape(-1, 1, 1, 1), t.reshape(-1, 1, 1, 1)
-        grain = torch.zeros(1, BANDS, device=x.device) if grain is None else grain
+        grain = torch.zeros(1, GRAIN, device=x.device) if grain is None else grain
         noise = 1 - s
         mean = functional.avg_pool2d(x, 2)
         mean = functional.avg_pool2d(mean, MEAN_SIDE, 1, MEAN_SIDE // 2, count_include_pad=False)
-        detail = functional.pixel_unshuffle(x, 2) - mean.repeat_interleave(4, 1)
+        packed = functional.pixel_unshuffle(x, 2)
+        detail = packed - mean.repeat_interleave(4, 1)
         count = (2 * MEAN_SIDE) ** 2
         detail_variance = (s * self.detail) ** 2 + noise**2
         mean_variance = s**2 + noise**2 / count
@@ -95,7 +110,7 @@ class Prior(nn.Module):
         level = torch.log((noise + 0.004) / (s + 0.05)) / 2 + 0.8
         lookahead = (t - s) / noise.clamp(min=1e-4)
         times = [level, level**2 / 2, noise, lookahead, lookahead**4]
-        grain = grain.reshape(-1, BANDS, 1, 1) + 0 * s
+        grain = grain.reshape(-1, GRAIN, 1, 1) + 0 * s
         embedding = self.embed(torch.cat([*times, grain], 1))
 
         # The plane of ones tells the borders from flat grey.
@@ -106,7 +121,7 @@ class Prior(nn.Module):
             + (mean * ((s - noise / count) / mean_variance)).repeat_interleave(4, 1)
             + correction * (self.detail * detail_variance.rsqrt())
         )
-        return functional.pixel_shuffle(v, 2)
+        return functional.pixel_shuffle(v + _declipping(packed + noise * v, s, grain), 2)
 
     def _unet(self, planes: Tensor, embedding: Tensor) -> Tensor:
         h = self.encoders[0](self.stem(planes.contiguous(memory_format=torch.channels_last)), embedding)

@@ -22,7 +22,7 @@ from .trainer import Trainer
 
 Damage = Callable[[np.random.Generator, Patch], noise.Noisy]
 
-NOISES: dict[str, Damage] = {"mixed": noise.mixed, "uniform": noise.uniform_time}
+NOISES: dict[str, Damage] = {"mixed": noise.mixed, "additive": noise.additive, "uniform": noise.uniform_time}
 WARM_UP_STEPS = 50
 CHECKPOINT_SECONDS = 120
 
@@ -39,13 +39,13 @@ def arguments() -> argparse.ArgumentParser:
     add("--network", choices=networks.NETWORKS, default="prior")
     add("--options", type=json.loads, default={}, help="the network's constructor arguments, as JSON")
     add("--optimiser", choices=["muon", "adam"], default="muon")
-    add("--rate", type=float, default=1.5e-3, help="the learning rate")
-    add("--weight-decay", type=float, default=0.02, help="Muon's only")
-    add("--batch", type=int, default=16, help="patches a step, in each process")
+    add("--rate", type=float, default=2.5e-3, help="the learning rate")
+    add("--weight-decay", type=float, default=0.04, help="Muon's only")
+    add("--batch", type=int, default=32, help="patches a step, in each process")
     add("--patch", type=int, default=64, help="their side, in pixels")
     add("--noise", choices=NOISES, default="mixed", help="uniform is the paper's: white, at any s alike")
     add("--no-augment", action="store_true", help="only turn and mirror the patches")
-    add("--off-diagonal", choices=losses.OFF_DIAGONAL, default="lsd", help="the lookahead's loss")
+    add("--off-diagonal", choices=losses.OFF_DIAGONAL, default="texture", help="the lookahead's loss")
     add("--share", type=float, default=0.25, help="of each batch, for the lookahead's loss")
     add("--threads", type=int, help="CPU threads; PyTorch chooses if not given")
     add("--seed", type=int, default=0)
@@ -76,6 +76,8 @@ def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
     """A trainer that is new, started from other weights, or resumed."""
     if not 0 <= round(args.share * args.batch) < args.batch:
         raise ValueError("--share must leave at least one patch of --batch on the diagonal")
+    if args.share and args.off_diagonal == "lsd" and args.noise == "mixed":
+        raise ValueError("enlarging and compression have no flow for lsd to follow: use --noise additive or uniform")
     torch.manual_seed(args.seed)
     source = checkpoint if checkpoint.exists() else args.start_from
     start = networks.read(source) if source else networks.build(args.network, args.options)

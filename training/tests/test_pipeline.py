@@ -1,0 +1,85 @@
+"""Train, export, and run the result through the command."""
+
+import json
+import socket
+
+import numpy as np
+import pytest
+import torch
+from conftest import ROOT, module, run
+from PIL import Image
+
+from training import export, networks
+
+SHIPPED = ROOT / "internal/weights/prior.onnx"
+TINY = "--options", json.dumps({"widths": [16, 16], "blocks": [1, 1]}), "--patch", 32, "--batch", 4, "--threads", 1
+NARROW = {"size": 32, "width": 8, "multipliers": [1, 2], "blocks": 1, "attend_at": [16]}
+
+
+def assert_command_matches(net, model, folder, side, lookahead=0.5):
+    pixels = np.random.default_rng(0).integers(60, 200, (side, side, 3), np.uint8)
+    Image.fromarray(pixels).save(folder / "in.png")
+    flags = "--noise", 51, "-t", lookahead, "--model", model, "--force"
+    run(ROOT / "build/bin/flowrestore", "denoise", folder / "in.png", "-o", folder / "out.png", *flags)
+    s = torch.tensor([1 / 1.4])
+    x = s * (torch.tensor(pixels).permute(2, 0, 1)[None] / 127.5 - 1)
+    with torch.no_grad():
+        want = (x + (1 - s) * net(x, s, s + lookahead * (1 - s)))[0].permute(1, 2, 0).clamp(-1, 1)
+    assert np.abs(np.asarray(Image.open(folder / "out.png")) - 127.5 * (want.numpy() + 1)).max() < 0.6
+
+
+def test_shipped_model_matches_pytorch_and_fits_its_budget(tmp_path):
+    net = networks.read(SHIPPED).net
+    assert export.export(net, tmp_path / "again.onnx", export.geometry_of(net)) < 1e-3
+    assert_command_matches(net, SHIPPED, tmp_path, 64)
+    assert SHIPPED.stat().st_size <= 12_000_000
+
+
+def test_run_resumes_and_starts_again_from_its_export(photos, tmp_path):
+    first, model = tmp_path / "first", tmp_path / "model.onnx"
+    assert "after 3 steps" in module("training.train", photos, first, *TINY, "--steps", 3)
+    assert "after 5 steps" in module("training.train", photos, first, *TINY, "--steps", 5, "--off-diagonal", "texture")
+    module("training.export", first / "checkpoint.pt", model)
+    module("training.train", photos, tmp_path / "second", *TINY, "--steps", 1, "--rate", 0, "--start-from", model)
+    before, after = (networks.read(folder / "checkpoint.pt") for folder in (first, tmp_path / "second"))
+    assert after.seconds > before.seconds > 0 and before.net.head.weight.any()
+    torch.testing.assert_close(after.net.state_dict(), before.net.state_dict())
+
+
+def test_songunet_trains_in_two_processes_and_runs_at_its_fixed_size(photos, tmp_path):
+    with socket.socket() as free:
+        free.bind(("127.0.0.1", 0))
+        port = free.getsockname()[1]
+    launch = "--nproc-per-node", 2, "--master-addr", "127.0.0.1", "--master-port", port, "-m", "training.train"
+    recipe = "--network", "songunet", "--options", json.dumps(NARROW), "--optimiser", "adam", "--noise", "uniform"
+    size = "--patch", 32, "--batch", 4, "--steps", 6, "--rate", 0.05, "--off-diagonal", "lsd"
+    assert module("torch.distributed.run", *launch, photos, tmp_path, *recipe, *size).count("after 6 steps") == 1
+    model, net = tmp_path / "song.onnx", networks.read(tmp_path / "checkpoint.pt").net
+    assert net.head[2].weight.any()
+    module("training.export", tmp_path / "checkpoint.pt", model)
+    assert_command_matches(net, model, tmp_path, 32)
+    run(ROOT / "build/bin/flowrestore", "denoise", photos / "a.png", "--noise", 9, "--model", model, "-o", tmp_path)
+    assert Image.open(tmp_path / "a.png").size == (80, 96)
+
+
+def test_default_songunet_is_the_papers_size():
+    with torch.device("meta"):
+        count = sum(p.numel() for p in networks.build("songunet", {}).net.parameters())
+    assert count == pytest.approx(112e6, rel=0.15)
+
+
+def test_any_module_can_be_exported(tmp_path):
+    source = tmp_path / "mine.py"
+    source.write_text(
+        "import torch\n"
+        "class Mine(torch.nn.Module):\n"
+        "    def forward(self, x, s, t):\n"
+        "        return -torch.tanh(x) * s[:, None, None, None]\n"
+    )
+    module("training.export", "--factory", f"{source}:Mine", tmp_path / "mine.onnx")
+    assert_command_matches(lambda x, s, t: -torch.tanh(x) * s, tmp_path / "mine.onnx", tmp_path, 21)
+
+
+def test_mistakes_get_a_message(photos, tmp_path):
+    assert "no photos in" in module("training.train", tmp_path, tmp_path, status=1)
+    assert "multiple of 16" in module("training.train", photos, tmp_path, "--patch", 50, status=1)
