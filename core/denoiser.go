@@ -19,24 +19,22 @@ type Denoiser struct {
 }
 
 // Denoise removes noise from y, which it leaves as it is. Calls with different turns show the
-// network the image flipped and transposed differently, so that a solver's errors do not pile up.
+// network different mirror images, so that a solver's errors do not pile up.
 func (d Denoiser) Denoise(ctx context.Context, y *raster.Planes, noise grain.Bands, turn int) (*raster.Planes, error) {
-	geometry := d.Map.Geometry()
-	if y.Channels == 1 { // Three equal channels have all their noise in luma.
-		noise = grain.Bands{Luma: noise.Times(math.Sqrt(3)).Luma}
+	if y.Channels == 1 {
+		noise = noise.AsRGB()
 	}
-	sigma := noise.Sigma()
-	if sigma == 0 {
+	switch {
+	case noise.Sigma() == 0:
 		return y.Clone(), ctx.Err()
+	case !d.Map.Geometry().Grain:
+		return d.remove(ctx, y, max(noise.Sigma(), noise.Level()), grain.Code{}, turn)
 	}
-	var at Times
-	if geometry.Grain {
-		for i := range grain.Octaves {
-			at.Grain[i], at.Grain[grain.Octaves+i] = float32(noise.Luma[i]/sigma-1), float32(noise.Chroma[i]/sigma-1)
-		}
-	} else {
-		sigma = max(sigma, noise.Level())
-	}
+	return d.remove(ctx, y, noise.Sigma(), noise.Code(), turn)
+}
+
+func (d Denoiser) remove(ctx context.Context, y *raster.Planes, sigma float64, code grain.Code, turn int) (*raster.Planes, error) {
+	geometry, at := d.Map.Geometry(), Times{Grain: code}
 	s := 1 / (1 + sigma)
 	at.S = min(max(s, geometry.SMin), geometry.SMax)
 	at.T = ahead(at.S, d.Lookahead)
@@ -64,7 +62,7 @@ func (d Denoiser) velocity(ctx context.Context, x *raster.Planes, at Times, turn
 	if d.Called != nil {
 		d.Called()
 	}
-	return restoreOrientation(v, turn), nil
+	return orient(v, turn), nil
 }
 
 // tiled feeds the flow map pieces of a size that it takes.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"image"
 	"math"
-	"time"
 
 	"flowrestore/internal/fault"
 	"flowrestore/internal/onnx"
@@ -86,11 +85,11 @@ func (n *Network) openChecked(device string) (session, error) {
 func (n *Network) seconds(s session) (elapsed float64) {
 	input := n.trialInput(raceSide)
 	for range 2 {
-		began := time.Now()
+		began := n.now()
 		if _, err := s.Run(context.Background(), input); err != nil {
 			return math.Inf(1)
 		}
-		elapsed = time.Since(began).Seconds()
+		elapsed = n.now().Sub(began).Seconds()
 	}
 	return elapsed
 }

@@ -21,7 +21,6 @@ type Fast struct {
 	Fresh       float64 // new noise at each of those, in sigmas, at full lookahead
 	FreshPower  float64
 	FreshFirst  bool // it goes in before the data step, and so stays only where the data is silent
-	Grey        float64
 
 	EndOnData bool // the result agrees with the observation
 	Seed      uint64
@@ -31,6 +30,9 @@ type Fast struct {
 // Solve runs the schedule.
 func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (*raster.Planes, error) {
 	lookahead := d.Lookahead
+	if f.Grain == (grain.Bands{}) {
+		f.Grain = grain.White(1)
+	}
 	x := problem.Start()
 	var last *raster.Planes
 	for k := range f.Steps {

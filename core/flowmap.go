@@ -22,7 +22,7 @@ type FlowMap interface {
 // Times is what a flow map is conditioned on.
 type Times struct {
 	S, T  float64
-	Grain [2 * grain.Octaves]float32 // each band of the noise over its sigma, less 1; zero if white
+	Grain grain.Code
 }
 
 // Geometry says what inputs a flow map takes.

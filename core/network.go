@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"time"
 
 	"flowrestore/internal/fault"
 	"flowrestore/internal/onnx"
@@ -37,6 +38,7 @@ type Network struct {
 	auto     bool
 	cpuSide  int
 	gpus     func() []string // those that device=auto may try
+	now      func() time.Time
 
 	mutex    sync.Mutex
 	geometry Geometry
@@ -52,7 +54,7 @@ func OpenNetwork(path, device string, threads int) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := &Network{name: model.Name, geometry: geometryOf(model), gpus: likelyGPUs}
+	n := &Network{name: model.Name, geometry: geometryOf(model), gpus: likelyGPUs, now: time.Now}
 	n.open = func(device string) (session, error) { return model.Open(device, threads) }
 	if err := n.start(device); err != nil {
 		return nil, err

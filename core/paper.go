@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"flowrestore/internal/grain"
 	"flowrestore/internal/raster"
 )
 
@@ -50,8 +51,7 @@ func (p Paper) Solve(ctx context.Context, d Denoiser, problem Problem) (*raster.
 func whiteAt(s, lookahead float64, channels int) Times {
 	at := Times{S: s, T: ahead(s, lookahead)}
 	if channels == 1 {
-		const luma = 1.7320508 - 1 // the one channel's noise, three times over
-		at.Grain = [...]float32{luma, luma, luma, -1, -1, -1}
+		at.Grain = grain.White(1).AsRGB().Code()
 	}
 	return at
 }

@@ -6,26 +6,32 @@ import (
 	"flowrestore/internal/fft"
 	"flowrestore/internal/parallel"
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
 )
 
 // Blur is convolution with a kernel. Real blur does not wrap round, so its domain is larger than
 // what was observed: it includes the pixels that were smeared into the frame.
 type Blur struct {
 	observed, domain image.Rectangle
+	frame            image.Rectangle // the transform's, which is periodic
 	plan             *fft.Plan
 	spectrum         fft.Field // the kernel's
 	work, gain       fft.Field
 	threads          int
+	kernel           *raster.Planes
+	photo            image.Rectangle
+	borders          []border // made on first use
 }
 
-// NewBlur prepares the blur that gave the observed rectangle. The kernel's Rect holds offsets, so
-// its centre is at (0, 0). A Blur is not safe for concurrent use.
-func NewBlur(kernel *raster.Planes, observed image.Rectangle, threads int) *Blur {
-	b := &Blur{observed: observed, threads: threads}
+// NewBlur prepares the blur that gave `observed`, a window onto `photo`. The kernel's Rect holds
+// offsets from its centre. A Blur is not safe for concurrent use.
+func NewBlur(kernel *raster.Planes, observed, photo image.Rectangle, threads int) *Blur {
+	b := &Blur{observed: observed, threads: threads, kernel: kernel, photo: photo}
 	b.domain = image.Rectangle{observed.Min.Sub(kernel.Rect.Max).Add(image.Pt(1, 1)), observed.Max.Sub(kernel.Rect.Min)}.Union(observed)
-	const gap = 8 // keeps opposite borders apart
-	b.plan = fft.NewPlan(fft.FastSize(b.domain.Dx()+gap), fft.FastSize(b.domain.Dy()+gap), threads)
+	// The domain's own blur reaches as far again, and must not meet that from the opposite side.
+	least := observed.Size().Add(kernel.Rect.Size().Mul(2)).Add(image.Pt(6, 6))
+	size := image.Pt(fft.FastSize(least.X), fft.FastSize(least.Y))
+	b.frame = image.Rectangle{Max: size}.Add(observed.Min.Sub(size.Sub(observed.Size()).Div(2)))
+	b.plan = fft.NewPlan(size.X, size.Y, threads)
 	b.spectrum, b.work, b.gain = b.plan.NewField(), b.plan.NewField(), b.plan.NewField()
 	for y := kernel.Rect.Min.Y; y < kernel.Rect.Max.Y; y++ {
 		for i, weight := range kernel.Row(0, y) {
@@ -48,45 +54,6 @@ func (b *Blur) Adjoint(y *raster.Planes) *raster.Planes {
 	return b.filter(y, b.gain, b.domain)
 }
 
-func (b *Blur) correction(residual *raster.Planes, mu float64) *raster.Planes {
-	return b.weightedCorrection(residual, nil, mu)
-}
-
-// weightedCorrection solves with a weight from 0 to 1 on each pixel's residual; nil means all 1.
-//
-// Were the whole periodic frame observed with weight 1, one Wiener filter would solve it. So each
-// round fills in what is missing with what the last solution predicts there (an EM iteration,
-// with momentum). Unlike conjugate gradients this has no sums over the image, so a tile's result
-// does not depend on where it was cut, and away from the borders it is exact from the start.
-func (b *Blur) weightedCorrection(residual, weights *raster.Planes, mu float64) *raster.Planes {
-	frame := image.Rectangle{Max: image.Pt(b.plan.Width, b.plan.Height)}.Add(b.domain.Min)
-	m := float32(mu)
-	b.setGain(func(re, im float32) (float32, float32) { return (re*re + im*im) / (re*re + im*im + m), 0 })
-	complete := residual.Window(frame)
-	var last *raster.Planes
-	rounds := int(tune.F("rounds", 4))
-	for round := range rounds {
-		next := b.filter(complete, b.gain, frame)
-		if weights == nil {
-			next.Paste(residual)
-		} else {
-			seen := next.Window(b.observed)
-			next.Paste(seen.Mix(1, 1, residual.Clone().Mix(1, -1, seen).Multiply(weights)))
-		}
-		complete = next
-		if last != nil {
-			momentum := float32(round) / float32(round+2)
-			complete = last.Mix(-momentum, 1+momentum, next)
-		}
-		last = next
-	}
-	b.setGain(func(re, im float32) (float32, float32) {
-		power := re*re + im*im + m
-		return re / power, -im / power
-	})
-	return b.filter(complete, b.gain, b.domain)
-}
-
 func (b *Blur) setGain(of func(re, im float32) (float32, float32)) {
 	parallel.Ranges(b.threads, len(b.gain.Re), func(from, to int) {
 		for i := from; i < to; i++ {
@@ -99,9 +66,8 @@ func (b *Blur) setGain(of func(re, im float32) (float32, float32)) {
 // keeps real and imaginary parts apart, so channels go through two at a time.
 func (b *Blur) filter(p *raster.Planes, gain fft.Field, r image.Rectangle) *raster.Planes {
 	out := raster.New(r, p.Channels, b.threads)
-	frame := image.Rectangle{Max: image.Pt(b.plan.Width, b.plan.Height)}.Add(b.domain.Min)
 	re, im := b.work.Re, b.work.Im
-	parts := [2]*raster.Planes{{Rect: frame, Channels: 1, Pix: re}, {Rect: frame, Channels: 1, Pix: im}}
+	parts := [2]*raster.Planes{{Rect: b.frame, Channels: 1, Pix: re}, {Rect: b.frame, Channels: 1, Pix: im}}
 	scale := 1 / float32(len(re))
 	for first := 0; first < p.Channels; first += 2 {
 		clear(re)

@@ -8,7 +8,6 @@ import (
 	"flowrestore/internal/fault"
 	"flowrestore/internal/jfif"
 	"flowrestore/internal/pixels"
-	"flowrestore/internal/raster"
 )
 
 const largestKernel = 255
@@ -24,6 +23,7 @@ type job struct {
 	region image.Rectangle
 
 	prepared  bool
+	taught    bool // the network knows more kinds of noise than white
 	source    *pixels.Source
 	estimates map[string]float64 // of the parameters that were left out
 	plan      plan
@@ -109,37 +109,9 @@ func (j *job) prepare(ctx context.Context, e *Engine) (err error) {
 	if err := ctx.Err(); err != nil || j.prepared {
 		return err
 	}
+	j.taught = e.network.Geometry().Grain
 	j.source = pixels.NewSource(j.image, j.images["mask"], j.linear, e.threads)
 	j.plan, err = j.task.prepare(ctx, j)
 	j.prepared = err == nil
 	return err
-}
-
-// solver is one of core's.
-type solver interface {
-	Solve(context.Context, core.Denoiser, core.Problem) (*raster.Planes, error)
-}
-
-func (j *job) usesPaper() bool { return j.values["solver"] == "paper" }
-
-func (j *job) seed() uint64 { return uint64(j.number("seed")) }
-
-func (j *job) steps(usual int) int {
-	if j.has("steps") {
-		return int(j.number("steps"))
-	}
-	return usual
-}
-
-// The paper's settings for all tasks but motion blur and Poisson noise.
-var usualPaper = core.Paper{Steps: 100, Alpha: 0.05}
-
-// solver returns the one that the request asks for, and its number of network calls.
-func (j *job) solver(fast core.Fast, paper core.Paper) (solver, int) {
-	if j.usesPaper() {
-		paper.Steps, paper.Seed = j.steps(paper.Steps), j.seed()
-		return paper, paper.Steps
-	}
-	fast.Steps, fast.Seed = j.steps(fast.Steps), j.seed()
-	return fast, fast.Steps
 }

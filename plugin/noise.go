@@ -7,6 +7,7 @@ import (
 	"flowrestore/internal/estimate"
 	"flowrestore/internal/grain"
 	"flowrestore/internal/jfif"
+	"flowrestore/internal/pixels"
 	"flowrestore/internal/raster"
 	"flowrestore/internal/tune"
 )
@@ -20,20 +21,27 @@ type noiseModel struct {
 
 // noise takes the noise from the parameters, or else from the image.
 func (j *job) noise() noiseModel {
+	n := j.unclippedNoise()
+	n.bands.Clipped = pixels.WithinRange(j.image)
+	return n
+}
+
+func (j *job) unclippedNoise() noiseModel {
 	if j.has("photons") {
 		return shotNoise(j.number("photons"))
 	}
 	measured := estimate.NoiseOf(j.source)
 	deviation := measured.Bands.Deviation(j.source.Channels)
 	if !j.has("noise") {
-		j.estimates["noise"] = deviation * jfif.Levels
+		j.estimates["noise"] = deviation * measured.Confidence * jfif.Levels
+		measured.Bands = measured.Bands.Times(measured.Confidence)
 		return cameraNoise(measured)
 	}
 	given := j.number("noise") / jfif.Levels
 	// A figure near the measured one adjusts its strength and keeps its kind, as someone nudging
 	// the estimate expects. One far from it says that the measurement is beside the point.
 	const nearby = 3
-	if measured.White || given == 0 || given > nearby*deviation {
+	if measured.White || given == 0 || given > nearby*deviation*measured.Confidence {
 		return noiseModel{bands: grain.White(given), level: given}
 	}
 	measured.Bands = measured.Bands.Times(given / deviation)
@@ -63,21 +71,14 @@ func shotNoise(peak float64) noiseModel {
 	}}
 }
 
-// remove denoises y, averaging over up to four mirror images. It may reuse y.
+// remove denoises y, averaging over that many mirror images. It may reuse y.
 func (n noiseModel) remove(ctx context.Context, d core.Denoiser, y *raster.Planes, turns int) (*raster.Planes, error) {
 	if n.to != nil {
 		y.Map(n.to)
 	}
-	var mean *raster.Planes
-	for turn := range turns {
-		x, err := d.Denoise(ctx, y, n.bands, turn)
-		if err != nil {
-			return nil, err
-		}
-		if share := 1 / float32(turn+1); turn > 0 {
-			x.Mix(share, 1-share, mean)
-		}
-		mean = x
+	mean, err := core.MeanOfTurns(turns, func(turn int) (*raster.Planes, error) { return d.Denoise(ctx, y, n.bands, turn) })
+	if err != nil {
+		return nil, err
 	}
 	if n.from != nil {
 		mean.Map(n.from)

@@ -74,7 +74,7 @@ func deconvolution(j *job, k *raster.Planes, noise noiseModel, paper core.Paper)
 	halo := int(tune.F("halo", 32)) + int(tune.F("halor", 3))*kernel.Radius(k)
 	return plan{calls: calls, halo: halo, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := j.source.Read(window)
-		blur := operators.NewBlur(k, window, y.Threads)
+		blur := operators.NewBlur(k, window, j.bounds, y.Threads)
 		var problem core.Problem = operators.Gaussian{Operator: blur, Observed: y, Guess: y.Mirrored(blur.Domain()), Noise: level}
 		if j.has("photons") {
 			guess := y.Mirrored(blur.Domain()).Smooth(6./16, 4./16, 1./16)
@@ -93,6 +93,6 @@ func degradeDeblur(j *job, x *raster.Planes) (*raster.Planes, error) {
 	if k == nil {
 		return nil, badArgument("say which blur to apply: give gaussian, defocus, motion or kernel")
 	}
-	blur := operators.NewBlur(k, x.Rect, x.Threads)
+	blur := operators.NewBlur(k, x.Rect, x.Rect, x.Threads)
 	return blur.Apply(x.Mirrored(blur.Domain())), nil
 }

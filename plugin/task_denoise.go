@@ -18,8 +18,7 @@ func prepareDenoise(_ context.Context, j *job) (plan, error) {
 	if j.usesPaper() {
 		return deconvolution(j, kernel.Gaussian(0), noise, usualPaper), nil
 	}
-	// Denoising is one call; further steps can only average its mirror images.
-	turns := min(j.steps(1), 4)
+	turns := j.turns()
 	return plan{calls: turns, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		x, err := noise.remove(ctx, d, j.source.Read(window), turns)
 		return pixels.Patch{Colour: x}, err

@@ -5,6 +5,7 @@ import (
 	"image"
 
 	"flowrestore/core"
+	"flowrestore/internal/grain"
 	"flowrestore/internal/pixels"
 	"flowrestore/internal/raster"
 	"flowrestore/internal/tune"
@@ -15,8 +16,9 @@ func upscaledSize(j *job) (image.Point, error) { return j.bounds.Max.Mul(int(j.n
 
 func prepareUpscale(_ context.Context, j *job) (plan, error) {
 	scale, noise := int(j.number("scale")), j.noise()
-	fast := tuned(core.Fast{Steps: 5, From: 0.1 * float64(scale), To: 0.02 * float64(scale), Spread: 1, DetailSteps: 2, Fresh: 0.8, EndOnData: true})
-	solver, calls := j.solver(fast, usualPaper)
+	sigma, code := grain.Enlarged(scale)
+	solver, calls := j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 1}, core.Fast{
+		Steps: 5, From: 0.22 * float64(scale), To: 0.045 * float64(scale), Spread: 1, Momentum: 0.8, DetailSteps: 1, Fresh: 0.8, EndOnData: true})
 	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
 		small := raster.Reduce(window, scale)
 		y := j.source.Read(small)
@@ -26,6 +28,7 @@ func prepareUpscale(_ context.Context, j *job) (plan, error) {
 			}
 		}
 		problem := operators.Gaussian{Operator: operators.NewDownscale(small, scale), Observed: y, Guess: operators.Enlarge(y, scale)}
+		problem.Step(problem.Guess, 1)
 		if patch.Colour, err = solver.Solve(ctx, d, problem); err != nil {
 			return patch, err
 		}

@@ -5,12 +5,13 @@ import (
 
 	"flowrestore/internal/pixels"
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
 )
 
 const (
 	blurSide, blurPatches = 48, 600
 	edgeMargin            = 10 // pixels of a patch that its blurs reach beyond
+	sharpestShare         = 0.2
+	sharpVariance         = 0.2 // in square pixels; edges below it are as sharp as photos get
 	// Blurs above this, in pixels, are not mild: a guess at their shape would do harm.
 	mostBlur = 3.0
 )
@@ -45,21 +46,36 @@ func BlurOf(source *pixels.Source, noise float64) float64 {
 		}
 		sharper := slope(fine, x, y)
 		ratio := sharper * sharper / (steepest * steepest)
-		return (coarseVariance - ratio*fineVariance) / (ratio - 1), steepest > 0.02+0.5*noise && ratio > 1.05
+		variance := (coarseVariance - ratio*fineVariance) / (ratio - 1)
+		if steepest < 0.02+0.5*noise || ratio < 1.05 {
+			return 0, false
+		}
+		// A thin line loses slope faster than an edge, and would pass for a sharp one. Only an edge
+		// still has its whole height some way off on either side.
+		height := steepest * math.Sqrt(2*math.Pi*(max(variance, 0)+coarseVariance))
+		dx, dy := gradient(coarse, x, y)
+		reach := min(3+2*math.Sqrt(max(variance, 0)), edgeMargin-1) / steepest
+		u, v := int(math.Round(dx*reach)), int(math.Round(dy*reach))
+		return variance, float64(fine.At(0, x+u, y+v)-fine.At(0, x-u, y-v)) > 0.9*height
 	})
 	if len(variances) < 3 {
 		return 0
 	}
 	// The sharpest edges, since much of a good photo is out of focus on purpose.
-	excess := (quantile(variances, tune.F("bq", 0.1)) - tune.F("b0", 0)) * tune.F("bg", 1)
-	sigma := math.Sqrt(max(excess, 0))
-	if sigma < tune.F("bmin", 0.55) {
+	variance := quantile(variances, sharpestShare)
+	if variance < sharpVariance {
 		return 0
 	}
+	// Choosing the sharpest understates a known blur's variance by about this much.
+	sigma := math.Sqrt(variance + min(variance, 0.4))
 	return min(sigma, mostBlur)
 }
 
+func gradient(p *raster.Planes, x, y int) (across, down float64) {
+	return float64(p.At(0, x+1, y)-p.At(0, x-1, y)) / 2, float64(p.At(0, x, y+1)-p.At(0, x, y-1)) / 2
+}
+
 func slope(p *raster.Planes, x, y int) float64 {
-	across, down := p.At(0, x+1, y)-p.At(0, x-1, y), p.At(0, x, y+1)-p.At(0, x, y-1)
-	return math.Sqrt(float64(across*across+down*down)) / 2
+	across, down := gradient(p, x, y)
+	return math.Sqrt(across*across + down*down)
 }

@@ -2,7 +2,6 @@ package estimate
 
 import (
 	"image"
-	"math"
 
 	"flowrestore/internal/dct"
 	"flowrestore/internal/jfif"
@@ -43,9 +42,9 @@ func JPEGOf(source *pixels.Source, quality int) *jfif.Quantisation {
 		}
 	}
 	if source.Channels == 3 && found {
-		chroma := findChroma(patches, q)
+		findChroma(patches, q)
 		if quality == 0 {
-			refine(&q.Tables[1], chroma)
+			refine(&q.Tables[1], chromaCoefficients(patches, q.Component(1), true))
 			q.Tables[2] = q.Tables[1]
 		}
 	}
@@ -118,26 +117,26 @@ func findGrid(patches []*raster.Planes) (origin image.Point, found bool) {
 	return image.Pt(best%8, best/8), true
 }
 
-// findChroma sets q's subsampling, and moves its origin to the corner of a chroma block. It
-// returns those blocks.
-func findChroma(patches []*raster.Planes, q *jfif.Quantisation) (blocks []block) {
-	luma, best := q.Origin, math.Inf(-1)
-	for _, cell := range []image.Point{{2, 2}, {1, 1}, {2, 1}, {1, 2}} {
-		for phase := range cell.X * cell.Y {
-			component := jfif.Component{Cell: cell, Origin: luma.Add(image.Pt(phase%cell.X, phase/cell.X).Mul(8))}
-			for _, sharpen := range []bool{true, false} {
-				candidate := append(coefficients(patches, 1, component, sharpen), coefficients(patches, 2, component, sharpen)...)
-				var evidence float64
-				for _, i := range []int{0, 1, 8, 9} {
-					_, e := bestStep(candidate, i)
-					evidence += e
-				}
-				// Evidence grows with the number of blocks, which depends on the cell.
-				if evidence /= float64(len(candidate) + 8); evidence > best {
-					best, blocks, q.Subsampling, q.Origin = evidence, candidate, cell, component.Origin
-				}
+// findChroma sets q's subsampling, and moves its origin to the corner of a chroma block. Along an
+// axis that is halved, chroma blocks start on every other luma block, and fit only there.
+func findChroma(patches []*raster.Planes, q *jfif.Quantisation) {
+	chromaFullness := func(component jfif.Component) float64 {
+		return min(fullness(chromaCoefficients(patches, component, true)), fullness(chromaCoefficients(patches, component, false)))
+	}
+	luma := q.Origin
+	q.Subsampling = image.Pt(1, 1)
+	for _, axis := range []image.Point{{1, 0}, {0, 1}} {
+		cell := axis.Add(image.Pt(1, 1))
+		even := chromaFullness(jfif.Component{Cell: cell, Origin: luma})
+		odd := chromaFullness(jfif.Component{Cell: cell, Origin: luma.Add(axis.Mul(8))})
+		if max(even, odd) >= gridContrast*min(even, odd) {
+			if q.Subsampling = q.Subsampling.Add(axis); odd < even {
+				q.Origin = q.Origin.Add(axis.Mul(8))
 			}
 		}
 	}
-	return blocks
+}
+
+func chromaCoefficients(patches []*raster.Planes, component jfif.Component, sharpen bool) []block {
+	return append(coefficients(patches, 1, component, sharpen), coefficients(patches, 2, component, sharpen)...)
 }

@@ -18,8 +18,9 @@ const Tones = 8
 
 const (
 	noiseSide, noisePatches = 16, 3000
-	flattestShare           = 0.12 // of the patches of a tone, taken to hold only noise
+	flattestShare           = 0.08 // of the patches of a tone, taken to hold only noise
 	fewestPatches           = 6    // in that share
+	plain                   = 1e-9 // an energy that only a patch with no noise at all has
 	mostClipped             = 0.2  // share of a patch's samples at black or white
 )
 
@@ -27,6 +28,8 @@ const (
 type Noise struct {
 	Bands grain.Bands
 	White bool
+	// Confidence, from 0 to 1, is how sure it is that this is noise and not the photo's own texture.
+	Confidence float64
 	Gain  [Tones]float64 // how much stronger than Bands it is in each tone
 }
 
@@ -41,29 +44,57 @@ type half struct {
 	tone     int
 }
 
-// NoiseOf measures the noise in the flattest parts of each tone. It is zero for a clean photo.
+// NoiseOf measures the noise in the flattest parts of each tone. A clean photo gets no Confidence.
 func NoiseOf(source *pixels.Source) Noise {
-	var tones [Tones][]half
-	var all []half
-	for _, halves := range survey(source, noiseSide, 8, noisePatches, measureNoise) {
-		tones[halves[0].tone] = append(tones[halves[0].tone], halves[:]...)
-		all = append(all, halves[:]...)
-	}
 	var noise Noise
 	for tone := range noise.Gain {
 		noise.Gain[tone] = 1
 	}
-	if len(all) == 0 {
+	patches := survey(source, noiseSide, 8, noisePatches, measureNoise)
+	surveyed := len(patches)
+	// A plain border or caption says nothing of the photo in it; mostly plain is a drawing.
+	if patches = slices.DeleteFunc(patches, func(p [2]half) bool { return p[0].busyness < plain }); 2*len(patches) <= surveyed {
 		return noise
 	}
-	variance := flattest(all)
-	if noise.White = isWhite(variance, source.Channels); !noise.White || tune.F("wtone", 1) > 0 {
-		variance = acrossTones(tones, variance, &noise.Gain)
+	var tones [Tones][]half
+	var all []half
+	for _, halves := range patches {
+		tones[halves[0].tone] = append(tones[halves[0].tone], halves[:]...)
+		all = append(all, halves[:]...)
 	}
-	noise.Bands = bandsOf(variance, noise.White, source.Channels)
-	// Fainter than this, in 8-bit steps, it cannot be told from the photo's own fine texture.
-	noise.Bands = noise.Bands.Times(smoothstep(noise.Bands.Deviation(source.Channels)*jfif.Levels, tune.F("dz0", 1), tune.F("dz1", 2.6)))
+	quietest := flattest(all)
+	noise.White = isWhite(quietest, source.Channels)
+	noise.Bands = bandsOf(acrossTones(tones, quietest, &noise.Gain), noise.White, source.Channels)
+	// Fainter than this, in 8-bit steps, noise cannot be told from fine texture.
+	noise.Confidence = smoothstep(noise.Bands.Deviation(source.Channels)*jfif.Levels, 0.8, 2.2)
+	if !noise.White {
+		noise.Confidence *= 1 - smoothstep(spreadOfFloor(tones), 1.8, 3)
+	}
 	return noise
+}
+
+// spreadOfFloor tells noise from texture. Noise lays a floor under every patch, so in some band the
+// fairly flat patches of a tone hold no more than the very flattest: the ratio returned is near 1.
+// The tones' halves are sorted, flattest first.
+func spreadOfFloor(tones [Tones][]half) float64 {
+	var ratios []float64
+	for _, halves := range tones {
+		n := len(halves)
+		if n < 6*fewestPatches {
+			continue
+		}
+		floor, above, least := meanOf(halves[:max(n/20, fewestPatches)]), meanOf(halves[n/6:n/2]), math.Inf(1)
+		for _, band := range []int{0, 3, 4} { // the coarser ones have too few coefficients
+			if floor[band] > plain {
+				least = min(least, above[band]/floor[band])
+			}
+		}
+		ratios = append(ratios, slices.Repeat([]float64{least}, n/fewestPatches)...)
+	}
+	if len(ratios) == 0 {
+		return math.Inf(1)
+	}
+	return quantile(ratios, tune.F("pq", 0.4))
 }
 
 func measureNoise(patch *raster.Planes) (halves [2]half, usable bool) {
@@ -119,7 +150,10 @@ var octaves = func() (table [noiseSide]int) {
 
 func flattest(halves []half) (mean spectrum) {
 	slices.SortFunc(halves, func(a, b half) int { return cmp.Compare(a.busyness, b.busyness) })
-	halves = halves[:min(max(int(flattestShare*float64(len(halves))), fewestPatches), len(halves))]
+	return meanOf(halves[:min(max(int(flattestShare*float64(len(halves))), fewestPatches), len(halves))])
+}
+
+func meanOf(halves []half) (mean spectrum) {
 	for _, h := range halves {
 		for band, variance := range h.variance {
 			mean[band] += variance / float64(len(halves))
@@ -133,7 +167,7 @@ func isWhite(v spectrum, channels int) bool {
 	if channels == 1 {
 		return v[1] < 1.5*v[0]
 	}
-	return v[4] < 1.6*v[3] && v[0] < 1.8*v[3] && v[3] < 1.5*v[0]
+	return v[4] < 3*v[3] && v[0] < 3*v[3] && v[3] < 1.5*v[0]
 }
 
 // acrossTones finds how the noise varies with brightness, and its spectrum with that taken out.
@@ -190,13 +224,16 @@ func bandsOf(v spectrum, white bool, channels int) (b grain.Bands) {
 	if white {
 		return grain.White(math.Sqrt(v[0]))
 	}
-	// Noise levels off towards the coarse octaves, whereas texture keeps rising, its variance
-	// about 3.5 times over with each. Whatever rises past the level is taken for texture.
-	texture := max(v[2]-tune.F("plateau", 2)*v[1], 0) / (12 - 3.5*tune.F("plateau", 2))
-	for i, share := range []float64{1, 3.5, 12} {
-		b.Luma[i], b.Chroma[i] = math.Sqrt(max(v[i]-share*texture, 0)), math.Sqrt(v[grain.Octaves+i])
+	for i := range b.Luma {
+		b.Luma[i], b.Chroma[i] = math.Sqrt(v[i]), math.Sqrt(v[grain.Octaves+i])
 	}
-	b.Luma[2] = min(b.Luma[2], 1.5*b.Luma[1])
+	// Noise levels off towards the coarse octaves, whereas texture goes on doubling.
+	const level = 1.5
+	if rise := b.Luma[2] / (b.Luma[1] + 1e-9); rise > level {
+		b.Luma = b.Times(math.Pow(level/rise, 2)).Luma
+		b.Luma[2] = level * b.Luma[1]
+		b = b.Times(1 - smoothstep(rise, 1.9, 2.8))
+	}
 	if channels == 3 {
 		// A sensor's noise is never in luma alone, unless it is as flat as film grain.
 		most := max(tune.F("lc", 2.5)*slices.Max(b.Chroma[:]), b.Luma[0]*smoothstep(v[0]/(v[1]+1e-12), 0.5, 0.8))

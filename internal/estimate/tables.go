@@ -18,9 +18,12 @@ const (
 // evidence is the log-likelihood ratio of "these values are multiples of step" against "they are
 // spread evenly". Zeros, which fit every step, are not counted.
 func evidence(values []float32, step float32) (sum float64) {
-	peak := (1 - strays) * float64(step) / (roundingError * math.Sqrt(2*math.Pi))
+	spread := roundingError + 0.02*float64(step) // coarse steps leave smooth blocks, whose rounding adds up
+	peak := (1 - strays) * float64(step) / (spread * math.Sqrt(2*math.Pi))
 	for _, v := range values {
-		if off := float64(v-jfif.Round(v, step)) / roundingError; math.Abs(off) < 5 {
+		if rounded := jfif.Round(v, step); rounded == 0 && math.Abs(float64(v)) < 0.15*float64(step) {
+			continue // a zero that clipping has disturbed
+		} else if off := float64(v-rounded) / spread; math.Abs(off) < 5 {
 			sum += math.Log(strays + peak*math.Exp(-off*off/2))
 		} else {
 			sum += math.Log(strays)
@@ -66,8 +69,10 @@ func fitTables(luma []block) (tables [3]jfif.Table, total float64) {
 	var steps jfif.Table
 	var weights [64]float64
 	for i := range steps {
-		steps[i], weights[i] = bestStep(luma, i)
-		if weights[i] >= entryEvidence && i > 0 {
+		// A flat block's rounding all falls on its mean, so the first entry says little.
+		if steps[i], weights[i] = bestStep(luma, i); i == 0 || weights[i] < entryEvidence/2 {
+			weights[i] = 0
+		} else {
 			total += weights[i]
 		}
 	}
@@ -89,10 +94,8 @@ func fitTables(luma []block) (tables [3]jfif.Table, total float64) {
 func refine(table *jfif.Table, blocks []block) {
 	for i, assumed := range table {
 		step, e := bestStep(blocks, i)
-		if rival := evidence(column(blocks, i), float32(assumed)); e-max(rival, 0) >= entryEvidence {
+		if rival := evidence(column(blocks, i), float32(assumed)); i > 0 && e-max(rival, 0) >= entryEvidence {
 			table[i] = step
-		} else if rival < -10*entryEvidence { // too fine a step to be seen
-			table[i] = min(assumed, 2)
 		}
 	}
 }

@@ -15,12 +15,15 @@ var Opponent = [3][3]float32{
 
 // Bands holds the noise's deviation, in [-1, 1] units, in the three finest octaves, finest first.
 // White noise has its sigma in every band. A grey image has only Luma.
-type Bands struct{ Luma, Chroma [Octaves]float64 }
+type Bands struct {
+	Luma, Chroma [Octaves]float64
+	Clipped      bool // the noisy image was clipped at black and white, as files are
+}
 
 // White returns the bands of white noise.
 func White(sigma float64) Bands {
 	all := [Octaves]float64{sigma, sigma, sigma}
-	return Bands{all, all}
+	return Bands{Luma: all, Chroma: all}
 }
 
 // Times returns the bands of the same noise made stronger or weaker.
@@ -49,14 +52,6 @@ func (b Bands) Level() float64 { return max(b.Luma[0], b.Luma[1]) }
 func (b Bands) Deviation(channels int) float64 {
 	variance := func(d [Octaves]float64) float64 { return (12*d[0]*d[0] + 3*d[1]*d[1] + d[2]*d[2]) / 16 }
 	return math.Sqrt((variance(b.Luma) + float64(channels-1)*variance(b.Chroma)) / float64(channels))
-}
-
-// Plus returns the bands of this noise added to another, independent of it.
-func (b Bands) Plus(other Bands) Bands {
-	for i := range Octaves {
-		b.Luma[i], b.Chroma[i] = math.Hypot(b.Luma[i], other.Luma[i]), math.Hypot(b.Chroma[i], other.Chroma[i])
-	}
-	return b
 }
 
 // Octave returns the band of a frequency, given in cycles a pixel along each axis, or Octaves

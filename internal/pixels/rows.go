@@ -78,3 +78,17 @@ func Copy(dst, src *Image, x, y int) {
 		Store(dst, 0, i, out)
 	}
 }
+
+// WithinRange reports whether no finite sample is below black or above white.
+func WithinRange(m *Image) bool {
+	line := make([]float32, m.Width*m.Channels)
+	for y := 0; y < m.Height && m.Sample == F32; y++ {
+		Load(line, m, 0, y)
+		for _, v := range line {
+			if (v < 0 || v > 1) && v-v == 0 {
+				return false
+			}
+		}
+	}
+	return true
+}

@@ -1,0 +1,175 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"image"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"flowrestore/internal/imagefile"
+	"flowrestore/internal/score"
+	"flowrestore/internal/testkit"
+	"flowrestore/plugin"
+)
+
+// folder moves to an empty folder, and saves a small photo there under each name.
+func folder(t *testing.T, names ...string) {
+	t.Chdir(t.TempDir())
+	for _, name := range names {
+		check(t, os.MkdirAll(filepath.Dir(name), 0o777))
+		photo := testkit.Photo(t, "astronaut", image.Rect(190, 80, 238, 128))
+		_, err := imagefile.Write(t.Context(), name, photo, imagefile.Metadata{}, imagefile.WriteOptions{})
+		check(t, err)
+	}
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// expect runs a command line, and checks its status and that it printed each of the texts.
+func expect(t *testing.T, line string, status int, texts ...string) {
+	t.Helper()
+	var printed bytes.Buffer
+	got := run(t.Context(), strings.Fields(line), console{&printed, &printed})
+	if got != status || len(texts) == 0 && printed.Len() > 0 ||
+		slices.ContainsFunc(texts, func(text string) bool { return !strings.Contains(printed.String(), text) }) {
+		t.Errorf("%s: want status %d and %q, got %d and %q", line, status, texts, got, printed.String())
+	}
+}
+
+func expectFiles(t *testing.T, pattern string, want ...string) {
+	t.Helper()
+	if got, _ := filepath.Glob(pattern); !slices.Equal(got, want) {
+		t.Errorf("%s matches %q, want %q", pattern, got, want)
+	}
+}
+
+func read(t *testing.T, path string) *imagefile.File {
+	t.Helper()
+	file, err := imagefile.Read(path)
+	check(t, err)
+	return file
+}
+
+func TestHelpComesFromTheTable(t *testing.T) {
+	expect(t, "--version", 0, plugin.Version)
+	for _, task := range plugin.Tasks() {
+		expect(t, "--help", 0, task.Name, task.Help)
+		for _, p := range task.Params {
+			expect(t, task.Name+" --help", 0, "--"+p.Name)
+		}
+	}
+	expect(t, "help degrade deblur", 0, "--shake")
+	expect(t, "devices", 0, "cpu       available", "directml  unavailable")
+}
+
+func TestUsageErrors(t *testing.T) {
+	folder(t, "a.png", "b.png")
+	for line, text := range map[string]string{
+		"":                                           "name a task",
+		"sharpen a.png":                              "unknown task",
+		"denoise":                                    "at least one input",
+		"denoise a.png --scale 2":                    "see flowrestore denoise --help",
+		"denoise a.png -t 2":                         "from 0 to 1",
+		"denoise a.png --noise -1":                   "from 0 to 255",
+		"denoise a.png --device abacus":              "one of auto, cpu",
+		"deblur a.png --motion 3 --kernel b.png":     "give only one",
+		"denoise a.png b.png -o c.png":               "must be a folder",
+		"denoise a.png -o c.webp":                    "c.webp",
+		"denoise a.png -o c.png --format jpg":        "contradicts",
+		"degrade inpaint a.png --box 3 --random 0.5": "give only one",
+	} {
+		expect(t, line, exitUsage, text)
+	}
+	expectFiles(t, "*", "a.png", "b.png")
+}
+
+func TestOutputNames(t *testing.T) {
+	folder(t, "in/Été 1.JPG", "in/b.tif", "c.png")
+	check(t, os.WriteFile("in/notes.txt", nil, 0o600))
+	expect(t, "denoise in c.png -o new/out/", 0)
+	expectFiles(t, "new/out/*", "new/out/b.tif", "new/out/c.png", "new/out/Été 1.JPG")
+	expect(t, "upscale c.png --format tif --steps 1", 0)
+	if file := read(t, "c-upscale.tif"); file.Format != imagefile.TIFF || file.Image.Width != 96 {
+		t.Errorf("got a %s of width %d", file.Format, file.Image.Width)
+	}
+}
+
+func TestNothingIsOverwrittenWithoutForce(t *testing.T) {
+	folder(t, "a.png")
+	check(t, os.WriteFile("b.png", []byte("precious"), 0o600))
+	expect(t, "denoise a.png -o b.png", exitFailed, "b.png exists", "--force")
+	if data, _ := os.ReadFile("b.png"); string(data) != "precious" {
+		t.Error("it was overwritten")
+	}
+	expect(t, "denoise a.png -o b.png --force", 0)
+	read(t, "b.png")
+}
+
+func TestTwoInputsNeverShareAnOutput(t *testing.T) {
+	folder(t, "x/a.png", "y/A.png", "y/a-denoise.png", "y/b.jpg", "y/b.png")
+	expect(t, "denoise x/a.png y/A.png -o out/ --force", exitFailed, "y/A.png", "also that of x/a.png")
+	expectFiles(t, "out/*", "out/a.png")
+	expect(t, "denoise y/b.jpg y/b.png -o y/ --format png --force", exitFailed, "is one of the inputs")
+}
+
+func TestOneBadFileIsNamedAndTheRestAreDone(t *testing.T) {
+	folder(t, "a.png", "z.png")
+	check(t, os.WriteFile("bad.png", []byte("not a picture"), 0o600))
+	expect(t, "denoise a.png bad.png absent.png z.png -o out/", exitFailed, "bad.png", "absent.png")
+	expectFiles(t, "out/*", "out/a.png", "out/z.png")
+}
+
+func TestInterruptionLeavesNoFile(t *testing.T) {
+	folder(t, "a.png")
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	var printed bytes.Buffer
+	if status := run(ctx, []string{"denoise", "a.png"}, console{&printed, &printed}); status != exitInterrupted {
+		t.Errorf("status %d: %s", status, &printed)
+	}
+	expectFiles(t, "*", "a.png")
+}
+
+func TestDegradeSavesWhatUndoesIt(t *testing.T) {
+	folder(t, "a.png")
+	for _, lines := range [][2]string{
+		{"degrade deblur a.png --shake 9 --noise 2", "deblur b.png --kernel b-kernel.png --noise 2"},
+		{"degrade inpaint a.png --strokes 4", "inpaint b.png --mask b-mask.png"},
+		{"degrade inpaint a.png --random 0.5", "inpaint b.png --mask b-mask.png"},
+		{"degrade inpaint a.png --box 6", "inpaint b.png --mask b-mask.png"},
+	} {
+		expect(t, lines[0]+" -o b.png --force", 0)
+		expect(t, lines[1]+" -t 0 -o c.png --force", 0)
+		clean := read(t, "a.png").Image
+		if before, after := score.PSNR(read(t, "b.png").Image, clean), score.PSNR(read(t, "c.png").Image, clean); after < before+3 {
+			t.Errorf("%s: from %.1f to %.1f dB", lines[0], before, after)
+		}
+	}
+}
+
+func TestSweep(t *testing.T) {
+	folder(t, "a.png")
+	expect(t, "degrade denoise a.png --noise 30 -o b.png", 0)
+	expect(t, "sweep denoise b.png --noise 30 --clean a.png -t 0,1 -o out", 0, "b-sheet.png")
+	expectFiles(t, "out/*", "out/b-plot.png", "out/b-sheet.png", "out/b-sweep.csv")
+	data, err := os.ReadFile("out/b-sweep.csv")
+	check(t, err)
+	rows, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
+	if check(t, err); len(rows) != 3 || rows[2][0] != "1" || rows[1][1] <= rows[2][1] {
+		t.Errorf("t=0 should have the higher PSNR: %q", rows)
+	}
+	if sheet := read(t, "out/b-sheet.png").Image; sheet.Width < 4*48 || sheet.Height <= 48 {
+		t.Errorf("the sheet is %dx%d", sheet.Width, sheet.Height)
+	}
+	expect(t, "sweep upscale b.png --clean a.png", exitFailed, "a.png is 48x48 but the result is 96x96")
+}

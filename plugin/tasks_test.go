@@ -1,0 +1,193 @@
+package plugin
+
+import (
+	"bytes"
+	"image"
+	"image/jpeg"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"flowrestore/internal/imagefile"
+	"flowrestore/internal/pixels"
+	"flowrestore/internal/score"
+	"flowrestore/internal/sheet"
+	"flowrestore/internal/synth"
+	"flowrestore/internal/testkit"
+)
+
+// counted counts a request's network calls, each of which reports progress.
+func counted(request Request) (result *Image, calls int) {
+	request.Progress = func(done float64) { calls += int(step(done > 0 && done < 1)) }
+	return restored(request), calls
+}
+
+func TestEachTaskUndoesItsDamageWithinItsBudget(t *testing.T) {
+	clean := face(t)
+	sparse := map[string]*Image{"mask": synth.Scattered(clean.Width, clean.Height, 0.8, rand.New(rand.NewPCG(1, 1)))}
+	for _, example := range []struct {
+		task   string
+		images map[string]*Image
+		gain   float64 // in dB, over the damaged image
+		calls  int
+	}{
+		{"denoise noise=25", nil, 9, 1},
+		{"denoise photons=30", nil, 9, 1},
+		{"deblur gaussian=1.5 noise=2", nil, 3, 6},
+		{"deblur defocus=3 noise=2", nil, 4, 6},
+		{"deblur motion=9 angle=30 noise=4", nil, 4, 6},
+		{"deblur gaussian=1.5 photons=30", nil, 7, 6},
+		{"dejpeg quality=15", nil, 1, 6},
+		{"inpaint", sparse, 12, 24},
+	} {
+		request := Request{Image: clean, Task: example.task, Images: example.images}
+		request.Image = must(Degrade(request))
+		faithful, calls := counted(request)
+		atLeast(t, example.task, faithful, clean, score.PSNR(request.Image, clean)+example.gain)
+		if calls > example.calls {
+			t.Errorf("%s took %d calls", example.task, calls)
+		}
+		request.T = 1
+		if before, after := score.ContrastGap(faithful, clean), score.ContrastGap(restored(request), clean); after >= before {
+			t.Errorf("%s: t=1 moves the contrast gap from %.3f to %.3f", example.task, before, after)
+		}
+	}
+}
+
+func TestPaperSolverRunsEveryOperator(t *testing.T) {
+	clean := testkit.Photo(t, "astronaut", image.Rect(200, 90, 232, 122))
+	for task, least := range map[string]float64{
+		"denoise noise=20": 24, "deblur gaussian=1 noise=6": 24, "deblur motion=5 noise=6": 23, "deblur gaussian=1 photons=50": 20,
+		"upscale": 22, "inpaint": 24, "dejpeg quality=30": 10, "colorize": 14, "phase": 10,
+	} {
+		request := Request{Image: clean, Task: task}
+		if task == "inpaint" {
+			request.Images = map[string]*Image{"mask": maskOf(clean, func(x, y int) bool { return (x+y)%3 == 0 })}
+		}
+		request.Image = must(Degrade(request))
+		request.Task += " solver=paper"
+		got, calls := counted(request)
+		if atLeast(t, task, got, clean, least); calls != 100 && calls != 50 {
+			t.Errorf("%s took %d calls", task, calls)
+		}
+	}
+}
+
+func TestDeblurDoesNotRingAtTheBorders(t *testing.T) {
+	// The blur is fed by pixels outside the frame, as a camera's is.
+	wide := testkit.Photo(t, "coffee", image.Rect(200, 60, 344, 188))
+	frame := pixels.Bounds(wide).Inset(16)
+	blurred, clean := pixels.View(damaged(wide, "deblur motion=13 angle=20 noise=1"), frame), pixels.View(wide, frame)
+	got := restored(Request{Image: blurred, Task: "deblur motion=13 angle=20 noise=1"})
+	w, h := frame.Dx(), frame.Dy()
+	for _, edge := range []image.Rectangle{image.Rect(0, 0, w, 8), image.Rect(0, h-8, w, h), image.Rect(0, 0, 8, h), image.Rect(w-8, 0, w, h)} {
+		atLeast(t, "an edge", pixels.View(got, edge), pixels.View(clean, edge), score.PSNR(pixels.View(blurred, edge), pixels.View(clean, edge)))
+	}
+}
+
+func TestWithNoParametersDamageIsFoundAndGoodPhotosAreLeftAlone(t *testing.T) {
+	clean := testkit.Photo(t, "coffee", image.Rect(160, 10, 400, 218))
+	for task, damage := range map[string]string{"denoise": "denoise noise=14", "deblur": "deblur gaussian=1.4 noise=1", "dejpeg": "dejpeg quality=20"} {
+		atLeast(t, task+" of a good photo", restored(Request{Image: clean, Task: task}), clean, 45)
+		input := damaged(clean, damage)
+		atLeast(t, task, restored(Request{Image: input, Task: task}), clean, score.PSNR(input, clean)+1)
+	}
+}
+
+func TestReducingAnUpscaleGivesBackTheInput(t *testing.T) {
+	// Black and white bars make the result overshoot, and so be clipped.
+	input := edited(small(t), 3, U8, func(x, y, _ int, v float32) float32 {
+		if y < 8 {
+			return 0.02 + 0.96*step(x/5%2 == 0)
+		}
+		return v
+	})
+	for _, scale := range []string{"2", "3", "4"} {
+		for _, lookahead := range []float64{0, 1} {
+			large, calls := counted(Request{Image: input, Task: "upscale noise=0 scale=" + scale, T: lookahead})
+			back, below := damaged(large, "upscale scale="+scale), image.Rect(0, 12, 48, 40)
+			atLeast(t, "the photo at scale "+scale, pixels.View(back, below), pixels.View(input, below), 55)
+			// No image within the range reduces to bars as crisp as these.
+			if atLeast(t, "the bars at scale "+scale, back, input, 33); calls > 5 {
+				t.Errorf("%d calls leave none for denoising", calls)
+			}
+		}
+	}
+}
+
+func TestInpaintTouchesOnlyTheHoleAndIgnoresWhatWasThere(t *testing.T) {
+	clean, hole := testkit.Convert(fur(t), F32), image.Rect(40, 44, 84, 80)
+	request := Request{Image: clean, Task: "inpaint steps=4", T: 1, Images: map[string]*Image{"mask": maskOf(clean, inside(hole))}}
+	got := restored(request)
+	scribbled := edited(clean, 4, F32, func(x, y, c int, v float32) float32 {
+		if inside(hole)(x, y) {
+			return [...]float32{9, float32(math.NaN()), 0, 0}[c]
+		}
+		return v
+	})
+	for _, images := range []map[string]*Image{request.Images, nil} {
+		if !identical(restored(Request{Image: scribbled, Task: request.Task, T: 1, Images: images}), edited(got, 4, F32, nil)) {
+			t.Errorf("with %d masks, what lay in the hole has an influence, or it stayed transparent", len(images))
+		}
+	}
+	middle := hole.Inset(6)
+	if gap := score.ContrastGap(pixels.View(got, middle), pixels.View(clean, middle)); gap > 0.5 {
+		t.Errorf("the fill is a smudge: its contrast gap is %.2f", gap)
+	}
+	pixels.Copy(pixels.View(got, hole), clean, hole.Min.X, hole.Min.Y)
+	if !identical(got, clean) {
+		t.Error("a known pixel changed")
+	}
+}
+
+func TestInpaintWorkFollowsTheHole(t *testing.T) {
+	m := pixels.New(3000, 2000, 1, U8)
+	mask := pixels.New(3000, 2000, 1, U8)
+	mask.Pix[100*3000+100], mask.Pix[900*3000+800] = 255, 255
+	j := must(newJob(Request{Image: m, Task: "inpaint", Images: map[string]*Image{"mask": mask}}))
+	engine := must(OpenEngine(EngineOptions{}))
+	defer engine.Close()
+	must(0, j.prepare(t.Context(), engine))
+	if tiles := j.tiles(j.layout(engine), j.bounds); len(tiles) != 2 || tiles[0].Dx() > 16 || tiles[1].Dy() > 16 {
+		t.Errorf("two specks are worked on as %v", tiles)
+	}
+}
+
+func TestDejpegFromCroppedPixelsMatchesTheFilesTables(t *testing.T) {
+	clean, path := testkit.Photo(t, "coffee", image.Rect(160, 10, 368, 186)), filepath.Join(t.TempDir(), "a.jpg")
+	var encoded bytes.Buffer
+	must(0, jpeg.Encode(&encoded, sheet.Picture(clean), &jpeg.Options{Quality: 25}))
+	must(0, os.WriteFile(path, encoded.Bytes(), 0o600))
+	file, crop := must(imagefile.Read(path)), image.Rect(11, 5, 200, 170)
+	informed := pixels.View(restored(Request{Image: file.Image, Task: "dejpeg", JPEG: file.Quantisation}), crop)
+	clean = pixels.View(clean, crop)
+	atLeast(t, "with the tables", informed, clean, score.PSNR(pixels.View(file.Image, crop), clean)+1)
+	atLeast(t, "from pixels", restored(Request{Image: pixels.View(file.Image, crop), Task: "dejpeg"}), clean, score.PSNR(informed, clean)-0.15)
+}
+
+func TestColorizeKeepsLumaAndStopsAtEdges(t *testing.T) {
+	disc := func(x, y int) bool { return math.Hypot(float64(x-40), float64(y-48)) < 30 }
+	grey := damaged(testkit.Paint(128, 96, 1, U16, func(x, y, _ int) float32 { return 0.35 + 0.25*step(disc(x, y)) }), "denoise noise=2")
+	// The red hint is nearer than the blue one to much of what lies outside the disc.
+	hints := testkit.Paint(128, 96, 4, U8, func(x, y, c int) float32 {
+		return [...]float32{0.3 + 0.6*step(x < 64), 0.4, 0.3 + 0.6*step(x >= 64), step(y/4 == 12 && (x/4 == 10 || x/4 == 30))}[c]
+	})
+	got := restored(Request{Image: grey, Task: "colorize", T: 0.5, Images: map[string]*Image{"hints": hints}})
+	atLeast(t, "the luma", damaged(got, "colorize"), grey, 80)
+	for _, p := range []image.Point{{40, 48}, {15, 48}, {65, 48}, {40, 23}, {4, 48}, {76, 48}, {40, 12}, {120, 90}} {
+		if redness := testkit.At(got, p.X, p.Y, 0) - testkit.At(got, p.X, p.Y, 2); redness*(2*step(disc(p.X, p.Y))-1) < 0.35 {
+			t.Errorf("at %v red less blue is %.2f", p, redness)
+		}
+	}
+}
+
+func TestPhaseRetrievalFindsTheImageOrItsTwin(t *testing.T) {
+	clean := testkit.Photo(t, "astronaut", image.Rect(190, 70, 254, 134))
+	got := restored(Request{Image: damaged(clean, "phase"), Task: "phase"})
+	twin := testkit.Paint(64, 64, 3, U16, func(x, y, c int) float32 { return testkit.At(got, 63-x, 63-y, c) })
+	if best := max(score.PSNR(got, clean), score.PSNR(twin, clean)); best < 22 {
+		t.Errorf("%.1f dB", best)
+	}
+}

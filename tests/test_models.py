@@ -1,0 +1,63 @@
+"""Models of other people's making, through --model."""
+
+import numpy as np
+import onnx
+import pytest
+from conftest import COMMAND, run
+from PIL import Image
+
+SIGNATURE = "float[N,3,H,W] x, float[N] s, float[N] t"
+
+
+def model(path, inputs=SIGNATURE, output="float[N,3,H,W] v", body="v = Neg(x)", **metadata):
+    graph = onnx.parser.parse_model(f'<ir_version: 8, opset_import: ["" : 17]> m ({inputs}) => ({output}) {{ {body} }}')
+    onnx.helper.set_model_props(graph, {f"flowrestore.{key}": str(value) for key, value in metadata.items()})
+    onnx.save(graph, path)
+    return path
+
+
+def denoise(file, path):
+    return run(COMMAND, "denoise", file, "--noise", 51, "--model", path, "-o", file.with_name("out.png"))
+
+
+# Format 1, as released: this must open in every later version.
+FORMAT_1 = {"format": 1, "multiple": 8, "halo": 16, "size": 0, "s_min": 0.1, "s_max": 0.99, "grain": "false"}
+
+
+@pytest.mark.parametrize(
+    "options", [{}, FORMAT_1, {"inputs": "float[1,3,40,24] x, float[1] s, float[1] t", "output": "float[1,3,40,24] v"}]
+)
+def test_model_gives_its_average_denoiser(noisy, noisy_file, tmp_path, options):
+    done = denoise(noisy_file, model(tmp_path / "modèle à moi.onnx", **options))
+    assert (done.returncode, done.stderr) == (0, "")
+    s = 1 / (1 + 51 / 127.5)  # with v = -x, D = s * s * y
+    assert np.abs(np.asarray(Image.open(tmp_path / "out.png")) - (127.5 + s * s * (noisy - 127.5))).max() < 0.51
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"inputs": "float[N,3,H,W] x, float[N] s"}, "no input t"),
+        ({"output": "float[N,3,H,W] y", "body": "y = Neg(x)"}, "no output v"),
+        ({"inputs": "float[N,4,H,W] x, float[N] s, float[N] t", "output": "float[N,4,H,W] v"}, "input x [N,3,H,W]"),
+        ({"inputs": "float[N,3,H,W] x, double[N] s, float[N] t"}, "float32 input s"),
+        ({"inputs": SIGNATURE + ", float[N] label", "body": "v = Mul(x, label)"}, "label"),
+        ({"output": "float[N,3,A,B] v", "body": "v = Concat<axis=2>(x, x)"}, "does not run as a flow map"),
+        ({"body": "z = Sub(x, x) v = Div(z, z)"}, "NaN"),
+        ({"format": 2}, "update flowrestore"),
+        ({"halo": "wide"}, "flowrestore.halo"),
+        ({"multiple": 0}, "out of range"),
+    ],
+)
+def test_wrong_model_is_explained(noisy_file, tmp_path, options, cause):
+    done = denoise(noisy_file, model(tmp_path / "wrong.onnx", **options))
+    assert done.returncode == 1
+    assert cause in done.stderr and "wrong.onnx" in done.stderr and done.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("length", [0, 40])
+def test_corrupt_model_is_explained(noisy_file, tmp_path, length):
+    path = model(tmp_path / "cut.onnx")
+    path.write_bytes(path.read_bytes()[:length])
+    done = denoise(noisy_file, path)
+    assert done.returncode == 1 and "cut.onnx is not an ONNX model" in done.stderr
