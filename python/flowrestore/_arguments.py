@@ -1,0 +1,67 @@
+"""Turns Python's arguments into a request, by the library's table of tasks."""
+
+import numbers
+import operator
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _arrays, _pillow
+from ._binding.errors import ArgumentError
+from ._binding.request import Pixels, Rect, Request
+from ._binding.table import Kind, find_task, task_string
+
+
+def to_request(
+    image: object, task: str, t: float, linear: bool, region: Sequence[int] | None, keywords: Mapping[str, object]
+) -> Request:
+    if not isinstance(task, str):
+        raise TypeError(f"the task must be a string such as 'denoise', not {type(task).__name__}")
+    if not isinstance(t, numbers.Real):
+        raise TypeError(f"t must be a number from 0 to 1, not {type(t).__name__}")
+    row = find_task(next(iter(task.split()), ""))
+    params = {name.replace("-", "_"): param for name, param in row.params.items()}
+    values: dict[str, object] = {}
+    images = {}
+    for keyword, value in keywords.items():
+        param = params.get(keyword)
+        if param is None:
+            raise ArgumentError(f"{row.name} has no parameter {keyword!r}; it has {', '.join(params)}")
+        if value is None:
+            continue
+        if param.kind is Kind.IMAGE:
+            images[param.name] = _image_param(keyword, value)
+        else:
+            values[param.name] = os.fsdecode(value) if isinstance(value, os.PathLike) else value
+    pixels = _arrays.to_pixels("the image", _to_array("the image", image))
+    return Request(pixels, task_string(task, values), float(t), bool(linear), images, _rect(region))
+
+
+def _to_array(what: str, value: object) -> NDArray[Any]:
+    if isinstance(value, np.ndarray):
+        return value
+    if _pillow.is_image(value):
+        return _pillow.to_array(what, value)
+    raise TypeError(f"{what} must be a NumPy array or a Pillow image, not {type(value).__name__}")
+
+
+def _image_param(keyword: str, value: object) -> Pixels:
+    array = _to_array(keyword, value)
+    if array.dtype == np.bool_:
+        array = array.astype(np.uint8) * np.uint8(255)
+    elif keyword == "mask" and array.dtype.kind in "iu" and array.max(initial=0) == 1:
+        # Read as all but black, it would fill nothing, and say nothing.
+        raise ArgumentError("mask holds only 0 and 1, but white is what gets filled: pass mask.astype(bool)")
+    return _arrays.to_pixels(keyword, array)
+
+
+def _rect(region: Sequence[int] | None) -> Rect | None:
+    if region is None:
+        return None
+    # The library would take an empty region for the whole image.
+    if len(region) != 4 or min(region[2:]) < 1:
+        raise ArgumentError(f"region is {region}, but must be (x, y, width, height), and not empty")
+    return Rect(*map(operator.index, region))
