@@ -1,0 +1,36 @@
+"""Rectangles."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ._binding.request import Rect
+
+# Krita passes pixels in arrays of at most 2 GB, and the dialog must stay awake between them.
+STRIP_PIXELS = 1 << 19
+
+
+def moved(rect: Rect, x: int, y: int) -> Rect:
+    return Rect(rect.x + x, rect.y + y, rect.width, rect.height)
+
+
+def scaled(rect: Rect, factor: int) -> Rect:
+    return Rect(*(n * factor for n in rect))
+
+
+def strips(rect: Rect) -> Iterator[Rect]:
+    rows = max(STRIP_PIXELS // rect.width, 1)
+    for top in range(0, rect.height, rows):
+        yield Rect(rect.x, rect.y + top, rect.width, min(rows, rect.height - top))
+
+
+def window_in(area: Rect, centre: tuple[float, float], width: int, height: int) -> Rect:
+    """The part of an area, at most width by height, that is most nearly centred on a point."""
+    width, height = min(max(width, 1), area.width), min(max(height, 1), area.height)
+    x = min(max(round(centre[0] - width / 2), area.x), area.x + area.width - width)
+    y = min(max(round(centre[1] - height / 2), area.y), area.y + area.height - height)
+    return Rect(x, y, width, height)
+
+
+def centre_of(rect: Rect) -> tuple[float, float]:
+    return rect.x + rect.width / 2, rect.y + rect.height / 2

@@ -1,0 +1,11 @@
+"""Usage: make_photo.py OUTPUT. Adds noise to scikit-image's cat, by Stefan van der Walt (CC0)."""
+
+import sys
+
+import numpy as np
+import skimage.data
+from PIL import Image
+
+clean = skimage.data.chelsea()
+noisy = clean + np.random.default_rng(0).normal(0, 20, clean.shape)
+Image.fromarray(np.clip(np.rint(noisy), 0, 255).astype(np.uint8)).save(sys.argv[1])

@@ -1,0 +1,178 @@
+"""The dialog. These run in Krita, and under PyQt6 with a stand-in for Krita."""
+
+import pytest
+from krita import Krita
+from samples import command, difference, painted, photo
+from user import (
+    activate,
+    add_layer,
+    choose,
+    control,
+    layer_names,
+    open_document,
+    pixels_of,
+    press_ok,
+    preview_of,
+    restore,
+    use_menu,
+    wait_until,
+)
+
+from flowrestore_krita.qt import Qt, QtCore, QtGui, QtWidgets
+
+MASK = painted(48, 32, lambda x, y: (255, 255, 255, 255) if 10 <= y < 13 and 5 < x < 40 else (0, 0, 0, 255))
+HINTS = painted(48, 32, lambda x, y: (200, 90, 30, 255) if 10 <= y < 14 and x < 20 else (0, 0, 0, 0))
+KERNEL = painted(3, 3, lambda x, y: (255 - 100 * x,) * 3 + (255,) if x == y else (0, 0, 0, 255))
+RAMP = painted(48, 32, lambda x, y: (5 * x,) * 3 + (255,))
+QUICK = {"advanced": True, "steps_mode": "Manual", "steps": 2}
+
+
+@pytest.mark.parametrize(
+    ("controls", "task", "flags"),
+    [
+        ({}, "denoise", {}),
+        ({"t": 100, "lookahead_map": "Other"}, "denoise", {"lookahead": 1, "lookahead_map": RAMP}),
+        ({"noise_mode": "Photons", "photons": 40, "advanced": True, "seed": 7}, "denoise", {"photons": 40, "seed": 7}),
+        (
+            {"task": "Deblur", "blur_mode": "Motion", "motion": 4.5, "angle": -30, **QUICK},
+            "deblur",
+            {"motion": 4.5, "angle": -30, "steps": 2},
+        ),
+        (
+            {"task": "Deblur", "blur_mode": "Kernel", "kernel": "Other", **QUICK},
+            "deblur",
+            {"kernel": KERNEL, "steps": 2},
+        ),
+        ({"task": "Fill Selection", "mask": "Other", **QUICK}, "inpaint", {"mask": MASK, "steps": 2}),
+        ({"task": "Remove JPEG Artifacts", "quality_mode": "Manual", "quality": 20}, "dejpeg", {"quality": 20}),
+        ({"task": "Colorize", "hints": "Other"}, "colorize", {"hints": HINTS}),
+    ],
+)
+def test_ok_adds_the_commands_result_as_a_layer(controls, task, flags):
+    document = open_document(photo())
+    original = document.activeNode()
+    add_layer(document, "Other", next((flag for flag in flags.values() if hasattr(flag, "pixels")), RAMP))
+    activate(document, original)
+    open_documents = len(Krita.instance().documents())
+    restore(**controls)
+    name = f"Photo ({controls.get('task', 'Denoise')})"
+    assert layer_names(document) == ["Photo", name, "Other"]
+    assert difference(pixels_of(document.nodeByName(name)), command(photo(), task, **flags)) == 0
+    assert pixels_of(original) == photo()
+    assert len(Krita.instance().documents()) == open_documents
+
+
+def test_upscale_opens_a_document():
+    document = open_document(photo(24, 16))
+    restore(task="Upscale", scale=3, **QUICK)
+    opened = Krita.instance().activeDocument()
+    assert difference(pixels_of(opened.topLevelNodes()[0]), command(photo(24, 16), "upscale", scale=3, steps=2)) == 0
+    assert opened.modified() and opened.xRes() == pytest.approx(300)
+    assert layer_names(document) == ["Photo"]
+
+
+def test_the_menu_has_the_editors_tasks():
+    open_document(photo())
+    labels = use_menu(lambda dialog: [(menu := control(dialog, "task")).itemText(i) for i in range(6)] + [menu.count()])
+    assert labels == ["Denoise", "Deblur", "Upscale", "Fill Selection", "Remove JPEG Artifacts", "Colorize", 6]
+
+
+def test_the_preview_follows_the_slider_and_is_what_ok_gives():
+    document = open_document(photo())
+
+    def act(dialog):
+        choose(dialog, t=0)
+        faithful = preview_of(dialog)
+        choose(dialog, detail=True)
+        assert set(preview_of(dialog).pixels) == {(128, 128, 128, 255)}
+        choose(dialog, t=100)
+        wait_until(lambda: len(set(preview_of(dialog).pixels)) > 1)
+        choose(dialog, before=True)
+        assert difference(preview_of(dialog), photo()) <= 1
+        choose(dialog, after=True)
+        detailed = preview_of(dialog)
+        assert detailed != faithful
+        choose(dialog, split=True)
+        assert difference(preview_of(dialog).crop(0, 0, 24, 32), photo().crop(0, 0, 24, 32)) <= 1
+        assert preview_of(dialog).crop(24, 0, 24, 32) == detailed.crop(24, 0, 24, 32)
+        assert not dialog.grab().isNull()  # paints it all
+        press_ok(dialog)
+        return detailed
+
+    assert difference(use_menu(act), pixels_of(document.nodeByName("Photo (Denoise)"))) <= 1
+
+
+def test_dragging_and_arrow_keys_pan_up_to_the_edge():
+    wide = painted(1500, 8, lambda x, y: (x % 256, x // 256 * 40, 0, 255))
+    open_document(wide)
+
+    def drag(widget, distance):
+        left, kinds = Qt.MouseButton.LeftButton, QtCore.QEvent.Type
+        for kind, x in ((kinds.MouseButtonPress, 0), (kinds.MouseMove, distance), (kinds.MouseButtonRelease, distance)):
+            place = QtCore.QPointF(x, 5)
+            event = QtGui.QMouseEvent(kind, place, place, left, left, Qt.KeyboardModifier.NoModifier)
+            QtWidgets.QApplication.sendEvent(widget, event)
+
+    def act(dialog):
+        choose(dialog, before=True)
+        viewport, width = dialog.pane.viewport, preview_of(dialog).width
+        drag(viewport, 5000)
+        assert difference(preview_of(dialog), wide.crop(0, 0, width, 8)) <= 1
+        drag(viewport, -30)
+        key = QtGui.QKeyEvent(QtCore.QEvent.Type.KeyPress, Qt.Key.Key_Right, Qt.KeyboardModifier.NoModifier)
+        QtWidgets.QApplication.sendEvent(viewport, key)
+        assert difference(preview_of(dialog), wide.crop(30 + 48, 0, width, 8)) <= 1
+
+    use_menu(act)
+
+
+def test_auto_shows_the_estimate_and_manual_starts_from_it():
+    open_document(photo(96, 96))
+
+    def act(dialog):
+        preview_of(dialog)
+        measured = float(control(dialog, "noise-estimate").text().split()[-1])
+        choose(dialog, noise_mode="Manual")
+        assert 12 < measured < 40  # 20 was added
+        assert control(dialog, "noise").value() == pytest.approx(measured, abs=0.06)
+
+    use_menu(act)
+
+
+@pytest.mark.parametrize("stop", [lambda dialog: dialog.cancel.click(), lambda dialog: dialog.close()])
+def test_cancel_stops_a_run_and_changes_nothing(stop):
+    document = open_document(photo(96, 96))
+
+    def act(dialog):
+        choose(dialog, advanced=True, solver="paper", steps_mode="Manual", steps=1000)
+        dialog.progress.valueChanged.connect(
+            lambda percent: percent and QtCore.QTimer.singleShot(0, lambda: stop(dialog))
+        )
+        dialog.ok.click()
+        assert dialog.isVisible() and dialog.ok.isEnabled() and not dialog.progress.isVisible()
+
+    use_menu(act)
+    assert layer_names(document) == ["Photo"]
+    assert Krita.instance().readSetting("flowrestore", "settings", "") == ""
+
+
+@pytest.mark.parametrize(
+    ("controls", "message"),
+    [
+        ({"task": "Fill Selection"}, "Select the scratch"),
+        ({"task": "Deblur", "blur_mode": "Kernel"}, "Pick the layer that holds the kernel"),
+        ({"advanced": True, "device": "directml"}, "Windows"),
+    ],
+)
+def test_a_problem_is_explained_and_can_be_mended(controls, message):
+    open_document(photo())
+
+    def act(dialog):
+        choose(dialog, **controls)
+        wait_until(lambda: message in dialog.message.text())
+        assert not dialog.ok.isEnabled()
+        choose(dialog, **({"task": "Denoise"} if "task" in controls else {"device": "cpu"}))
+        preview_of(dialog)
+        press_ok(dialog)
+
+    use_menu(act)

@@ -1,0 +1,68 @@
+"""Saved settings open whole in every later release. Never edit a stored sample: add one."""
+
+import json
+from pathlib import Path
+
+import pytest
+from krita import Krita
+from samples import photo
+from user import activate, add_layer, choose, control, open_document, restore, use_menu
+
+KEY = ("flowrestore", "settings")
+
+
+def test_version_1_opens_whole():
+    text = Path(__file__).with_name("settings-version-1.json").read_text(encoding="utf-8")
+    sample = json.loads(text)
+    Krita.instance().writeSetting(*KEY, text)
+    document = open_document(photo())
+    original = document.activeNode()
+    add_layer(document, "Other", photo())
+    activate(document, original)
+
+    def act(dialog):
+        assert dialog.form.task.name == "deblur"
+        assert control(dialog, "t").value() == 35
+        assert control(dialog, "split").isChecked() and control(dialog, "advanced").isChecked()
+        shown = {}
+        for index in range(control(dialog, "task").count()):
+            control(dialog, "task").setCurrentIndex(index)
+            shown[dialog.form.task.name] = dialog.form.values()
+        for task, values in sample["tasks"].items():
+            assert shown[task].items() >= {**values, **sample["engine"]}.items()
+
+    use_menu(act)
+
+
+def test_ok_remembers_and_cancel_does_not():
+    open_document(photo())
+    restore(task="Remove JPEG Artifacts", t=20, quality_mode="Manual", quality=33)
+    use_menu(lambda dialog: choose(dialog, t=90, quality=70))
+    assert use_menu(lambda dialog: (control(dialog, "t").value(), dialog.form.values()["quality"])) == (20, 33)
+    assert json.loads(Krita.instance().readSetting(*KEY, ""))["version"] == 1
+
+
+def test_what_a_later_release_wrote_survives():
+    later = {"version": 2, "zoom": 3, "tasks": {"denoise": {"noise": 9, "grain": 1}, "dehaze": {"depth": 2}}}
+    Krita.instance().writeSetting(*KEY, json.dumps(later))
+    open_document(photo())
+    restore(noise=12)
+    saved = json.loads(Krita.instance().readSetting(*KEY, ""))
+    assert (saved["version"], saved["zoom"], saved["tasks"]["dehaze"]) == (2, 3, {"depth": 2})
+    assert saved["tasks"]["denoise"].items() >= {"noise": 12, "grain": 1}.items()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"task": "debl',
+        "[1]",
+        '{"task": "gone", "t": NaN, "view": "x", "engine": 3, "tasks": {"denoise": []}}',
+        '{"t": "high", "tasks": {"denoise": {"seed": "x", "solver": 4, "lookahead-map": "Deleted"}}}',
+    ],
+)
+def test_damaged_settings_give_the_defaults(text):
+    Krita.instance().writeSetting(*KEY, text)
+    open_document(photo())
+    shown = use_menu(lambda dialog: (dialog.form.task.name, control(dialog, "t").value(), dialog.form.values()))
+    assert shown == ("denoise", 50, {"solver": "fast", "seed": 0, "device": "auto", "threads": 0})
