@@ -2,9 +2,8 @@
 
 import sys
 
-from PIL import Image, ImageOps
-
 import flowrestore
+from PIL import Image, ImageOps
 
 noisy_file, clean_file = sys.argv[1:]
 photo = ImageOps.exif_transpose(Image.open(noisy_file))
