@@ -7,11 +7,10 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import flowrestore
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
-
-import flowrestore
 
 PATIENCE = 120  # seconds
 # Far longer than PATIENCE, unless it is stopped.

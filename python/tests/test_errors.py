@@ -3,12 +3,11 @@
 import inspect
 import pickle
 
+import flowrestore
 import numpy as np
 import pytest
-from PIL import Image
-
-import flowrestore
 from flowrestore import ArgumentError, DeviceError, LimitError, ModelError
+from PIL import Image
 
 GREY = np.zeros((8, 8), np.uint8)
 

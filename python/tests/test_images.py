@@ -1,11 +1,10 @@
 """Arrays of any layout, and Pillow images of any mode."""
 
+import flowrestore
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
-
-import flowrestore
 
 
 def denoise(image):

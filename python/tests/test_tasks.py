@@ -3,11 +3,10 @@
 import shutil
 from pathlib import Path
 
+import flowrestore
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
-
-import flowrestore
 
 MASK = np.zeros((40, 56), np.uint8)
 MASK[10:14, 8:40] = 255

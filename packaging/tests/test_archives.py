@@ -1,0 +1,39 @@
+"""Each archive is complete. krita/tests runs the Krita zip in Krita."""
+
+import os
+
+import pytest
+from release import ARCHIVES, ROOT, assert_denoised, run
+
+
+@pytest.mark.parametrize("kind", ARCHIVES)
+def test_has_the_runtime_and_the_licences(unpacked, kind):
+    folder, windows = unpacked(kind), kind.startswith("windows")
+    (runtime,) = folder.rglob("onnxruntime.dll" if windows else "libonnxruntime*")
+    assert runtime.stat().st_size > 1e7
+    (licences,) = folder.rglob("licences")
+    for name in ("LICENSE", "onnxruntime/LICENSE", "go/github.com/yalue/onnxruntime_go/LICENSE"):
+        assert "Permission is hereby granted" in (licences / name).read_text()
+    assert (licences / "model-card.md").read_bytes() == (ROOT / "docs/model-card.md").read_bytes()
+    assert (licences / "onnxruntime/ThirdPartyNotices.txt").is_file()
+    assert "The Go Authors" in (licences / "go/LICENSE").read_text()
+    assert (licences / "mingw-w64").is_dir() == windows
+    assert not list(folder.rglob("*.pyc"))
+
+
+def test_every_module_in_the_binaries_has_its_licence(sdk):
+    listing = run("go", "version", "-m", sdk / "bin/flowrestore", sdk / "lib/libflowrestore.so.1", cwd=ROOT)
+    modules = {line.split()[1] for line in listing.splitlines() if line.startswith("\tdep\t")}
+    assert modules
+    assert [module for module in modules if not (sdk / "share/doc/flowrestore/licences/go" / module).is_dir()] == []
+
+
+@pytest.mark.parametrize(("kind", "toolkit"), [("gimp-2.10", "libgimp-2.0"), ("gimp-3", "libgimp-3.0")])
+def test_a_gimp_folder_is_self_contained(unpacked, kind, toolkit, tmp_path):
+    folder = unpacked(kind) / "flowrestore"
+    assert os.access(folder / "flowrestore", os.X_OK)
+    needs = run("readelf", "--dynamic", folder / "flowrestore")
+    assert toolkit in needs and str(ROOT) not in needs
+    library = [folder / "libflowrestore.so.1", f"-Wl,-rpath,{folder}"]
+    run("cc", "-I", ROOT / "include", ROOT / "examples/denoise.c", *library, "-o", tmp_path / "denoise")
+    assert_denoised(run(tmp_path / "denoise"))

@@ -1,0 +1,42 @@
+"""The Windows archives, under Wine."""
+
+import shutil
+
+import numpy as np
+import pytest
+from PIL import Image
+from release import MINGW, ROOT, WARNINGS, assert_denoised, run
+
+
+@pytest.fixture(scope="module")
+def wine():
+    """Debian 12's own Wine is too old for Go and the runtime."""
+    settings = [f"WINEPREFIX={ROOT}/build/wine", "WINEDLLOVERRIDES=mscoree,mshtml=", "WINEDEBUG=-all"]
+    prefix = [ROOT / ".ci/debian13", "env", "-u", "TMPDIR", "-u", "DISPLAY", *settings]
+    yield lambda *command, cwd: run(*prefix, "wine", *command, cwd=cwd)
+    run(*prefix, "wineserver", "--wait", cwd=ROOT)
+
+
+@pytest.mark.parametrize("arguments", [["denoise", "-t", "1"], ["deblur", "--gaussian", "1.2"], ["upscale"]])
+def test_the_command_agrees_with_linux(unpacked, wine, photo, command, arguments, tmp_path):
+    shutil.copy(photo, tmp_path)
+    wine(unpacked("windows-sdk") / "bin/flowrestore.exe", *arguments, photo.name, "-o", "résultat.png", cwd=tmp_path)
+    result = np.asarray(Image.open(tmp_path / "résultat.png"), int)
+    np.testing.assert_allclose(result, command(*arguments), rtol=0, atol=1)
+
+
+def test_the_c_example_with_the_sdks_dll_and_with_kritas(unpacked, wine, tmp_path):
+    sdk = unpacked("windows-sdk")
+    (tmp_path / "CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.16)
+        project(user C)
+        find_package(flowrestore REQUIRED)
+        add_executable(denoise "{sdk}/share/doc/flowrestore/examples/denoise.c")
+        target_compile_options(denoise PRIVATE {" ".join(WARNINGS)})
+        target_link_libraries(denoise flowrestore::flowrestore)
+    """)
+    cross = ["-DCMAKE_SYSTEM_NAME=Windows", f"-DCMAKE_C_COMPILER={MINGW}gcc"]
+    run("cmake", "-B", "build", *cross, f"-DCMAKE_PREFIX_PATH={sdk}", cwd=tmp_path)
+    run("cmake", "--build", "build", cwd=tmp_path)
+    for folder in (sdk / "bin", unpacked("windows-krita") / "flowrestore_krita/_binding/lib"):
+        assert_denoised(wine(shutil.copy(tmp_path / "build/denoise.exe", folder), cwd=tmp_path))
