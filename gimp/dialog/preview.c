@@ -1,0 +1,98 @@
+#include "preview.h"
+
+#include "filter/library.h"
+#include "picture.h"
+#include "viewport.h"
+
+struct Preview {
+    gint32 drawable;
+    Viewport *viewport;
+    View view;
+
+    Job *job;
+    Canvas *canvas;
+    fr_preview *engine;
+    fr_rect region;  /* of the request in force; empty if there is none */
+    guint32 serial;  /* of the picture on the screen */
+    gboolean redraw; /* even if the serial is the same */
+};
+
+static const struct {
+    const char *label, *help;
+} VIEWS[] = {
+    [VIEW_AFTER] = {"_After", "What OK will give."},
+    [VIEW_BEFORE] = {"_Before", "The layer as it is."},
+    [VIEW_SPLIT] = {"_Split", "Before on the left, after on the right. Drag the picture across the line."},
+    [VIEW_DETAIL] = {"Added _detail", "What the lookahead adds to the faithful result, amplified. Plain grey is nothing."},
+};
+
+static void on_view_toggled(GtkWidget *button, Preview *preview) {
+    if (!is_on(button)) return;
+    preview->view = GPOINTER_TO_INT(g_object_get_data(G_OBJECT(button), "view"));
+    preview->redraw = TRUE;
+}
+
+Preview *preview_new(GtkWidget *box, gint32 drawable, Listener listener) {
+    Preview *preview = g_new0(Preview, 1);
+    g_object_set_data_full(G_OBJECT(box), "preview", preview, g_free);
+    preview->drawable = drawable;
+    preview->viewport = viewport_new(box, listener);
+    GtkWidget *row = pack(box, new_row()), *button = NULL;
+    for (guint view = 0; view < G_N_ELEMENTS(VIEWS); view++) {
+        button = pack(row, gtk_radio_button_new_with_mnemonic_from_widget(GTK_RADIO_BUTTON(button), VIEWS[view].label));
+        gtk_widget_set_tooltip_text(button, VIEWS[view].help);
+        g_object_set_data(G_OBJECT(button), "view", GINT_TO_POINTER(view));
+        g_signal_connect(button, "toggled", G_CALLBACK(on_view_toggled), preview);
+    }
+    return preview;
+}
+
+static gboolean start(Preview *preview, const fr_task *task, Pulse pulse, GError **error) {
+    preview->job = job_new(preview->drawable, task, pulse, error);
+    if (preview->job) preview->canvas = canvas_new(preview->job, task, pulse, error);
+    if (preview->canvas && library_check(fr.preview_create(NULL, &preview->engine), error)) return TRUE;
+    preview_stop(preview);
+    return FALSE;
+}
+
+gboolean preview_update(Preview *preview, const Settings *settings, Pulse pulse, GError **error) {
+    if (!preview->engine && !start(preview, settings->task, pulse, error)) return FALSE;
+    Job *job = preview->job;
+    if (!job_configure(job, settings, pulse, error)) return FALSE;
+
+    /* A new image will hold only the selected part; otherwise its surroundings help the eye. */
+    fr_rect layer = {0, 0, job->photo->width, job->photo->height}, selected = job->target.selected;
+    viewport_set_extent(preview->viewport, job->scale > 1 ? selected : layer, selected, job->scale);
+    fr_request request = job->request;
+    request.region = viewport_region(preview->viewport);
+    if (!library_check(fr.preview_request(preview->engine, &request), error)) return FALSE;
+    job_trim(job);
+    preview->region = request.region;
+    preview->redraw = TRUE;
+    return TRUE;
+}
+
+gboolean preview_poll(Preview *preview, fr_stage *stage, GError **error) {
+    *stage = FR_STAGE_WAITING;
+    if (preview->region.width == 0) return TRUE;
+    fr_preview_state state = {.size = sizeof state};
+    gboolean working = library_check(fr.preview_poll(preview->engine, &state), error);
+    *stage = state.stage;
+    if (!preview->redraw && state.serial == preview->serial) return working;
+
+    preview->redraw = FALSE;
+    preview->serial = state.serial;
+    g_autoptr(fr_image) picture =
+        picture_draw(preview->engine, preview->canvas, preview->region, preview->view, working ? error : NULL);
+    if (picture) viewport_show(preview->viewport, picture);
+    return working && picture;
+}
+
+void preview_stop(Preview *preview) {
+    g_clear_pointer(&preview->engine, fr.preview_free);
+    g_clear_pointer(&preview->canvas, canvas_free);
+    g_clear_pointer(&preview->job, job_free);
+    preview->region.width = 0;
+}
+
+fr_preview *preview_engine(const Preview *preview) { return preview->engine; }

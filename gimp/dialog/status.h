@@ -1,0 +1,22 @@
+/* The foot of the dialog's panel: advice, errors, and how far the preview or the real run is. */
+#pragma once
+
+#include <flowrestore.h>
+
+#include "widgets.h"
+
+typedef struct Status Status;
+
+/* Adds the status to a box, which then owns it. */
+Status *status_new(GtkWidget *box);
+
+/* Shows a standing note; NULL for none. */
+void status_advise(Status *status, const char *advice);
+
+/* Each of these replaces what any of them showed before. */
+void status_show_stage(Status *status, fr_stage stage);
+void status_show_error(Status *status, const char *message);
+void status_show_progress(Status *status, double done);
+
+/* Says why a run ended with no result. That stays on show until the next run. */
+void status_show_outcome(Status *status, const char *why);
