@@ -7,7 +7,7 @@ GIMP_PACKAGE_3 := gimpui-3.0 gegl-0.4 gmodule-no-export-2.0
 GIMP_BUILDABLE := $(foreach v,2.10 3,$(shell pkg-config --exists $(GIMP_PACKAGE_$v) 2>/dev/null && echo gimp-$v))
 GIMP_FILES := flowrestore $(SONAME) $(notdir $(RUNTIME))
 
-.PHONY: gimp-2.10 gimp-3 install-gimp uninstall-gimp test-gimp lint-gimp
+.PHONY: gimp-2.10 gimp-3 install-gimp uninstall-gimp test-gimp gimp-screenshot lint-gimp
 all: $(GIMP_BUILDABLE)
 lint: lint-gimp
 
@@ -39,6 +39,10 @@ uninstall-gimp: ## Remove the GIMP filter for this user
 
 test-gimp: $(COMMAND) $(TOOLS_READY) ## Test the filter in both GIMPs, once .ci/gimp has set them up
 	$(TOOLS)/pytest -q gimp/tests
+
+gimp-screenshot: $(COMMAND) $(TOOLS_READY) ## Take docs/images/gimp.png again, once .ci/gimp has set GIMP up
+	.ci/gimp build
+	$(TOOLS)/python gimp/tests/screenshot.py docs/images/gimp.png
 
 lint-gimp: $(TOOLS_READY)
 	$(TOOLS)/ruff check gimp

@@ -26,6 +26,12 @@ typedef struct {
 
 static void on_changed(void *dialog) { ((Dialog *)dialog)->outdated = TRUE; }
 
+static void on_edited(void *user) {
+    Dialog *dialog = user;
+    dialog->outdated = TRUE;
+    status_show_outcome(dialog->status, NULL);
+}
+
 static void on_response(Dialog *dialog, int response) { dialog->response = response; }
 
 static gboolean wake(gpointer user G_GNUC_UNUSED) { return G_SOURCE_CONTINUE; }
@@ -39,14 +45,15 @@ static void build_form(Dialog *dialog) {
     Target target;
     if (!target_open(&target, dialog->drawable, dialog->settings->task, NULL)) return; /* The preview will say why. */
     g_clear_pointer(&dialog->form, form_free);
-    dialog->form = form_new(dialog->controls, dialog->settings, &target, (Listener){on_changed, dialog});
+    dialog->form = form_new(dialog->controls, dialog->settings, &target, (Listener){on_edited, dialog});
 }
 
 static void build(Dialog *dialog) {
     const fr_task *task = dialog->settings->task;
     g_autofree char *title = g_strconcat("Flow Restore: ", task->label, NULL);
     dialog->window = gimp_dialog_new(title, "flowrestore", NULL, 0, NULL, NULL, "Reload _Image", RESPONSE_RELOAD,
-                                     "_Reset", RESPONSE_RESET, "_Cancel", GTK_RESPONSE_CANCEL, "_OK", GTK_RESPONSE_OK, NULL);
+                                     "_Reset", RESPONSE_RESET, "_Cancel", GTK_RESPONSE_CANCEL,
+                                     "_OK", GTK_RESPONSE_OK, NULL);
     GtkDialog *window = GTK_DIALOG(dialog->window);
     gtk_widget_set_tooltip_text(gtk_dialog_get_widget_for_response(window, RESPONSE_RELOAD),
                                 "Bring the preview up to date, after painting or selecting while this is open.");
@@ -111,7 +118,7 @@ static gint32 finish(Dialog *dialog) {
     if (image != -1) return image;
 
     status_show_outcome(dialog->status, dialog->response == NO_RESPONSE ? error->message : "Stopped.");
-    if (dialog->response == GTK_RESPONSE_CANCEL) dialog->response = NO_RESPONSE;
+    dialog->response = NO_RESPONSE;
     set_editable(dialog, TRUE);
     return -1;
 }
@@ -132,7 +139,7 @@ gint32 dialog_run(gint32 drawable, Settings *settings) {
             continue;
         }
         if (dialog.form) form_commit(dialog.form);
-        dialog.outdated = TRUE;
+        on_edited(&dialog);
         if (response == GTK_RESPONSE_OK) {
             image = finish(&dialog);
         } else if (response == RESPONSE_RESET || response == RESPONSE_RELOAD) {

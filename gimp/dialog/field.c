@@ -28,7 +28,7 @@ static GtkWidget *new_input(const fr_param *param, const char *value, const GArr
         for (const char *const *choice = param->choices; *choice; choice++) offer(list, *choice, value);
         return list;
     }
-    offer(list, g_str_equal(param->name, MASK_PARAM) ? "Selection, or else transparency" : "None", NULL);
+    offer(list, g_str_equal(param->name, MASK_PARAM) ? "Selection or transparency" : "None", NULL);
     for (guint i = 0; i < sources->len; i++) offer(list, g_array_index(sources, Source, i).name, value);
     return list;
 }

@@ -89,7 +89,8 @@ static GtkWidget *new_chooser(Form *form, const GPtrArray *members) {
     return chooser;
 }
 
-static void add_line(Form *form, GtkWidget *box, GtkSizeGroup *labels, const GPtrArray *members, const GArray *sources) {
+static void add_line(Form *form, GtkWidget *box, GtkSizeGroup *labels, const GPtrArray *members,
+                     const GArray *sources) {
     Line line = {pack(box, new_row()), members->len > 1 ? new_chooser(form, members) : NULL, g_ptr_array_new()};
     const fr_param *first = members->pdata[0];
     gtk_size_group_add_widget(labels, pack(line.widget, line.chooser ? line.chooser : new_label(first->label)));

@@ -23,7 +23,7 @@ static const Babl *format_with_profile(const Target *target) {
 Canvas *canvas_new(const Job *job, const fr_task *task, Pulse pulse, GError **error) {
     const Target *target = &job->target;
     gboolean merges = !task_enlarges(task);
-    Canvas canvas = {.shape = *job->photo, .format = format_with_profile(target)};
+    Canvas canvas = {.photo = job->photo, .format = format_with_profile(target)};
     canvas.alpha_locked =
         merges && gimp_item_is_layer(ITEM(target->drawable)) && gimp_layer_get_lock_alpha(LAYER(target->drawable));
     if (merges && target->has_selection) {
@@ -40,8 +40,22 @@ void canvas_free(Canvas *canvas) {
     g_free(canvas);
 }
 
+static fr_image *to_screen(const fr_image *image, const Babl *format, fr_rect part, GError **error) {
+    fr_image *shown = pixels_new((fr_image){NULL, part.width, part.height, PIXEL_BYTES, FR_U8, 0}, error);
+    if (!shown) return NULL;
+    gsize bytes = babl_format_get_bytes_per_pixel(format);
+    const guint8 *first = (const guint8 *)image->pixels + ((gsize)part.y * image->width + part.x) * bytes;
+    babl_process_rows(babl_fish(format, babl_format("R'G'B'A u8")), first, image->width * bytes, shown->pixels,
+                      part.width * PIXEL_BYTES, part.width, part.height);
+    return shown;
+}
+
+fr_image *picture_of_layer(const Canvas *canvas, fr_rect region) {
+    return to_screen(canvas->photo, canvas->format, region, NULL);
+}
+
 static fr_image *draw(fr_preview *preview, const Canvas *canvas, fr_rect region, fr_view view, GError **error) {
-    fr_image shape = {NULL, region.width, region.height, canvas->shape.channels, canvas->shape.sample, 0};
+    fr_image shape = {NULL, region.width, region.height, canvas->photo->channels, canvas->photo->sample, 0};
     const Babl *format = canvas->format;
     if (view == FR_VIEW_DETAIL) { /* a chart on mid grey, not colours in the image's space */
         static const char *const PLAIN[] = {"Y' u8", "Y'A u8", "R'G'B' u8", "R'G'B'A u8"};
@@ -50,11 +64,7 @@ static fr_image *draw(fr_preview *preview, const Canvas *canvas, fr_rect region,
     }
     g_autoptr(fr_image) drawn = pixels_new(shape, error);
     if (!drawn || !library_check(fr.preview_draw(preview, view, drawn), error)) return NULL;
-    fr_image *shown = pixels_new((fr_image){NULL, region.width, region.height, PIXEL_BYTES, FR_U8, 0}, error);
-    if (shown)
-        babl_process(babl_fish(format, babl_format("R'G'B'A u8")), drawn->pixels, shown->pixels,
-                     (long)region.width * region.height);
-    return shown;
+    return to_screen(drawn, format, (fr_rect){0, 0, region.width, region.height}, error);
 }
 
 /* Keeps `share` 255ths of a pixel, and takes the rest from another. */

@@ -7,8 +7,8 @@ typedef enum { VIEW_AFTER, VIEW_BEFORE, VIEW_SPLIT, VIEW_DETAIL } View;
 
 /* What GIMP will do to a result as it merges and displays it. */
 typedef struct {
-    fr_image shape;      /* of the pixels that the library draws */
-    const Babl *format;  /* theirs, with the image's profile in it */
+    const fr_image *photo;
+    const Babl *format;  /* the photo's, with the image's profile in it */
     fr_image *selection; /* over the whole layer; NULL if it limits nothing */
     gboolean alpha_locked;
 } Canvas;
@@ -16,6 +16,9 @@ typedef struct {
 /* Describes the canvas of a job. */
 Canvas *canvas_new(const Job *job, const fr_task *task, Pulse pulse, GError **error);
 void canvas_free(Canvas *canvas);
+
+/* Draws a part of the layer as it is. It returns NULL if there is no memory. */
+fr_image *picture_of_layer(const Canvas *canvas, fr_rect region);
 
 /* Draws a preview whose request is for that region. */
 fr_image *picture_draw(fr_preview *preview, const Canvas *canvas, fr_rect region, View view, GError **error);

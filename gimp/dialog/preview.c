@@ -23,7 +23,7 @@ static const struct {
     [VIEW_AFTER] = {"_After", "What OK will give."},
     [VIEW_BEFORE] = {"_Before", "The layer as it is."},
     [VIEW_SPLIT] = {"_Split", "Before on the left, after on the right. Drag the picture across the line."},
-    [VIEW_DETAIL] = {"Added _detail", "What the lookahead adds to the faithful result, amplified. Plain grey is nothing."},
+    [VIEW_DETAIL] = {"Added _detail", "What the lookahead adds to the faithful result, amplified, on grey."},
 };
 
 static void on_view_toggled(GtkWidget *button, Preview *preview) {
@@ -55,21 +55,34 @@ static gboolean start(Preview *preview, const fr_task *task, Pulse pulse, GError
     return FALSE;
 }
 
-gboolean preview_update(Preview *preview, const Settings *settings, Pulse pulse, GError **error) {
-    if (!preview->engine && !start(preview, settings->task, pulse, error)) return FALSE;
-    Job *job = preview->job;
-    if (!job_configure(job, settings, pulse, error)) return FALSE;
-
+/* Moves the viewport to a picture that is `scale` times the layer, and returns the visible part. */
+static fr_rect look(Preview *preview, int scale) {
+    const Target *target = &preview->job->target;
+    fr_rect layer = {0, 0, target->bounds.width, target->bounds.height};
     /* A new image will hold only the selected part; otherwise its surroundings help the eye. */
-    fr_rect layer = {0, 0, job->photo->width, job->photo->height}, selected = job->target.selected;
-    viewport_set_extent(preview->viewport, job->scale > 1 ? selected : layer, selected, job->scale);
-    fr_request request = job->request;
-    request.region = viewport_region(preview->viewport);
-    if (!library_check(fr.preview_request(preview->engine, &request), error)) return FALSE;
-    job_trim(job);
-    preview->region = request.region;
+    viewport_set_extent(preview->viewport, scale > 1 ? target->selected : layer, target->selected, scale);
+    return viewport_region(preview->viewport);
+}
+
+static gboolean request(Preview *preview, const Settings *settings, Pulse pulse, GError **error) {
+    if (!job_configure(preview->job, settings, pulse, error)) return FALSE;
+    fr_request visible = preview->job->request;
+    visible.region = look(preview, preview->job->scale);
+    if (!library_check(fr.preview_request(preview->engine, &visible), error)) return FALSE;
+    job_trim(preview->job);
+    preview->region = visible.region;
     preview->redraw = TRUE;
     return TRUE;
+}
+
+gboolean preview_update(Preview *preview, const Settings *settings, Pulse pulse, GError **error) {
+    if (!preview->engine && !start(preview, settings->task, pulse, error)) return FALSE;
+    if (request(preview, settings, pulse, error)) return TRUE;
+    /* The last result would mislead, so show the layer as it is. */
+    preview->region.width = 0;
+    g_autoptr(fr_image) picture = picture_of_layer(preview->canvas, look(preview, 1));
+    if (picture) viewport_show(preview->viewport, picture);
+    return FALSE;
 }
 
 gboolean preview_poll(Preview *preview, fr_stage *stage, GError **error) {

@@ -53,14 +53,14 @@ void status_show_error(Status *status, const char *message) {
 
 void status_show_progress(Status *status, double done) {
     g_autofree char *text = g_strdup_printf("Restoring... %.0f%%", 100 * done);
-    set_text(status->outcome, NULL, FALSE);
     set_text(status->state, text, FALSE);
     gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(status->bar), done);
     gtk_widget_show(status->bar);
 }
 
 void status_show_outcome(Status *status, const char *why) {
-    g_autofree char *reason = sentence(why), *text = g_strconcat(reason, " The image is unchanged.", NULL);
+    g_autofree char *reason = why ? sentence(why) : NULL;
+    g_autofree char *text = g_strconcat(reason, " The image is unchanged.", NULL); /* NULL if reason is */
     set_text(status->outcome, text, TRUE);
     gtk_widget_hide(status->bar);
 }

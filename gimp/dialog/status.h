@@ -18,5 +18,5 @@ void status_show_stage(Status *status, fr_stage stage);
 void status_show_error(Status *status, const char *message);
 void status_show_progress(Status *status, double done);
 
-/* Says why a run ended with no result. That stays on show until the next run. */
+/* Says why a run ended with no result. NULL takes that away again. */
 void status_show_outcome(Status *status, const char *why);

@@ -55,27 +55,26 @@ static gboolean on_scrolled(GtkWidget *area G_GNUC_UNUSED, const GdkEventScroll 
     return TRUE;
 }
 
-static void on_realized(GtkWidget *events) {
-    GdkCursor *cursor = gdk_cursor_new_for_display(gtk_widget_get_display(events), GDK_FLEUR);
-    gdk_window_set_cursor(gtk_widget_get_window(events), cursor); /* It lasts as long as the process. */
+static void on_realized(GtkWidget *area) {
+    GdkCursor *cursor = gdk_cursor_new_for_display(gtk_widget_get_display(area), GDK_FLEUR);
+    gdk_window_set_cursor(gtk_widget_get_window(area), cursor); /* It lasts as long as the process. */
 }
 
 static GtkWidget *new_area(Viewport *viewport) {
-    viewport->area = gimp_preview_area_new();
-    gtk_widget_set_size_request(viewport->area, LEAST_WIDTH, LEAST_HEIGHT);
+    GtkWidget *area = viewport->area = gimp_preview_area_new();
+    gtk_widget_set_size_request(area, LEAST_WIDTH, LEAST_HEIGHT);
     GimpColorConfig *monitor = gimp_get_color_configuration();
-    gimp_preview_area_set_color_config(GIMP_PREVIEW_AREA(viewport->area), monitor);
+    gimp_preview_area_set_color_config(GIMP_PREVIEW_AREA(area), monitor);
     g_clear_object(&monitor);
-    g_signal_connect(viewport->area, "size-allocate", G_CALLBACK(on_resized), viewport);
 
-    GtkWidget *events = gtk_event_box_new();
-    gtk_container_add(GTK_CONTAINER(events), viewport->area);
-    gtk_widget_add_events(events, GDK_BUTTON_PRESS_MASK | GDK_BUTTON_MOTION_MASK | GDK_SCROLL_MASK);
-    g_signal_connect(events, "realize", G_CALLBACK(on_realized), NULL);
-    g_signal_connect(events, "button-press-event", G_CALLBACK(on_pressed), viewport);
-    g_signal_connect(events, "motion-notify-event", G_CALLBACK(on_dragged), viewport);
-    g_signal_connect(events, "scroll-event", G_CALLBACK(on_scrolled), viewport);
-    return events;
+    gtk_widget_add_events(area,
+                          GDK_BUTTON_PRESS_MASK | GDK_BUTTON_RELEASE_MASK | GDK_BUTTON_MOTION_MASK | GDK_SCROLL_MASK);
+    g_signal_connect(area, "realize", G_CALLBACK(on_realized), NULL);
+    g_signal_connect(area, "size-allocate", G_CALLBACK(on_resized), viewport);
+    g_signal_connect(area, "button-press-event", G_CALLBACK(on_pressed), viewport);
+    g_signal_connect(area, "motion-notify-event", G_CALLBACK(on_dragged), viewport);
+    g_signal_connect(area, "scroll-event", G_CALLBACK(on_scrolled), viewport);
+    return area;
 }
 
 Viewport *viewport_new(GtkWidget *box, Listener listener) {

@@ -3,7 +3,8 @@
 
 #include "host.h"
 
-enum { SPACING = 6, MARGIN = 12, PANEL_WIDTH = 360 };
+enum { SPACING = 6, MARGIN = 12 };
+enum { PANEL_WIDTH = GTK_MAJOR_VERSION >= 3 ? 450 : 390 }; /* GTK 3's spin buttons are wider */
 
 /* Is told that the user has changed something. */
 typedef struct {
@@ -56,7 +57,7 @@ static inline GtkWidget *new_slider(GtkAdjustment *adjustment) {
 
 static inline GtkWidget *new_spin_button(GtkAdjustment *adjustment, int digits) {
     GtkWidget *spin = gtk_spin_button_new(adjustment, 0, digits);
-    gtk_entry_set_width_chars(GTK_ENTRY(spin), 6);
+    gtk_entry_set_width_chars(GTK_ENTRY(spin), 5);
     return spin;
 }
 

@@ -28,7 +28,8 @@ static void copy_description(gint32 to, const Target *from, int scale) {
     /* The print size holds, as it does with the command. */
     double across, down;
     gimp_image_get_resolution(IMAGE(from->image), &across, &down);
-    gimp_image_set_resolution(IMAGE(to), MIN(across * scale, GIMP_MAX_RESOLUTION), MIN(down * scale, GIMP_MAX_RESOLUTION));
+    gimp_image_set_resolution(IMAGE(to), MIN(across * scale, GIMP_MAX_RESOLUTION),
+                              MIN(down * scale, GIMP_MAX_RESOLUTION));
     gimp_image_set_unit(IMAGE(to), gimp_image_get_unit(IMAGE(from->image)));
 }
 

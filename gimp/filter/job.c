@@ -36,7 +36,8 @@ static fr_image *read_selection_as_mask(const Target *target, Pulse pulse, GErro
     return mask;
 }
 
-static fr_image *read_source(const Target *target, const fr_param *param, const char *name, Pulse pulse, GError **error) {
+static fr_image *read_source(const Target *target, const fr_param *param, const char *name, Pulse pulse,
+                             GError **error) {
     gint32 source = host_item_exists(target->drawable) ? sources_find(target->image, name) : -1;
     if (source == -1) {
         fail(error, "%s: this image has no layer or channel named \"%s\".", param->label, name);

@@ -35,7 +35,8 @@ gboolean library_load(GError **error) {
 #undef FIND
     if (loaded) return TRUE;
     g_autofree char *reason = g_utf8_make_valid(g_module_error(), -1);
-    return fail(error, "Flow Restore cannot load its library. Install the whole flowrestore folder again. (%s)", reason);
+    return fail(error, "Flow Restore cannot load its library. Install the whole flowrestore folder again. (%s)",
+                reason);
 }
 
 gboolean library_check(fr_status status, GError **error) {

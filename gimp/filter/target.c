@@ -41,9 +41,8 @@ gboolean target_open(Target *target, gint32 drawable, const fr_task *task, GErro
     target->bounds = drawable_bounds(drawable);
     target->format = pixels_format(drawable);
     target->has_selection = !gimp_selection_is_empty(IMAGE(target->image));
-    fr_rect *selected = &target->selected;
-    if (gimp_drawable_mask_intersect(DRAWABLE(drawable), &selected->x, &selected->y, &selected->width, &selected->height))
-        return TRUE;
+    fr_rect *part = &target->selected;
+    if (gimp_drawable_mask_intersect(DRAWABLE(drawable), &part->x, &part->y, &part->width, &part->height)) return TRUE;
     return fail(error, "The selection does not touch the layer.");
 }
 
