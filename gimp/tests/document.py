@@ -1,0 +1,86 @@
+"""An image that is open in GIMP. This hides how the two versions' procedures differ."""
+
+import numpy as np
+import photos
+import xcf
+from session import scheme
+
+INTERACTIVE, NONINTERACTIVE, LAST_VALUES = 0, 1, 2
+REPLACE = 2
+
+
+class Document:
+    def __init__(self, gimp, image):
+        self.gimp = gimp
+        self.image = image
+        self.is_3 = gimp.version == "3"
+        layers = f"({'car' if self.is_3 else 'cadr'} (gimp-image-get-layers {image}))"
+        self.layer = int(gimp.evaluate(f"(vector-ref {layers} 0)"))
+
+    @classmethod
+    def open(cls, gimp, pixels):
+        path = photos.save(gimp.path(".png"), pixels)
+        names = [path] if gimp.version == "3" else [path, path]
+        return cls(gimp, int(gimp.call("gimp-file-load", NONINTERACTIVE, *names)))
+
+    def show(self, screen):
+        """Displays the image, and returns its window."""
+        self.do("gimp-display-new")
+        return screen.window(f"^image {self.image} ")
+
+    def do(self, procedure, *arguments):
+        """Calls a procedure whose first argument is the image."""
+        return self.gimp.call(procedure, self.image, *arguments)
+
+    def add_layer(self, name, pixels, offset=(0, 0), parent=0):
+        path = photos.save(self.gimp.path(".png"), pixels)
+        layer = int(self.gimp.call("gimp-file-load-layer", NONINTERACTIVE, self.image, path))
+        self.do("gimp-image-insert-layer", layer, parent, 0)
+        self.gimp.call("gimp-item-set-name", layer, name)
+        self.gimp.call("gimp-layer-set-offsets", layer, *offset)
+        return layer
+
+    def add_group(self):
+        group = int(self.do("gimp-group-layer-new", "group") if self.is_3 else self.do("gimp-layer-group-new"))
+        self.do("gimp-image-insert-layer", group, 0, 0)
+        return group
+
+    def add_channel(self, name, *rectangle):
+        """Adds a channel that is white in a rectangle."""
+        self.select(*rectangle)
+        channel = int(self.do("gimp-selection-save"))
+        self.gimp.call("gimp-item-set-name", channel, name)
+        self.do("gimp-selection-none")
+        return channel
+
+    def assign_profile(self, profile):
+        path = self.gimp.path(".icc")
+        path.write_bytes(profile)
+        self.do("gimp-image-set-color-profile-from-file", path if self.is_3 else path.as_uri())
+
+    def select(self, x, y, width, height):
+        self.do("gimp-image-select-rectangle", REPLACE, x, y, width, height)
+
+    def start(self, procedure, mode, *arguments, drawable=None):
+        """Starts one of the filter's procedures. Returns a function that waits for it."""
+        drawable = drawable or self.layer
+        call = (procedure, mode, self.image, ("vector", drawable) if self.is_3 else drawable, *arguments)
+        return self.gimp.start(scheme(call))
+
+    def restore(self, task, t=0.5, drawable=None):
+        """Runs the procedure for scripts, and returns the image that it names."""
+        image = int(self.start("plug-in-flowrestore", NONINTERACTIVE, task, t, drawable=drawable)().strip("()"))
+        return self if image == self.image else Document(self.gimp, image)
+
+    def snapshot(self):
+        """Returns the image as GIMP holds it. XCF is the one format that converts nothing."""
+        path = self.gimp.path(".xcf")
+        self.gimp.call(
+            "gimp-xcf-save", NONINTERACTIVE, self.image, *([path] if self.is_3 else [self.layer, path, path])
+        )
+        return xcf.read(path)
+
+    def pixels(self, name=None) -> np.ndarray:
+        """Returns a layer's or channel's pixels; with no name, the bottom layer's."""
+        image = self.snapshot()
+        return image.drawables[name] if name else image.layers[-1]

@@ -1,0 +1,81 @@
+"""Selections, offsets, alpha and the other kinds of drawable."""
+
+import numpy as np
+import photos
+from document import Document
+from photos import assert_restored, command, noisy
+
+TASK = "denoise noise=20"
+
+
+def test_selection_is_restored_with_its_context_and_the_rest_is_kept(gimp):
+    document = Document.open(gimp, noisy())
+    document.select(20, 10, 30, 25)
+    result, inside = document.restore("denoise").pixels(), photos.box(20, 10, 30, 25)[..., 0] > 0
+    assert_restored(result[inside], command(noisy(), "denoise")[inside], noisy()[inside])
+    assert np.array_equal(result[~inside], noisy()[~inside])
+
+
+def test_feathered_selection_blends(gimp):
+    document = Document.open(gimp, noisy())
+    document.select(16, 12, 40, 32)
+    document.do("gimp-selection-feather", 12)
+    share = document.snapshot().selection / 255
+    result, whole = document.restore(TASK).pixels(), command(noisy(), TASK)
+    assert ((share > 0.3) & (share < 0.7)).sum() > 100
+    # GIMP blends in linear light.
+    expected = 255 * photos.from_linear(
+        share * photos.to_linear(whole / 255) + (1 - share) * photos.to_linear(noisy() / 255)
+    )
+    assert_restored(result, expected, whole, tolerance=2)
+
+
+def test_layer_that_hangs_over_the_canvas_is_restored_whole(gimp):
+    document = Document.open(gimp, photos.clean(60, 60))
+    layer = document.add_layer("top", noisy(), (-9, 20))
+    document.restore(TASK, drawable=layer)
+    assert_restored(document.pixels("top"), command(noisy(), TASK), noisy())
+    assert np.array_equal(document.pixels(), photos.clean(60, 60))
+
+
+def test_selection_lines_up_with_a_small_offset_layer(gimp):
+    document = Document.open(gimp, photos.clean(120, 100))
+    layer = document.add_layer("top", photos.clean(), (30, 20))
+    document.select(10, 45, 50, 4)
+    document.restore("inpaint", drawable=layer)
+    expected = command(photos.clean(), "inpaint", mask=photos.box(0, 25, 30, 4))
+    assert_restored(document.pixels("top"), expected, photos.clean())
+
+
+def test_alpha_is_kept(gimp):
+    photo = photos.with_alpha(noisy(), np.linspace(-60, 300, 72).clip(0, 255))
+    result, visible = Document.open(gimp, photo).restore(TASK).pixels(), photo[..., 3] > 0
+    assert np.array_equal(result[..., 3], photo[..., 3])
+    assert_restored(result[visible], command(photo, TASK)[visible], photo[visible])
+
+
+def test_grey_stays_grey(gimp):
+    for photo in (photos.grey(noisy()), photos.with_alpha(photos.grey(noisy()), 200)):
+        assert_restored(Document.open(gimp, photo).restore(TASK).pixels(), command(photo, TASK), photo)
+
+
+def test_channel_can_be_restored(gimp):
+    document = Document.open(gimp, photos.clean())
+    channel = document.add_channel("spot", 20, 20, 6, 6)
+    document.select(16, 16, 14, 14)
+    before = document.pixels("spot")
+    document.restore("inpaint", 0, drawable=channel)
+    assert_restored(document.pixels("spot"), command(before, "inpaint", 0, mask=photos.box(16, 16, 14, 14)), before)
+
+
+def test_group_can_be_upscaled(gimp):
+    photo = photos.with_alpha(photos.clean(32, 24))
+    document = Document.open(gimp, photo)
+    group = document.add_group()
+    document.add_layer("inside", photo, parent=group)
+    assert_restored(document.restore("upscale", drawable=group).pixels(), command(photo, "upscale"), photo)
+
+
+def test_one_pixel_is_enough(gimp):
+    photo = photos.clean(1, 1)
+    assert_restored(Document.open(gimp, photo).restore("upscale").pixels(), command(photo, "upscale"), photo)
