@@ -29,10 +29,10 @@ $(LICENCES): packaging/collect-licences packaging/NOTICE.txt LICENSE docs/model-
 	GO=$(GO) PYTHON=$(PYTHON) packaging/collect-licences $(@D)
 
 $(DIST_SDK): $(COMMAND) $(LIBRARY) $(RUNTIME) $(SDK_SOURCES)
-	+packaging/archive sdk $@
+	packaging/archive sdk $@
 
 $(DIST_WINDOWS_SDK): $(WINDOWS_FILES) $(SDK_SOURCES)
-	+packaging/archive sdk $@ -DCMAKE_SYSTEM_NAME=Windows
+	packaging/archive sdk $@ -DCMAKE_SYSTEM_NAME=Windows
 
 $(DIST_KRITA): $(LIBRARY) $(RUNTIME) $(KRITA_ZIP_SOURCES)
 	packaging/archive krita $@ build/lib/$(SONAME) $(RUNTIME)

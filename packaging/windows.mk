@@ -16,7 +16,8 @@ $(WINDOWS)/flowrestore.def: include/flowrestore.h
 $(WINDOWS)/flowrestore.lib: $(WINDOWS)/flowrestore.def
 	$(MINGW)dlltool --input-def $< --output-lib $@
 
-$(WINDOWS)/flowrestore.dll: $(GO_SOURCES) $(WINDOWS)/flowrestore.def
+# Without -static-libgcc it would need a DLL of MinGW's.
+$(WINDOWS)/flowrestore.dll: $(GO_SOURCES) $(WINDOWS)/flowrestore.def packaging/windows.mk
 	$(WINDOWS_GO_BUILD) -buildmode=c-shared \
 		-ldflags "-s -w -extldflags '-static-libgcc $(CURDIR)/$(WINDOWS)/flowrestore.def'" -o $(WINDOWS)/capi/$(@F) ./capi
 	mv $(WINDOWS)/capi/$(@F) $@

@@ -21,7 +21,7 @@ def build_and_run(sdk, tmp_path):
 
     def go(compiler, source, *options):
         run(compiler, *WARNINGS, *options, source, *flags, f"-Wl,-rpath,{sdk}/lib", "-o", tmp_path / "program")
-        return run(tmp_path / "program", cwd=tmp_path)
+        return run(tmp_path / "program", cwd=tmp_path, LSAN_OPTIONS=f"suppressions='{TESTS}/leaks.txt'")
 
     return go
 
