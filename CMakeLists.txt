@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.16)
 
 if(CMAKE_CURRENT_SOURCE_DIR STREQUAL CMAKE_CURRENT_BINARY_DIR)
-  message(FATAL_ERROR "Building here would overwrite the Makefile. Delete CMakeCache.txt, and run: cmake -B build/cmake")
+  message(FATAL_ERROR "Building here would overwrite the Makefile. Delete CMakeCache.txt; use cmake -B build/cmake")
 endif()
 
 file(STRINGS plugin/plugin.go version REGEX "^const Version = ")

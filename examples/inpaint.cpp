@@ -22,7 +22,8 @@ int main() try {
 
     const flowrestore::Engine engine;
     const auto filled = engine.restore({pixels.data(), width, height, 1, FR_U8, 0}, "inpaint", 0.5f, options);
-    std::cout << "the scratch was 0, and is now " << +static_cast<std::uint8_t *>(filled.view().pixels)[scratch] << '\n';
+    const int mended = static_cast<const std::uint8_t *>(filled.view().pixels)[scratch];
+    std::cout << "the scratch was 0, and is now " << mended << '\n';
 } catch (const flowrestore::Error &error) {
     std::cerr << error.what() << '\n';
     return 1;

@@ -63,7 +63,7 @@ class Image {
 
     explicit Image(const fr_image &shape) : view_(shape) {
         const std::size_t sample = shape.sample == FR_U8 ? 1 : shape.sample == FR_U16 ? 2 : 4;
-        const std::size_t row = static_cast<std::size_t>(shape.width) * static_cast<std::size_t>(shape.channels) * sample;
+        const std::size_t row = static_cast<std::size_t>(shape.width * shape.channels) * sample;
         bytes_.reset(new std::byte[row * static_cast<std::size_t>(shape.height)]);
         view_.pixels = bytes_.get();
         view_.row_stride = static_cast<std::ptrdiff_t>(row);
@@ -94,7 +94,8 @@ struct Call {
         }
     }
 
-    static Image run(fr_engine *engine, const fr_image &image, const std::string &task, float t, const Options &options) {
+    static Image run(fr_engine *engine, const fr_image &image, const std::string &task, float t,
+                     const Options &options) {
         Call call{options, nullptr};
         std::vector<fr_named_image> images;
         for (const auto &[name, named] : options.images) images.push_back({name.c_str(), &named});
