@@ -4,13 +4,10 @@ Usage: python demo/demo.py PHOTO SHEET
 """
 
 import sys
-from pathlib import Path
 
+import flowrestore
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
-
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "python"))
-import flowrestore
 
 NOISE = 25
 SHOWN, ZOOM = (120, 40, 320, 240), 2  # the part that the sheet shows, and how much larger

@@ -1,3 +1,3 @@
 .PHONY: demo
 demo: core build/samples/coffee.png $(TOOLS_READY) ## Denoise a photo through the library, into build/demo.png
-	$(TOOLS)/python demo/demo.py build/samples/chelsea.png build/demo.png
+	FLOWRESTORE_LIBRARY=$(LIBRARY) PYTHONPATH=python $(TOOLS)/python demo/demo.py build/samples/chelsea.png build/demo.png

@@ -79,7 +79,7 @@ func (b *Blur) completed(residual, weights *raster.Planes, mu float64) *raster.P
 	b.setGain(func(re, im float32) (float32, float32) { return (re*re + im*im) / (re*re + im*im + float32(mu)), 0 })
 	complete := b.extended(residual)
 	last := complete
-	for round := range int(tune.F("rounds", 10)) {
+	for round := range int(tune.F("rounds", 16)) {
 		next := b.filter(complete, b.gain, b.frame)
 		if weights == nil {
 			next.Paste(residual)

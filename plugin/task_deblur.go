@@ -69,7 +69,7 @@ func deconvolution(j *job, k *raster.Planes, noise noiseModel, paper core.Paper)
 	if j.has("photons") {
 		paper.Alpha = 0.9
 	}
-	fast := tuned(core.Fast{Steps: 6, From: max(0.35, level), To: max(level, 0.04), Spread: 2, DetailSteps: 2, Fresh: 0.8})
+	fast := tuned(core.Fast{Steps: 6, From: max(0.35, level), To: 0.7 * max(level, 0.04), Spread: 2, DetailSteps: 2, Fresh: 0.8})
 	solver, calls := j.solver(fast, paper)
 	halo := int(tune.F("halo", 32)) + int(tune.F("halor", 3))*kernel.Radius(k)
 	return plan{calls: calls, halo: halo, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {

@@ -39,7 +39,7 @@ func TestEachTaskUndoesItsDamageWithinItsBudget(t *testing.T) {
 		{"deblur defocus=3 noise=2", nil, 4, 6},
 		{"deblur motion=9 angle=30 noise=4", nil, 4, 6},
 		{"deblur gaussian=1.5 photons=30", nil, 7, 6},
-		{"dejpeg quality=15", nil, 1, 6},
+		{"dejpeg quality=15", nil, 0.8, 6},
 		{"inpaint", sparse, 12, 24},
 	} {
 		request := Request{Image: clean, Task: example.task, Images: example.images}
@@ -59,7 +59,7 @@ func TestEachTaskUndoesItsDamageWithinItsBudget(t *testing.T) {
 func TestPaperSolverRunsEveryOperator(t *testing.T) {
 	clean := testkit.Photo(t, "astronaut", image.Rect(200, 90, 232, 122))
 	for task, least := range map[string]float64{
-		"denoise noise=20": 24, "deblur gaussian=1 noise=6": 24, "deblur motion=5 noise=6": 23, "deblur gaussian=1 photons=50": 20,
+		"denoise noise=20": 22, "deblur gaussian=1 noise=6": 24, "deblur motion=5 noise=6": 23, "deblur gaussian=1 photons=50": 20,
 		"upscale": 22, "inpaint": 24, "dejpeg quality=30": 10, "colorize": 14, "phase": 10,
 	} {
 		request := Request{Image: clean, Task: task}

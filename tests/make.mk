@@ -1,6 +1,6 @@
-.PHONY: test-go test-library lint-go lint-python
+.PHONY: test-go test-library lint-go lint-ruff lint-scripts
 test: test-go test-library
-lint: lint-go lint-python
+lint: lint-go lint-ruff lint-scripts
 
 SAMPLES := build/samples/coffee.png
 $(SAMPLES): scripts/samples.py | $(TOOLS_READY)
@@ -21,7 +21,9 @@ lint-go: $(GOLANGCI)
 	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); [ -z "$$unformatted" ] || { echo "gofmt: $$unformatted"; false; }
 	$(GOLANGCI) run ./...
 
-lint-python: $(TOOLS_READY)
+lint-ruff: $(TOOLS_READY)
 	$(TOOLS)/ruff check .
 	$(TOOLS)/ruff format --check .
+
+lint-scripts: $(TOOLS_READY)
 	MYPYPATH=python $(TOOLS)/mypy --strict --ignore-missing-imports --allow-untyped-calls scripts demo

@@ -23,7 +23,7 @@ from .noise import GRAIN, SIGMA_RANGE
 from .prior import Prior
 
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-import onnxruntime  # noqa: E402  (telemetry must be off before it loads)
+import onnxruntime
 
 FORMAT = 1
 TOLERANCE = 1e-3

@@ -10,7 +10,7 @@ from torch.autograd import forward_ad
 from . import contrast
 from .noise import COMPRESSED, ENLARGED, GRAIN
 
-MOST_PERCEPTION = 0.9  # at 1 nothing would tie the texture to its place
+MOST_PERCEPTION = 0.97  # at 1 nothing would tie the texture to its place
 FAINT = 0.04  # the weight of contrast ratios beside contrast differences
 VISIBLE = 0.001  # a band's amplitude in the noise of rounding to 8 bits, about
 FRESH = 0.4  # in sigmas, at full lookahead
@@ -102,7 +102,7 @@ class Weighting(nn.Module):
         level = torch.log((1.004 - s) / (s + 0.05)) / 2
         lookahead = (t - s) / (1 - s)
         features = torch.cat([torch.stack([level, s, lookahead, (t > s).float()], 1), grain], 1)
-        w = self.layers(features).float()[:, 0]
+        w: Tensor = self.layers(features).float()[:, 0]
         return (torch.exp(-w) * loss + w).mean()
 
 

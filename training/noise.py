@@ -108,7 +108,7 @@ def _described(clean: Patch, noisy: Floats, deviations: Floats) -> Noisy:
 
 def _radius(side: int) -> Floats:
     """Cycles a pixel, at each bin of a real FFT."""
-    return np.hypot(np.fft.fftfreq(side)[:, None], np.fft.rfftfreq(side))
+    return np.asarray(np.hypot(np.fft.fftfreq(side)[:, None], np.fft.rfftfreq(side)))
 
 
 def _filtered(field: Floats, gains: list[Floats]) -> Floats:
@@ -153,7 +153,7 @@ def _jpeg(patch: Floats, quality: int, subsampling: int) -> Floats:
     file = io.BytesIO()
     pixels = np.rint((patch.clip(-1, 1) + 1) * 127.5).astype(np.uint8)
     Image.fromarray(pixels).save(file, "JPEG", quality=quality, subsampling=subsampling)
-    return np.asarray(Image.open(file)) / 127.5 - 1
+    return np.asarray(np.asarray(Image.open(file)) / 127.5 - 1)
 
 
 def _enlarged(rng: np.random.Generator, clean: Patch) -> Noisy:

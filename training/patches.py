@@ -33,7 +33,7 @@ class Patches:
         """One patch. Without augmentation it is only turned and mirrored."""
         pixels = self._choose(rng) if self.augment else self._crop(rng)
         pixels = np.rot90(pixels[:: rng.choice([-1, 1])], int(rng.integers(4)))
-        patch = pixels.astype(np.float32) / 255
+        patch: Patch = pixels.astype(np.float32) / np.float32(255)
         if self.augment:
             patch = _regrade(rng, patch)
         return np.asarray(np.clip(patch, 0, 1) * 2 - 1, dtype=np.float32)
@@ -79,4 +79,4 @@ def _regrade(rng: np.random.Generator, patch: Patch) -> Patch:
     patch = luma + chroma
     if rng.random() < REEXPOSED:  # pushes highlights and shadows into clipping
         patch = (patch - 0.5) * rng.uniform(0.6, 1.5) + 0.5 + rng.uniform(-0.2, 0.2)
-    return patch
+    return np.asarray(patch, np.float32)

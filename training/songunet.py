@@ -57,9 +57,7 @@ class Attention(nn.Module):
 class Block(nn.Module):
     """A residual block with adaptive group normalisation, then attention if asked for."""
 
-    def __init__(
-        self, inputs: int, width: int, embedding: int, attend: bool = False, up: bool | None = None
-    ) -> None:
+    def __init__(self, inputs: int, width: int, embedding: int, attend: bool = False, up: bool | None = None) -> None:
         super().__init__()
         self.resample = nn.Identity() if up is None else Resample(inputs, up)
         self.norm, self.first = _norm(inputs), nn.Conv2d(inputs, width, 3, padding=1)

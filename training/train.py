@@ -85,7 +85,7 @@ def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
     if args.patch % multiple or args.patch != getattr(start.net, "size", args.patch):
         raise ValueError(f"--patch must be a multiple of {multiple}, and equal the network's size if it has one")
     if start.network == "prior":
-        start.net.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+        start.net.to(memory_format=torch.channels_last)
     objective = losses.Objective(start.net, args.off_diagonal, args.share)
     trainer = Trainer(start, objective, join_processes(), args.optimiser == "muon", args.weight_decay)
     if checkpoint.exists():

@@ -17,7 +17,7 @@ AVERAGE_DECAY = 0.999
 def has_fast_bfloat16(device: torch.device) -> bool:
     """Emulated bfloat16 is slower than float32."""
     if device.type == "cuda":
-        return torch.cuda.is_bf16_supported(including_emulation=False)
+        return bool(torch.cuda.is_bf16_supported(including_emulation=False))
     info = Path("/proc/cpuinfo")
     return info.exists() and "avx512_bf16" in info.read_text()
 
@@ -44,7 +44,7 @@ class Trainer:
         ]
         if any(map(hidden, weights)):
             dtype = torch.bfloat16 if self.half else torch.float32
-            self.optimisers.append(Muon(filter(hidden, weights), weight_decay, dtype))
+            self.optimisers.append(Muon([w for w in weights if hidden(w)], weight_decay, dtype))
         self.loss: nn.Module = objective
         if distributed.is_initialized():
             self.loss = nn.parallel.DistributedDataParallel(objective, broadcast_buffers=False)

@@ -10,6 +10,7 @@ from conftest import ROOT, module, run
 from PIL import Image
 
 from training import export, networks
+from training.noise import CLIPPED, GRAIN
 
 SHIPPED = ROOT / "internal/weights/prior.onnx"
 TINY = "--options", json.dumps({"widths": [16, 16], "blocks": [1, 1]}), "--patch", 32, "--batch", 4, "--threads", 1
@@ -24,7 +25,7 @@ def assert_command_matches(net, model, folder, side, lookahead=0.5):
     s = torch.tensor([1 / 1.4])
     x = s * (torch.tensor(pixels).permute(2, 0, 1)[None] / 127.5 - 1)
     with torch.no_grad():
-        want = (x + (1 - s) * net(x, s, s + lookahead * (1 - s)))[0].permute(1, 2, 0).clamp(-1, 1)
+        want = (x + (1 - s) * net(x, s, s + lookahead * (1 - s), torch.eye(GRAIN)[None, CLIPPED]))[0].permute(1, 2, 0).clamp(-1, 1)
     assert np.abs(np.asarray(Image.open(folder / "out.png")) - 127.5 * (want.numpy() + 1)).max() < 0.6
 
 
@@ -38,7 +39,7 @@ def test_shipped_model_matches_pytorch_and_fits_its_budget(tmp_path):
 def test_run_resumes_and_starts_again_from_its_export(photos, tmp_path):
     first, model = tmp_path / "first", tmp_path / "model.onnx"
     assert "after 3 steps" in module("training.train", photos, first, *TINY, "--steps", 3)
-    assert "after 5 steps" in module("training.train", photos, first, *TINY, "--steps", 5, "--off-diagonal", "texture")
+    assert "after 5 steps" in module("training.train", photos, first, *TINY, "--steps", 5, "--share", 0.5)
     module("training.export", first / "checkpoint.pt", model)
     module("training.train", photos, tmp_path / "second", *TINY, "--steps", 1, "--rate", 0, "--start-from", model)
     before, after = (networks.read(folder / "checkpoint.pt") for folder in (first, tmp_path / "second"))
@@ -77,7 +78,7 @@ def test_any_module_can_be_exported(tmp_path):
         "        return -torch.tanh(x) * s[:, None, None, None]\n"
     )
     module("training.export", "--factory", f"{source}:Mine", tmp_path / "mine.onnx")
-    assert_command_matches(lambda x, s, t: -torch.tanh(x) * s, tmp_path / "mine.onnx", tmp_path, 21)
+    assert_command_matches(lambda x, s, t, grain: -torch.tanh(x) * s, tmp_path / "mine.onnx", tmp_path, 21)
 
 
 def test_mistakes_get_a_message(photos, tmp_path):
