@@ -57,7 +57,9 @@ static GtkWidget *add_lookahead(Form *form) {
     form->lookahead = new_adjustment(isnan(form->settings->t) ? DEFAULT_LOOKAHEAD : form->settings->t, 0, 1, 0.01);
     GtkWidget *heading = pack(section, new_row()), *ends = pack(section, new_row());
     GtkWidget *title = stretch(heading, new_label(NULL));
-    gtk_label_set_markup_with_mnemonic(GTK_LABEL(title), "<b>_Lookahead</b>");
+    /* Not markup, with which GTK 2 misses a quickly pressed mnemonic. */
+    gtk_label_set_text_with_mnemonic(GTK_LABEL(title), "_Lookahead");
+    gimp_label_set_attributes(GTK_LABEL(title), PANGO_ATTR_WEIGHT, PANGO_WEIGHT_BOLD, -1);
     pack(heading, new_spin_button(form->lookahead, 2));
     pack(ends, new_label("Faithful"));
     GtkWidget *slider = stretch(ends, new_slider(form->lookahead));
