@@ -63,7 +63,7 @@ func recovered(body func() error) (err error) {
 	return body()
 }
 
-func null(what string) error { return fault.New(fault.Argument, "%s is NULL", what) }
+func null(what string) error { return fault.New(fault.ErrArgument, "%s is NULL", what) }
 
 // checkSize accepts a struct from this header, or from a later one if its new fields are unused.
 func checkSize[T any](what string, p *T) error {
@@ -73,10 +73,10 @@ func checkSize[T any](what string, p *T) error {
 	const largest = 4096
 	size, known := uintptr(*(*C.size_t)(unsafe.Pointer(p))), unsafe.Sizeof(*p)
 	if size < known || size > largest {
-		return fault.New(fault.Argument, "%s has size %d: set that field to the struct's sizeof, %d", what, size, known)
+		return fault.New(fault.ErrArgument, "%s has size %d: set that field to the struct's sizeof, %d", what, size, known)
 	}
 	if slices.ContainsFunc(unsafe.Slice((*byte)(unsafe.Pointer(p)), size)[known:], func(b byte) bool { return b != 0 }) {
-		return fault.New(fault.Argument, "%s uses fields that flowrestore %s does not know: update the library", what, plugin.Version)
+		return fault.New(fault.ErrArgument, "%s uses fields that flowrestore %s does not know: update the library", what, plugin.Version)
 	}
 	return nil
 }
@@ -92,7 +92,7 @@ func toImage(what string, m *C.fr_image) (*plugin.Image, error) {
 		return nil, err
 	}
 	if m.pixels == nil {
-		return nil, fault.New(fault.Argument, "%s has NULL pixels", what)
+		return nil, fault.New(fault.ErrArgument, "%s has NULL pixels", what)
 	}
 	out.Pix = unsafe.Slice((*byte)(m.pixels), span)
 	return out, nil
@@ -113,7 +113,7 @@ func toRequest(r *C.fr_request) (request plugin.Request, err error) {
 	}
 	const mostImages = 64
 	if r.image_count > mostImages || r.images == nil && r.image_count > 0 {
-		return request, fault.New(fault.Argument, "image_count is %d, but images does not hold that many", r.image_count)
+		return request, fault.New(fault.ErrArgument, "image_count is %d, but images does not hold that many", r.image_count)
 	}
 	for _, named := range unsafe.Slice(r.images, r.image_count) {
 		if named.name == nil {
@@ -121,7 +121,7 @@ func toRequest(r *C.fr_request) (request plugin.Request, err error) {
 		}
 		name := C.GoString(named.name)
 		if request.Images[name] != nil {
-			return request, fault.New(fault.Argument, "%s is given twice", name)
+			return request, fault.New(fault.ErrArgument, "%s is given twice", name)
 		}
 		if request.Images[name], err = toImage(name, named.image); err != nil {
 			return request, err

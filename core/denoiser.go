@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"image"
-	"math"
 
 	"flowrestore/internal/grain"
 	"flowrestore/internal/raster"
@@ -45,7 +44,8 @@ func (d Denoiser) remove(ctx context.Context, y *raster.Planes, sigma float64, c
 	}
 	x.Mix(1, float32(1-at.S), v)
 	if s > at.S { // Fainter noise than the network knows: its correction fades with the variance.
-		share := float32(math.Pow(sigma*at.S/(1-at.S), 2))
+		ratio := float32(sigma * at.S / (1 - at.S))
+		share := ratio * ratio
 		x.Mix(share, 1-share, y)
 	}
 	return x, nil

@@ -75,7 +75,7 @@ func (n *Network) openChecked(device string) (session, error) {
 	for i := range want {
 		if math.Abs(float64(got[i]-want[i])) > gpuTolerance {
 			gpu.Close()
-			return nil, fault.New(fault.Device, "device %s gives wrong results: update its driver, or use the cpu", device)
+			return nil, fault.New(fault.ErrDevice, "device %s gives wrong results: update its driver, or use the cpu", device)
 		}
 	}
 	return gpu, nil

@@ -45,7 +45,7 @@ func machine(device string, devices map[string]*fake) (*Network, error) {
 		now:  func() time.Time { return *clock },
 		open: func(name string) (session, error) {
 			if devices[name] == nil {
-				return nil, fault.New(fault.Device, "no such device")
+				return nil, fault.New(fault.ErrDevice, "no such device")
 			}
 			devices[name].clock = clock
 			return devices[name], nil
@@ -79,7 +79,7 @@ func TestAutoTakesOnlyAGPUThatIsRightAndFaster(t *testing.T) {
 
 func TestNamedGPUThatReturnsBlackIsRefused(t *testing.T) {
 	_, err := machine("first", map[string]*fake{"first": {black: true}})
-	if !errors.Is(err, fault.Device) || !strings.Contains(err.Error(), "wrong results") {
+	if !errors.Is(err, fault.ErrDevice) || !strings.Contains(err.Error(), "wrong results") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -100,7 +100,7 @@ func TestGPUThatStopsWorking(t *testing.T) {
 		}
 		gpu.largest = 1
 		err := denoiseSquare(n, 600)
-		if device == "auto" && (err != nil || n.Device() != "cpu") || device == "first" && !errors.Is(err, fault.Device) {
+		if device == "auto" && (err != nil || n.Device() != "cpu") || device == "first" && !errors.Is(err, fault.ErrDevice) {
 			t.Errorf("device=%s: got %v on %s", device, err, n.Device())
 		}
 	}

@@ -132,9 +132,9 @@ func (n *Network) Velocity(ctx context.Context, x *raster.Planes, at Times) (*ra
 
 func (n *Network) failure(device string, err error) error {
 	if device == onnx.CPU {
-		return fault.New(fault.Model, "%s does not run as a flow map: %w", n.name, err)
+		return fault.New(fault.ErrModel, "%s does not run as a flow map: %w", n.name, err)
 	}
-	return fault.New(fault.Device, "device %s failed: %w", device, err)
+	return fault.New(fault.ErrDevice, "device %s failed: %w", device, err)
 }
 
 func (n *Network) next(pixels int) (session, string) {

@@ -54,7 +54,7 @@ func TestTheorem1OptimalCurve(t *testing.T) {
 		}
 		gap := p - math.Sqrt(testkit.Dot(x, x)/n) // the Wasserstein distance between centred Gaussians
 		x.Mix(1, -1, clean)
-		near(t, "the distortion", testkit.Dot(x, x)/n, leastDistortion+math.Pow(widestGap-gap, 2), 1e-3)
+		near(t, "the distortion", testkit.Dot(x, x)/n, leastDistortion+(widestGap-gap)*(widestGap-gap), 1e-3)
 		if lookahead == 0 {
 			near(t, "the gap at t=0", gap, widestGap, 2e-3)
 		}

@@ -77,7 +77,7 @@ func (j *job) checkImageSizes() error {
 		size := pixels.Bounds(m)
 		switch {
 		case name == "kernel" && max(m.Width, m.Height) > largestKernel:
-			return fault.New(fault.Limit, "kernel is %dx%d, but the limit is %dx%d", m.Width, m.Height, largestKernel, largestKernel)
+			return fault.New(fault.ErrLimit, "kernel is %dx%d, but the limit is %dx%d", m.Width, m.Height, largestKernel, largestKernel)
 		case name == "kernel", size == pixels.Bounds(j.image), name == "lookahead-map" && size == j.bounds:
 		default:
 			return badArgument("%s is %dx%d but the image is %dx%d", name, m.Width, m.Height, j.image.Width, j.image.Height)

@@ -18,7 +18,9 @@ type settings struct {
 	images map[string]*Image
 }
 
-func badArgument(format string, args ...any) error { return fault.New(fault.Argument, format, args...) }
+func badArgument(format string, args ...any) error {
+	return fault.New(fault.ErrArgument, format, args...)
+}
 
 // parse reads `name key=value key="a value"`. The value auto is the same as leaving an optional
 // number out.

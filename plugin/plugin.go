@@ -29,11 +29,11 @@ const (
 
 // The causes of errors, for errors.Is. A cancelled call returns its context's error.
 var (
-	ErrArgument = fault.Argument
-	ErrLimit    = fault.Limit
-	ErrRuntime  = fault.Runtime
-	ErrModel    = fault.Model
-	ErrDevice   = fault.Device
+	ErrArgument = fault.ErrArgument
+	ErrLimit    = fault.ErrLimit
+	ErrRuntime  = fault.ErrRuntime
+	ErrModel    = fault.ErrModel
+	ErrDevice   = fault.ErrDevice
 )
 
 // Request is one restoration. Nothing that it points to is changed.

@@ -22,7 +22,7 @@ func phaseSize(j *job) (image.Point, error) {
 			"but the image is %dx%d with %d channels", size.X, size.Y, j.image.Channels)
 	}
 	if max(size.X, size.Y) > largestPhaseSide {
-		return size, fault.New(fault.Limit, "the magnitudes are %dx%d, but the limit is %d a side", size.X, size.Y, largestPhaseSide)
+		return size, fault.New(fault.ErrLimit, "the magnitudes are %dx%d, but the limit is %d a side", size.X, size.Y, largestPhaseSide)
 	}
 	return size.Div(operators.Oversampling), nil
 }
@@ -42,7 +42,7 @@ func preparePhase(_ context.Context, j *job) (plan, error) {
 // root of each over that of a white image, so that the faint ones keep some precision.
 func degradePhase(_ *job, x *raster.Planes) (*raster.Planes, error) {
 	if side := largestPhaseSide / operators.Oversampling; max(x.Rect.Dx(), x.Rect.Dy()) > side {
-		return nil, fault.New(fault.Limit, "the image is %dx%d, but the limit for phase is %d a side", x.Rect.Dx(), x.Rect.Dy(), side)
+		return nil, fault.New(fault.ErrLimit, "the image is %dx%d, but the limit for phase is %d a side", x.Rect.Dx(), x.Rect.Dy(), side)
 	}
 	magnitudes := operators.Magnitudes(x)
 	full := fullMagnitude(magnitudes.Rect)

@@ -10,6 +10,9 @@ from torch.autograd import forward_ad
 from . import contrast
 from .noise import COMPRESSED, ENLARGED, GRAIN
 
+# Any self-consistent map has no Lagrangian loss, so without a floor the learned weight on it grows
+# until it drowns the diagonal, which alone says which map is right.
+LAGRANGIAN_FLOOR = 0.1
 MOST_PERCEPTION = 0.97  # at 1 nothing would tie the texture to its place
 FAINT = 0.04  # the weight of contrast ratios beside contrast differences
 VISIBLE = 0.001  # a band's amplitude in the noise of rounding to 8 bits, about
@@ -53,13 +56,14 @@ def lagrangian(net: Velocity, batch: Batch) -> tuple[Tensor, Tensor]:
     """Lagrangian self-distillation: the map's end point moves with the velocity found there."""
     _, x, s, grain = batch
     t = s + (1 - s) * torch.rand_like(s)
-    with forward_ad.dual_level():
+    # Autocast would cast a value but not its derivative.
+    with forward_ad.dual_level(), torch.autocast(x.device.type, enabled=False):
         dual = forward_ad.make_dual(t, torch.ones_like(t))
         end, speed = forward_ad.unpack_dual(x + per_sample(dual - s) * net(x, s, dual, grain))
     with torch.no_grad():
         target = net(end, t, t, grain)
     assert speed is not None
-    return mean_square(speed - target), t
+    return mean_square(speed - target) + LAGRANGIAN_FLOOR, t
 
 
 def texture(net: Velocity, batch: Batch) -> tuple[Tensor, Tensor]:

@@ -47,7 +47,7 @@ class Trainer:
             self.optimisers.append(Muon([w for w in weights if hidden(w)], weight_decay, dtype))
         self.loss: nn.Module = objective
         if distributed.is_initialized():
-            self.loss = nn.parallel.DistributedDataParallel(objective, broadcast_buffers=False)
+            self.loss = nn.parallel.DistributedDataParallel(objective)
 
     def step(self, batch: Batch, rate: float) -> float:
         """Learn from one batch, and return its loss."""

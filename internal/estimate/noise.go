@@ -30,7 +30,7 @@ type Noise struct {
 	White bool
 	// Confidence, from 0 to 1, is how sure it is that this is noise and not the photo's own texture.
 	Confidence float64
-	Gain  [Tones]float64 // how much stronger than Bands it is in each tone
+	Gain       [Tones]float64 // how much stronger than Bands it is in each tone
 }
 
 // spectrum holds a variance for each band: luma's octaves, then chroma's.
@@ -230,7 +230,7 @@ func bandsOf(v spectrum, white bool, channels int) (b grain.Bands) {
 	// Noise levels off towards the coarse octaves, whereas texture goes on doubling.
 	const level = 1.5
 	if rise := b.Luma[2] / (b.Luma[1] + 1e-9); rise > level {
-		b.Luma = b.Times(math.Pow(level/rise, 2)).Luma
+		b.Luma = b.Times(level * level / (rise * rise)).Luma
 		b.Luma[2] = level * b.Luma[1]
 		b = b.Times(1 - smoothstep(rise, 1.9, 2.8))
 	}

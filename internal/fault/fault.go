@@ -8,11 +8,11 @@ import (
 
 // The causes. Test for one with errors.Is.
 var (
-	Argument = errors.New("invalid argument")
-	Limit    = errors.New("limit exceeded")
-	Runtime  = errors.New("ONNX Runtime is unusable")
-	Model    = errors.New("model is unusable")
-	Device   = errors.New("device is unusable")
+	ErrArgument = errors.New("invalid argument")
+	ErrLimit    = errors.New("limit exceeded")
+	ErrRuntime  = errors.New("ONNX Runtime is unusable")
+	ErrModel    = errors.New("model is unusable")
+	ErrDevice   = errors.New("device is unusable")
 )
 
 type caused struct {

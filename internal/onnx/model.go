@@ -37,13 +37,13 @@ func ReadModel(path string) (*Model, error) {
 	} else {
 		info, err := os.Stat(path)
 		if err != nil {
-			return nil, fault.New(fault.Model, "cannot open the model: %w", err)
+			return nil, fault.New(fault.ErrModel, "cannot open the model: %w", err)
 		}
 		m.Bytes = info.Size()
 	}
 	options, err := ort.NewSessionOptions()
 	if err != nil {
-		return nil, fault.New(fault.Runtime, "ONNX Runtime: %w", err)
+		return nil, fault.New(fault.ErrRuntime, "ONNX Runtime: %w", err)
 	}
 	defer func() { _ = options.Destroy() }()
 	// These sessions are only looked at.
@@ -59,7 +59,7 @@ func ReadModel(path string) (*Model, error) {
 }
 
 func (m *Model) unreadable(err error) error {
-	return fault.New(fault.Model, "%s is not an ONNX model that this runtime can load: %s", m.Name, brief(err))
+	return fault.New(fault.ErrModel, "%s is not an ONNX model that this runtime can load: %s", m.Name, brief(err))
 }
 
 func (m *Model) load(inputs []string, options *ort.SessionOptions) (*ort.DynamicAdvancedSession, error) {
@@ -90,16 +90,16 @@ func (m *Model) readMetadata(options *ort.SessionOptions) error {
 	} {
 		text, present, err := metadata.LookupCustomMetadataMap("flowrestore." + field.key)
 		if err != nil || present && json.Unmarshal([]byte(text), field.value) != nil {
-			return fault.New(fault.Model, "model %s has %q for flowrestore.%s, which is not a valid value", m.Name, text, field.key)
+			return fault.New(fault.ErrModel, "model %s has %q for flowrestore.%s, which is not a valid value", m.Name, text, field.key)
 		}
 		if format > newestFormat {
-			return fault.New(fault.Model, "model %s has format %d, but this version reads up to %d: update flowrestore", m.Name, format, newestFormat)
+			return fault.New(fault.ErrModel, "model %s has format %d, but this version reads up to %d: update flowrestore", m.Name, format, newestFormat)
 		}
 	}
 	m.Height = m.Width
 	if m.Multiple < 1 || m.Multiple > 128 || m.Halo < 0 || m.Halo > 256 || m.Width < 0 || m.Width > 4096 ||
 		m.SMin < 0 || m.SMin >= m.SMax || m.SMax > 1 {
-		return fault.New(fault.Model, "model %s has metadata out of range: multiple must be 1 to 128, halo 0 to 256, "+
+		return fault.New(fault.ErrModel, "model %s has metadata out of range: multiple must be 1 to 128, halo 0 to 256, "+
 			"size 0 to 4096, and 0 <= s_min < s_max <= 1", m.Name)
 	}
 	return nil
@@ -120,13 +120,13 @@ func (m *Model) readSignature(options *ort.SessionOptions) error {
 	} {
 		i := slices.IndexFunc(want.among, func(info ort.InputOutputInfo) bool { return info.Name == want.name })
 		if i < 0 {
-			return fault.New(fault.Model, "model %s is not a flow map: it has no %s", m.Name, want.shape)
+			return fault.New(fault.ErrModel, "model %s is not a flow map: it has no %s", m.Name, want.shape)
 		}
 		info := want.among[i]
 		dims := info.Dimensions
 		if info.DataType != ort.TensorElementDataTypeFloat || len(dims) != want.rank || dims[0] > 1 ||
 			want.rank == 4 && dims[1] > 0 && dims[1] != 3 {
-			return fault.New(fault.Model, "model %s needs a float32 %s with N free or 1, but has %v of shape %v",
+			return fault.New(fault.ErrModel, "model %s needs a float32 %s with N free or 1, but has %v of shape %v",
 				m.Name, want.shape, info.DataType, dims)
 		}
 		if want.name == "x" && max(dims[2], dims[3]) > 0 {

@@ -103,7 +103,9 @@ func addTensorRT(options *ort.SessionOptions) error {
 	return addCUDA(options)
 }
 
-func addDirectML(options *ort.SessionOptions) error { return options.AppendExecutionProviderDirectML(0) }
+func addDirectML(options *ort.SessionOptions) error {
+	return options.AppendExecutionProviderDirectML(0)
+}
 
 func addCoreML(options *ort.SessionOptions) error {
 	return options.AppendExecutionProviderCoreMLV2(map[string]string{"ModelFormat": "MLProgram"})

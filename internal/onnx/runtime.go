@@ -47,7 +47,7 @@ func Load() error {
 	}
 	// With cgo this sets the C environment too, which is what the runtime reads as it loads.
 	if err := os.Setenv("ORT_DISABLE_TELEMETRY", "1"); err != nil {
-		return fault.New(fault.Runtime, "cannot turn off ONNX Runtime's telemetry: %w", err)
+		return fault.New(fault.ErrRuntime, "cannot turn off ONNX Runtime's telemetry: %w", err)
 	}
 	if err := checkVersion(path); err != nil {
 		return err
@@ -57,7 +57,7 @@ func Load() error {
 		err = ort.DisableTelemetry()
 	}
 	if err != nil {
-		return fault.New(fault.Runtime, "cannot start ONNX Runtime at %s: %w", path, err)
+		return fault.New(fault.ErrRuntime, "cannot start ONNX Runtime at %s: %w", path, err)
 	}
 	return nil
 }
@@ -78,7 +78,7 @@ func libraryName() string {
 func locate() (string, error) {
 	if path := os.Getenv(RuntimeVariable); path != "" {
 		if _, err := os.Stat(path); err != nil {
-			return "", fault.New(fault.Runtime, "ONNX Runtime was not found where %s says: %w", RuntimeVariable, err)
+			return "", fault.New(fault.ErrRuntime, "ONNX Runtime was not found where %s says: %w", RuntimeVariable, err)
 		}
 		return filepath.Abs(path)
 	}
@@ -87,7 +87,7 @@ func locate() (string, error) {
 		self, err = filepath.EvalSymlinks(self)
 	}
 	if err != nil {
-		return "", fault.New(fault.Runtime, "cannot tell where to look for ONNX Runtime (%w); set %s", err, RuntimeVariable)
+		return "", fault.New(fault.ErrRuntime, "cannot tell where to look for ONNX Runtime (%w); set %s", err, RuntimeVariable)
 	}
 	// An installed package keeps it in a folder of its own, clear of any system-wide copy.
 	home := filepath.Dir(self)
@@ -97,7 +97,7 @@ func locate() (string, error) {
 			return path, nil
 		}
 	}
-	return "", fault.New(fault.Runtime, "ONNX Runtime was not found: put %s in %s, or set %s to its path",
+	return "", fault.New(fault.ErrRuntime, "ONNX Runtime was not found: put %s in %s, or set %s to its path",
 		libraryName(), home, RuntimeVariable)
 }
 
@@ -108,11 +108,11 @@ func checkVersion(path string) error {
 	loaded := C.probe_runtime(name, &buffer[0], C.size_t(len(buffer))) != 0
 	text := C.GoString(&buffer[0])
 	if !loaded {
-		return fault.New(fault.Runtime, "cannot load ONNX Runtime from %s: %s", path, strings.TrimPrefix(text, path+": "))
+		return fault.New(fault.ErrRuntime, "cannot load ONNX Runtime from %s: %s", path, strings.TrimPrefix(text, path+": "))
 	}
 	var major, minor int
 	if _, err := fmt.Sscanf(text, "%d.%d", &major, &minor); err != nil || major*1000+minor < 1000+oldestMinor {
-		return fault.New(fault.Runtime, "ONNX Runtime %s at %s is too old: 1.%d or newer is needed", text, path, oldestMinor)
+		return fault.New(fault.ErrRuntime, "ONNX Runtime %s at %s is too old: 1.%d or newer is needed", text, path, oldestMinor)
 	}
 	return nil
 }

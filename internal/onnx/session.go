@@ -32,7 +32,7 @@ type Session struct {
 func (m *Model) Open(device string, threads int) (*Session, error) {
 	options, err := ort.NewSessionOptions()
 	if err != nil {
-		return nil, fault.New(fault.Runtime, "ONNX Runtime: %w", err)
+		return nil, fault.New(fault.ErrRuntime, "ONNX Runtime: %w", err)
 	}
 	defer func() { _ = options.Destroy() }()
 	err = errors.Join(
@@ -44,13 +44,13 @@ func (m *Model) Open(device string, threads int) (*Session, error) {
 		options.AddSessionConfigEntry("session.force_spinning_stop", "1"),
 	)
 	if err != nil {
-		return nil, fault.New(fault.Runtime, "ONNX Runtime: %w", err)
+		return nil, fault.New(fault.ErrRuntime, "ONNX Runtime: %w", err)
 	}
 	s := &Session{grain: m.Grain}
 	if device != CPU {
 		s.gpu = new(sync.Mutex)
 		if err := addProvider(options, device); err != nil {
-			return nil, fault.New(fault.Device, "device %s cannot be used: %w", device, err)
+			return nil, fault.New(fault.ErrDevice, "device %s cannot be used: %w", device, err)
 		}
 	}
 	inputs := []string{"x", "s", "t"}
@@ -59,7 +59,7 @@ func (m *Model) Open(device string, threads int) (*Session, error) {
 	}
 	s.session, err = m.load(inputs, options)
 	if err != nil && device != CPU {
-		return nil, fault.New(fault.Device, "device %s cannot load %s: %s", device, m.Name, brief(err))
+		return nil, fault.New(fault.ErrDevice, "device %s cannot load %s: %s", device, m.Name, brief(err))
 	}
 	if err != nil {
 		return nil, m.unreadable(err)

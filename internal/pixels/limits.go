@@ -11,10 +11,10 @@ const (
 // CheckSize refuses an empty or oversized image. Call it before allocating one.
 func CheckSize(what string, width, height int) error {
 	if width < 1 || height < 1 {
-		return fault.New(fault.Argument, "%s is %dx%d, but must be at least 1x1", what, width, height)
+		return fault.New(fault.ErrArgument, "%s is %dx%d, but must be at least 1x1", what, width, height)
 	}
 	if width > MaxSide || height > MaxSide || width*height > MaxPixels {
-		return fault.New(fault.Limit, "%s is %dx%d, but the limit is %d megapixels and %d pixels a side",
+		return fault.New(fault.ErrLimit, "%s is %dx%d, but the limit is %d megapixels and %d pixels a side",
 			what, width, height, MaxPixels/1_000_000, MaxSide)
 	}
 	return nil

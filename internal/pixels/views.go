@@ -22,15 +22,15 @@ func Span(what string, m *Image) (int, error) {
 		return 0, err
 	}
 	if m.Channels < 1 || m.Channels > 4 {
-		return 0, fault.New(fault.Argument, "%s has %d channels, but must have 1 to 4", what, m.Channels)
+		return 0, fault.New(fault.ErrArgument, "%s has %d channels, but must have 1 to 4", what, m.Channels)
 	}
 	if m.Sample < U8 || m.Sample > F32 {
-		return 0, fault.New(fault.Argument, "%s has sample type %d, but must have 0 (u8), 1 (u16) or 2 (f32)", what, m.Sample)
+		return 0, fault.New(fault.ErrArgument, "%s has sample type %d, but must have 0 (u8), 1 (u16) or 2 (f32)", what, m.Sample)
 	}
 	const longestStride = 1 << 30
 	row := m.Width * PixelBytes(m)
 	if m.Stride != 0 && (m.Stride < row || m.Stride > longestStride) {
-		return 0, fault.New(fault.Argument, "%s has a row stride of %d bytes, but must have 0 (packed) or %d to %d",
+		return 0, fault.New(fault.ErrArgument, "%s has a row stride of %d bytes, but must have 0 (packed) or %d to %d",
 			what, m.Stride, row, longestStride)
 	}
 	return (m.Height-1)*max(m.Stride, row) + row, nil
@@ -39,11 +39,11 @@ func Span(what string, m *Image) (int, error) {
 // Check refuses an image that is missing, badly described or short of pixels.
 func Check(what string, m *Image) error {
 	if m == nil {
-		return fault.New(fault.Argument, "%s is missing", what)
+		return fault.New(fault.ErrArgument, "%s is missing", what)
 	}
 	span, err := Span(what, m)
 	if err == nil && len(m.Pix) < span {
-		return fault.New(fault.Argument, "%s has %d bytes of pixels, but needs %d", what, len(m.Pix), span)
+		return fault.New(fault.ErrArgument, "%s has %d bytes of pixels, but needs %d", what, len(m.Pix), span)
 	}
 	return err
 }
