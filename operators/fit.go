@@ -38,7 +38,7 @@ func (g Gaussian) Gradient(x *raster.Planes) *raster.Planes {
 // Step minimises |H x - y|²/Noise² + |x - z|²/spread², in place.
 func (g Gaussian) Step(z *raster.Planes, spread float64) *raster.Planes {
 	residual := g.Operator.Apply(z).Mix(-1, 1, g.Observed)
-	return z.Mix(1, 1, g.Operator.correction(residual, math.Pow(g.Noise/spread, 2)))
+	return z.Mix(1, 1, g.Operator.correction(residual, g.Noise*g.Noise/(spread*spread)))
 }
 
 // Poisson is an observation of photon counts: y = Poisson(Peak * H x)/Peak, with x from 0 to 1.

@@ -97,7 +97,7 @@ func (j *JPEG) Step(z *raster.Planes, spread float64) *raster.Planes {
 	change := z.Like()
 	edge := float32(tune.F("edge", 1))
 	for c, errors := range j.errors(z) {
-		variance := float32(math.Pow(spread*jfif.Levels, 2))
+		variance := float32(spread * spread * jfif.Levels * jfif.Levels)
 		if c > 0 {
 			variance *= float32(tune.F("cvar", 0.25))
 		}
