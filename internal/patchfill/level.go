@@ -15,6 +15,7 @@ type level struct {
 	width, height     int
 	channels, threads int
 	pix               []float32 // interleaved, so that a patch's row is one run
+	trust             []float32 // 1 for a known pixel, and less the deeper it lies in the hole
 	hole              []bool
 	isSource          []bool  // the patch around this pixel is inside the image and wholly known
 	sources, targets  []int32 // targets are the centres of patches that touch the hole
@@ -45,7 +46,27 @@ func newLevel(planes, known *raster.Planes) *level {
 			l.targets = append(l.targets, int32(i))
 		}
 	}
+	l.trust = trustByDepth(known)
 	return l
+}
+
+// trustByDepth makes the fill follow from the rim inwards. With equal weights, the middle settles on
+// whatever texture is easiest, and edges that run into the hole break off.
+func trustByDepth(known *raster.Planes) []float32 {
+	falloff, least := float32(0.6), float32(1e-12)
+	trust, width := slices.Clone(known.Pix), known.Rect.Dx()
+	for i := range trust {
+		trust[i] = max(trust[i], least, falloff*trust[max(i-min(i%width, 1), 0)], falloff*trust[max(i-width, i%width)])
+	}
+	for i := len(trust) - 1; i >= 0; i-- {
+		if (i+1)%width > 0 {
+			trust[i] = max(trust[i], falloff*trust[i+1])
+		}
+		if i+width < len(trust) {
+			trust[i] = max(trust[i], falloff*trust[i+width])
+		}
+	}
+	return trust
 }
 
 // start takes each target's source from the coarser level, or else at random.
@@ -80,12 +101,16 @@ func (l *level) sourceAt(x, y int) int32 {
 
 // compare sums the squared differences between two patches, giving up once past limit.
 func (l *level) compare(a, b int32, limit float32) (sum float32) {
-	run := (2*radius + 1) * l.channels
+	run, scale := (2*radius+1)*l.channels, 1/l.trust[a]
 	for dy := -radius; dy <= radius && sum < limit; dy++ {
 		offset := dy*l.width - radius
-		other := l.pix[(int(b)+offset)*l.channels:][:run]
-		for i, v := range l.pix[(int(a)+offset)*l.channels:][:run] {
-			sum += (v - other[i]) * (v - other[i])
+		ours, theirs := l.pix[(int(a)+offset)*l.channels:][:run], l.pix[(int(b)+offset)*l.channels:][:run]
+		for dx, trust := range l.trust[int(a)+offset:][:2*radius+1] {
+			var squares float32
+			for i := dx * l.channels; i < (dx+1)*l.channels; i++ {
+				squares += (ours[i] - theirs[i]) * (ours[i] - theirs[i])
+			}
+			sum += trust * scale * squares
 		}
 	}
 	return sum
@@ -141,9 +166,10 @@ func (l *level) vote(sharp bool) {
 			for v := covering.Min.Y; v < covering.Max.Y; v++ {
 				for u := covering.Min.X; u < covering.Max.X; u++ {
 					weight := (least + 1e-6) / (l.distance[v*l.width+u] + 1e-6)
-					if weight *= weight; sharp {
-						weight = float32(math.Pow(float64(weight), 12))
+					if sharp {
+						weight = float32(math.Pow(float64(weight), 24))
 					}
+					weight *= l.trust[v*l.width+u] / l.trust[y*l.width+x]
 					from := int(l.nearest[v*l.width+u]) + (y-v)*l.width + x - u
 					for c, sample := range l.pix[from*l.channels:][:l.channels] {
 						sums[c] += weight * sample

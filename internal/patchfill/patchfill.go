@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
 )
 
 const (
@@ -60,7 +59,7 @@ func pyramid(colour, known *raster.Planes) (levels []*level) {
 		if len(l.sources) == 0 {
 			return levels
 		}
-		if levels = append(levels, l); !hasDepth(known, int(tune.F("depth", coarsestDepth))) {
+		if levels = append(levels, l); !hasDepth(known, coarsestDepth) {
 			return levels
 		}
 		image, known = image.Shrink(2), known.Shrink(2).Map(func(v float32) float32 { return float32(math.Floor(float64(v))) })
@@ -75,7 +74,7 @@ func hasDepth(known *raster.Planes, depth int) bool {
 // withFeatures adds two channels: the local mean of the absolute slope, across and down.
 func withFeatures(colour, known *raster.Planes) *raster.Planes {
 	const spreadLevels = 10
-	weight := float32(tune.F("feat", 4))
+	const weight = 4 // against colour; at 1.5, smooth patches crept into textured holes
 	out := raster.New(colour.Rect, colour.Channels+2, colour.Threads)
 	out.Slice(0, colour.Channels).Paste(colour.Spread(known, spreadLevels))
 	for axis, step := range []image.Point{{1, 0}, {0, 1}} {

@@ -25,7 +25,11 @@ def assert_command_matches(net, model, folder, side, lookahead=0.5):
     s = torch.tensor([1 / 1.4])
     x = s * (torch.tensor(pixels).permute(2, 0, 1)[None] / 127.5 - 1)
     with torch.no_grad():
-        want = (x + (1 - s) * net(x, s, s + lookahead * (1 - s), torch.eye(GRAIN)[None, CLIPPED]))[0].permute(1, 2, 0).clamp(-1, 1)
+        want = (
+            (x + (1 - s) * net(x, s, s + lookahead * (1 - s), torch.eye(GRAIN)[None, CLIPPED]))[0]
+            .permute(1, 2, 0)
+            .clamp(-1, 1)
+        )
     assert np.abs(np.asarray(Image.open(folder / "out.png")) - 127.5 * (want.numpy() + 1)).max() < 0.6
 
 
