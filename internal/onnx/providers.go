@@ -77,7 +77,7 @@ func addWebGPU(options *ort.SessionOptions) error {
 			return errors.New("no Vulkan driver offers an adapter")
 		}
 	}
-	return options.AppendExecutionProvider("WebGPU", nil)
+	return withoutWarnings(func() error { return options.AppendExecutionProvider("WebGPU", nil) })
 }
 
 func addCUDA(options *ort.SessionOptions) error {
