@@ -12,49 +12,39 @@ import (
 type Fast struct {
 	Steps    int
 	From, To float64     // the denoiser's sigma at the first and last step; between, it is log-spaced
-	Grain    grain.Bands // the kind of noise that the denoiser is told of, at sigma 1
+	Grain    grain.Bands // the kind of noise that the denoiser is told of, at sigma 1; zero for white
 	Spread   float64     // how far the data step may move the iterate, in sigmas
 	Momentum float64     // the share of the last move that is made again
 
 	// The lookahead acts on this many of the last steps. Over many it runs away into false texture.
 	DetailSteps int
 	Fresh       float64 // new noise at each of those, in sigmas, at full lookahead
-	FreshPower  float64
-	FreshFirst  bool // it goes in before the data step, and so stays only where the data is silent
 
 	EndOnData bool // the result agrees with the observation
 	Seed      uint64
-	Turns     int
 }
 
 // Solve runs the schedule.
-func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (*raster.Planes, error) {
-	lookahead := d.Lookahead
+func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster.Planes, err error) {
 	if f.Grain == (grain.Bands{}) {
 		f.Grain = grain.White(1)
 	}
-	x := problem.Start()
+	lookahead := d.Lookahead
 	var last *raster.Planes
+	x = problem.Start()
 	for k := range f.Steps {
-		sigma := f.To * math.Pow(f.From/f.To, float64(f.Steps-1-k)/float64(max(f.Steps-1, 1)))
-		d.Lookahead = 0
-		fresh := 0.0
-		if k >= f.Steps-f.DetailSteps {
+		left := f.Steps - 1 - k
+		sigma := f.To * math.Pow(f.From/f.To, float64(left)/float64(max(f.Steps-1, 1)))
+		if d.Lookahead = 0; left < f.DetailSteps {
 			d.Lookahead = lookahead
-			fresh = f.Fresh * sigma * math.Pow(lookahead, f.FreshPower)
-		}
-		if f.FreshFirst {
-			x.AddNoise(fresh, f.Seed, k)
 		}
 		x = problem.Step(x, f.Spread*sigma)
-		if !f.FreshFirst {
-			x.AddNoise(fresh, f.Seed, k)
-		}
-		var err error
-		if x, err = d.Denoise(ctx, x, f.Grain.Times(sigma), k*f.Turns); err != nil {
+		x.AddNoise(f.Fresh*sigma*d.Lookahead, f.Seed, k)
+		if x, err = d.Denoise(ctx, x, f.Grain.Times(sigma), k); err != nil {
 			return nil, err
 		}
-		if f.Momentum > 0 && k < f.Steps-1 {
+		// Momentum would carry new noise on, so it stops where the detail starts.
+		if f.Momentum > 0 && left >= max(f.DetailSteps, 1) {
 			now := x.Clone()
 			if last != nil {
 				x.Mix(float32(1+f.Momentum), float32(-f.Momentum), last)

@@ -4,7 +4,6 @@ import (
 	"image"
 
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
 )
 
 // The data step of a blur. Were the whole periodic frame observed, with equal weights, one Wiener
@@ -12,6 +11,9 @@ import (
 // the last solution predicts it (an EM iteration, with momentum). Unlike conjugate gradients that
 // has no sums over the image, so a tile's result does not depend on where it was cut; and away
 // from the borders the step is exact whatever the number of rounds.
+
+// More rounds than this gained under 0.03 dB on 256x256 crops, which are mostly border.
+const rounds = 16
 
 // border is a strip along one of the photo's edges, on which rounds are much cheaper.
 type border struct {
@@ -79,7 +81,7 @@ func (b *Blur) completed(residual, weights *raster.Planes, mu float64) *raster.P
 	b.setGain(func(re, im float32) (float32, float32) { return (re*re + im*im) / (re*re + im*im + float32(mu)), 0 })
 	complete := b.extended(residual)
 	last := complete
-	for round := range int(tune.F("rounds", 16)) {
+	for round := range rounds {
 		next := b.filter(complete, b.gain, b.frame)
 		if weights == nil {
 			next.Paste(residual)

@@ -6,7 +6,6 @@ import (
 	"flowrestore/internal/dct"
 	"flowrestore/internal/jfif"
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
 )
 
 // A block whose coefficients are further than this, in steps, from the table's multiples has been
@@ -95,16 +94,15 @@ func (j *JPEG) Gradient(x *raster.Planes) *raster.Planes {
 // centred on it. It works in place.
 func (j *JPEG) Step(z *raster.Planes, spread float64) *raster.Planes {
 	change := z.Like()
-	edge := float32(tune.F("edge", 1))
 	for c, errors := range j.errors(z) {
 		variance := float32(spread * spread * jfif.Levels * jfif.Levels)
 		if c > 0 {
-			variance *= float32(tune.F("cvar", 0.25))
+			variance *= 0.25 // chroma varies about half as much
 		}
 		eachCoefficient(errors, &j.quantisation.Tables[c], func(_ int, v, step float32) float32 {
 			uniform := step * step / 12
 			pulled := v * uniform / (uniform + variance)
-			u := 2 * pulled / step / edge
+			u := 2 * pulled / step
 			return pulled/float32(math.Sqrt(math.Sqrt(float64(1+u*u*u*u)))) - v // a soft clip to the interval
 		})
 		j.quantisation.Component(c).Replicate(change.Slice(c, c+1), jfif.EachBlock(errors, dct.Of8.Inverse), 1/jfif.Levels)

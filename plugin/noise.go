@@ -9,7 +9,6 @@ import (
 	"flowrestore/internal/jfif"
 	"flowrestore/internal/pixels"
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
 )
 
 // noiseModel is the noise in a job's image, as it is under a tone curve that evens it out.
@@ -48,10 +47,13 @@ func (j *job) unclippedNoise() noiseModel {
 	return cameraNoise(measured)
 }
 
+// The flattest parts of a photo understate a camera's noise by about this much.
+const understatement = 1.2
+
 func cameraNoise(measured estimate.Noise) noiseModel {
 	n := noiseModel{bands: measured.Bands, level: measured.Bands.Level()}
 	if !measured.White {
-		n.bands = n.bands.Times(tune.F("cam", 1))
+		n.bands = n.bands.Times(understatement)
 	}
 	if measured.Varies() {
 		curve := grain.NewCurve(measured.GainAt)

@@ -5,7 +5,6 @@ import (
 	"image"
 
 	"flowrestore/core"
-	"flowrestore/internal/grain"
 	"flowrestore/internal/jfif"
 	"flowrestore/internal/pixels"
 	"flowrestore/internal/propagate"
@@ -36,8 +35,7 @@ func prepareColorize(ctx context.Context, j *job) (plan, error) {
 		}
 		coarseChroma = propagate.Hints(coarseLuma, yCbCrOf(colours).Slice(1, 3), hinted.Map(func(v float32) float32 { return step(v > 0) }))
 	}
-	chromaOnly := grain.Bands{Luma: grain.White(0.25).Luma, Chroma: grain.White(1).Chroma}
-	solver, calls := j.solver(tuned(core.Fast{Steps: 2, From: 0.3, To: 0.15, Grain: chromaOnly, Spread: 1, DetailSteps: 1, Fresh: 0.8, FreshFirst: true, EndOnData: true}), usualPaper)
+	solver, calls := j.solver(colorizeSchedule, usualPaper)
 	return plan{calls: calls, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		luma := lumaOf(j.source.Read(window))
 		observed, hinted := luma.Repeat(3), luma.Like()

@@ -10,7 +10,6 @@ import (
 	"flowrestore/internal/kernel"
 	"flowrestore/internal/pixels"
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
 	"flowrestore/operators"
 )
 
@@ -66,12 +65,13 @@ func deconvolution(j *job, k *raster.Planes, noise noiseModel, paper core.Paper)
 	if j.has("noise") {
 		level = max(noise.level, leastGivenNoise)
 	}
+	fast := deblurSchedule
 	if j.has("photons") {
-		paper.Alpha = 0.9
+		fast, paper.Alpha = photonSchedule, 0.9
 	}
-	fast := tuned(core.Fast{Steps: 6, From: max(0.35, level), To: 0.7 * max(level, 0.04), Spread: 2, DetailSteps: 2, Fresh: 0.8})
+	fast.From, fast.To = max(fast.From, level), fast.To*max(level, faintestNoise)
 	solver, calls := j.solver(fast, paper)
-	halo := int(tune.F("halo", 32)) + int(tune.F("halor", 3))*kernel.Radius(k)
+	halo := 32 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
 	return plan{calls: calls, halo: halo, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := j.source.Read(window)
 		blur := operators.NewBlur(k, window, j.bounds, y.Threads)

@@ -10,7 +10,6 @@ import (
 	"flowrestore/internal/jfif"
 	"flowrestore/internal/pixels"
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
 	"flowrestore/operators"
 )
 
@@ -29,9 +28,8 @@ func prepareDejpeg(_ context.Context, j *job) (plan, error) {
 		j.estimates["quality"] = float64(estimate.Quality(&q.Tables[0]))
 	}
 	sigma, code := grain.Compressed(lowStep(&q.Tables[0]))
-	solver, calls := j.directSolver(core.Direct{Sigma: sigma * tune.F("sig", 1), Grain: code, Spread: tune.F("spread", 0.1)},
-		core.Fast{Steps: 1, From: sigma, To: sigma, Spread: 0.6, DetailSteps: 1, Fresh: 0.8, EndOnData: true})
-	return plan{calls: calls, halo: int(tune.F("halo", 48)), solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+	solver, calls := j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 0.2}, scaled(dejpegSchedule, sigma))
+	return plan{calls: calls, halo: 48, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		x, err := solver.Solve(ctx, d, operators.NewJPEG(j.source.Read(window), q))
 		return pixels.Patch{Colour: x}, err
 	}}, nil

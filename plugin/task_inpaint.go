@@ -8,7 +8,6 @@ import (
 	"flowrestore/internal/holes"
 	"flowrestore/internal/pixels"
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
 	"flowrestore/operators"
 )
 
@@ -22,7 +21,7 @@ func prepareInpaint(_ context.Context, j *job) (plan, error) {
 	case found.Pixels == raster.Area(j.bounds):
 		return plan{}, badArgument("the whole image is to be filled, which leaves nothing to fill it from")
 	}
-	solver, calls := j.solver(tuned(core.Fast{Steps: 16, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 2, Fresh: 0.8, EndOnData: true}), usualPaper)
+	solver, calls := j.solver(inpaintSchedule, usualPaper)
 	wide := &wideFills{job: j, holes: found}
 	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
 		y, known := j.source.Raw(window)
@@ -96,10 +95,10 @@ func interior(known *raster.Planes) *raster.Planes {
 
 // firstFill interpolates smoothly across what is not known.
 func firstFill(y, known *raster.Planes) *raster.Planes {
-	const levels = 8
+	const levels, rounds = 8, 12 // of the pyramid, and of diffusion, which takes out its creases
 	x := y.Spread(known, levels)
 	problem := operators.Gaussian{Operator: operators.Mask{Known: known}, Observed: y}
-	for range int(tune.F("relax", 12)) {
+	for range rounds {
 		x = problem.Step(x.Smooth(0.5, 0.25), 1)
 	}
 	return x

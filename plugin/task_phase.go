@@ -28,7 +28,7 @@ func phaseSize(j *job) (image.Point, error) {
 }
 
 func preparePhase(_ context.Context, j *job) (plan, error) {
-	solver, calls := j.solver(tuned(core.Fast{Steps: 24, From: 0.4, To: 0.03, DetailSteps: 2, Fresh: 0.5}), usualPaper)
+	solver, calls := j.solver(phaseSchedule, usualPaper)
 	return plan{calls: calls, whole: true, solve: func(ctx context.Context, d core.Denoiser, _ image.Rectangle) (pixels.Patch, error) {
 		stored := j.source.Read(j.source.Bounds())
 		full := fullMagnitude(stored.Rect)

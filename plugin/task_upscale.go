@@ -8,7 +8,6 @@ import (
 	"flowrestore/internal/grain"
 	"flowrestore/internal/pixels"
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
 	"flowrestore/operators"
 )
 
@@ -17,8 +16,7 @@ func upscaledSize(j *job) (image.Point, error) { return j.bounds.Max.Mul(int(j.n
 func prepareUpscale(_ context.Context, j *job) (plan, error) {
 	scale, noise := int(j.number("scale")), j.noise()
 	sigma, code := grain.Enlarged(scale)
-	solver, calls := j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 1}, core.Fast{
-		Steps: 5, From: 0.22 * float64(scale), To: 0.045 * float64(scale), Spread: 1, Momentum: 0.8, DetailSteps: 1, Fresh: 0.8, EndOnData: true})
+	solver, calls := j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 1}, scaled(upscaleSchedule, float64(scale)))
 	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
 		small := raster.Reduce(window, scale)
 		y := j.source.Read(small)
@@ -38,7 +36,7 @@ func prepareUpscale(_ context.Context, j *job) (plan, error) {
 		patch.Alpha = enlargedAlpha(j.source, small, scale)
 		return patch, nil
 	}
-	return plan{solve: solve, calls: calls, scale: scale, halo: int(tune.F("halo", 48))}, nil
+	return plan{solve: solve, calls: calls, scale: scale, halo: 48}, nil
 }
 
 // agreeWithinRange keeps x true to the observation in spite of the clipping that it is about to get.

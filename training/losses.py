@@ -14,6 +14,7 @@ from .noise import COMPRESSED, ENLARGED, GRAIN
 # until it drowns the diagonal, which alone says which map is right.
 LAGRANGIAN_FLOOR = 0.1
 MOST_PERCEPTION = 0.97  # at 1 nothing would tie the texture to its place
+SHORTFALL = 3.0  # too little contrast costs this many times too much; at 1 the slider's end is timid
 FAINT = 0.04  # the weight of contrast ratios beside contrast differences
 VISIBLE = 0.001  # a band's amplitude in the noise of rounding to 8 bits, about
 FRESH = 0.4  # in sigmas, at full lookahead
@@ -71,7 +72,7 @@ def texture(net: Velocity, batch: Batch) -> tuple[Tensor, Tensor]:
 
     Distortion is the squared error. Perception is the squared difference in local contrast, band
     by band, which for Gaussian data is the squared Wasserstein distance. Weighing them 1 - a to a
-    then gives Theorem 1's estimator: a share a of the way from the mean's contrast to the true one.
+    then moves, as in Theorem 1, from the mean's contrast towards the true one.
     The eye goes by ratios, so a second term compares their logarithms. That brings back faint
     texture, and keeps grain out of clear skies.
     """
@@ -86,7 +87,8 @@ def texture(net: Velocity, batch: Batch) -> tuple[Tensor, Tensor]:
     with torch.autocast(x.device.type, enabled=False):
         linear = faint = torch.zeros_like(s)
         for ours, true in zip(contrast.amplitudes(denoised), contrast.amplitudes(clean), strict=True):
-            linear = linear + ((ours - true) / noise).square().sum(1).mean(dim=(1, 2)) / 3
+            gap = (ours - true) / noise
+            linear = linear + (gap.square() * torch.where(gap < 0, SHORTFALL, 1)).sum(1).mean(dim=(1, 2)) / 3
             faint = faint + mean_square(torch.log((ours + VISIBLE) / (true + VISIBLE)))
     perception = linear + FAINT * lookahead**2 * faint
     return (1 - share) * mean_square((denoised - clean) / noise) + share * perception, t

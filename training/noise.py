@@ -25,10 +25,12 @@ OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6
 
 SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
 # Shares of patches. The rest get white noise.
-ENLARGING, COMPRESSION = 0.08, 0.07
+ENLARGING, COMPRESSION = 0.1, 0.06
 CAMERA, CHROMA, GREY = 0.16, 0.012, 0.025
 CLIPPING = 0.5  # files clip their noise; the solvers' iterates do not
-ESTIMATE_ERROR = 0.1  # of a band's logarithm, as estimating it from a photo leaves
+# A photo's noise is estimated, and varies across it, so the network must look for itself too.
+LEVEL_ERROR, BAND_ERROR = 0.3, 0.15  # deviations of the logarithm of what it is told
+FALSE_ALARMS = 0.08  # of camera patches: told of noise that is only their own texture
 
 
 class Noisy(NamedTuple):
@@ -139,13 +141,19 @@ def _camera(rng: np.random.Generator, clean: Patch) -> Noisy:
     balance = np.exp(rng.normal(0, 0.2))
     noise = _filtered(field, [luma, chroma * balance, chroma / balance])
     noise *= np.exp(rng.normal(0, 0.1, 3))
-    noise *= np.clip(np.exp(rng.normal(-2.5, 0.7)), 0.01, 0.5) / np.sqrt(np.mean(bands(noise) ** 2))
+    noise *= np.clip(np.exp(rng.normal(-2.65, 0.65)), 0.01, 0.5) / np.sqrt(np.mean(bands(noise) ** 2))
     by_brightness = np.exp(rng.normal(-0.2, 0.3) * (clean - clean.mean()))
-    noisy = (clean + noise * by_brightness).clip(-1, 1)
+    # A camera's own noise reduction spares the busy parts.
+    grey = clean @ LUMA
+    slope = np.fft.irfft2(np.fft.rfft2(np.hypot(*np.gradient(grey))) * blur(2), grey.shape)
+    by_detail = 1 + rng.uniform(0, 1) * rng.integers(2) * np.tanh(slope / 0.04)[..., None]
+    if rng.random() < FALSE_ALARMS:
+        return _clipped(_described(clean, clean, np.minimum(bands(noise), bands(clean))))
+    noisy = (clean + noise * by_brightness * by_detail).clip(-1, 1)
     if rng.random() < 0.5:
         quality, subsampling = int(rng.integers(75, 99)), int(rng.integers(3))
         noisy, noise = (_jpeg(p, quality, subsampling) for p in (noisy, noise))
-    error = ESTIMATE_ERROR * (rng.standard_normal(BANDS) + rng.standard_normal())
+    error = rng.normal(0, BAND_ERROR, BANDS) + rng.normal(0, LEVEL_ERROR)
     return _clipped(_described(clean, noisy, bands(noise) * np.exp(error)))
 
 

@@ -60,7 +60,9 @@ def _declipping(denoised: Tensor, s: Tensor, grain: Tensor) -> Tensor:
     its input is instead, and then stretches the contrast of a solver's noiseless iterates.
     """
     shares = torch.tensor([12, 3, 1, 24, 6, 2], device=s.device).reshape(1, BANDS, 1, 1) / 48
-    deviation = ((grain[:, :BANDS] + 1).square() * shares).sum(1, keepdim=True).sqrt()  # a pixel's, in sigmas
+    deviation = (
+        ((grain[:, :BANDS] + 1).square() * shares).sum(1, keepdim=True).clamp(min=1e-3).sqrt()
+    )  # a pixel's, in sigmas
     rate = 2.28 * s / ((1 - s).clamp(min=1e-4) * deviation)
     # A mean that is d deviations from the limit is short by about exp(-2.28 d) of one, 0.4 at most.
     above, below = (((side - 1) * rate).clamp(max=-0.9).exp() for side in (denoised, -denoised))
@@ -76,12 +78,14 @@ class Prior(nn.Module):
 
     def __init__(
         self,
-        widths: Sequence[int] = (64, 96, 128, 160),
-        blocks: Sequence[int] = (1, 1, 1, 2),
+        widths: Sequence[int] = (64, 96, 128),
+        blocks: Sequence[int] = (1, 2, 1, 1, 1),
         kind: str = "wide",
         detail: float = 0.1,
     ) -> None:
         super().__init__()
+        if len(blocks) != 2 * len(widths) - 1:
+            raise ValueError("blocks needs a count for each level on the way down, and each on the way up")
         self.multiple = 2 ** len(widths)
         self.detail = detail
         self.embed = nn.Sequential(
@@ -89,10 +93,10 @@ class Prior(nn.Module):
         )
         self.stem = nn.Conv2d(16, widths[0], 3, padding=1)
         pairs = list(pairwise(widths))
-        self.encoders = nn.ModuleList(Stage(w, n, kind) for w, n in zip(widths, blocks, strict=True))
+        self.encoders = nn.ModuleList(Stage(w, n, kind) for w, n in zip(widths, blocks, strict=False))
         self.downs = nn.ModuleList(nn.Conv2d(a, b, 2, stride=2) for a, b in pairs)
         self.ups = nn.ModuleList(nn.Conv2d(b, a, 1) for a, b in pairs)
-        self.decoders = nn.ModuleList(Stage(w, n, kind) for w, n in zip(widths[:-1], blocks, strict=False))
+        self.decoders = nn.ModuleList(Stage(w, n, kind) for w, n in zip(widths[:-1], blocks[::-1], strict=False))
         self.head = nn.Conv2d(widths[0], 12, 3, padding=1, bias=False)
         nn.init.zeros_(self.head.weight)
 

@@ -10,7 +10,6 @@ import (
 	"flowrestore/internal/jfif"
 	"flowrestore/internal/pixels"
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
 )
 
 // Tones is the number of brightness ranges, from black to white, that noise is measured in.
@@ -21,6 +20,8 @@ const (
 	flattestShare           = 0.08 // of the patches of a tone, taken to hold only noise
 	fewestPatches           = 6    // in that share
 	plain                   = 1e-9 // an energy that only a patch with no noise at all has
+	strongestTone           = 5.0  // times the quietest one's variance, at most
+	mostLuma                = 4.0  // times the strongest chroma band
 	mostClipped             = 0.2  // share of a patch's samples at black or white
 )
 
@@ -67,8 +68,9 @@ func NoiseOf(source *pixels.Source) Noise {
 	noise.Bands = bandsOf(acrossTones(tones, quietest, &noise.Gain), noise.White, source.Channels)
 	// Fainter than this, in 8-bit steps, noise cannot be told from fine texture.
 	noise.Confidence = smoothstep(noise.Bands.Deviation(source.Channels)*jfif.Levels, 0.8, 2.2)
-	if !noise.White {
-		noise.Confidence *= 1 - smoothstep(spreadOfFloor(tones), 1.8, 3)
+	noise.Confidence *= 1 - smoothstep(spreadOfFloor(tones[:], all), 2, 3.6)
+	if !noise.White { // A picture this small has been reduced, which leaves none of a camera's noise.
+		noise.Confidence *= smoothstep(float64(surveyed), 150, 500)
 	}
 	return noise
 }
@@ -76,11 +78,14 @@ func NoiseOf(source *pixels.Source) Noise {
 // spreadOfFloor tells noise from texture. Noise lays a floor under every patch, so in some band the
 // fairly flat patches of a tone hold no more than the very flattest: the ratio returned is near 1.
 // The tones' halves are sorted, flattest first.
-func spreadOfFloor(tones [Tones][]half) float64 {
+func spreadOfFloor(tones [][]half, all []half) float64 {
+	if len(all) < 6*fewestPatches*Tones {
+		tones = [][]half{all}
+	}
 	var ratios []float64
 	for _, halves := range tones {
 		n := len(halves)
-		if n < 6*fewestPatches {
+		if n < 6*fewestPatches && len(tones) > 1 || n < 2*fewestPatches {
 			continue
 		}
 		floor, above, least := meanOf(halves[:max(n/20, fewestPatches)]), meanOf(halves[n/6:n/2]), math.Inf(1)
@@ -94,7 +99,7 @@ func spreadOfFloor(tones [Tones][]half) float64 {
 	if len(ratios) == 0 {
 		return math.Inf(1)
 	}
-	return quantile(ratios, tune.F("pq", 0.4))
+	return quantile(ratios, 0.4)
 }
 
 func measureNoise(patch *raster.Planes) (halves [2]half, usable bool) {
@@ -191,7 +196,7 @@ func acrossTones(tones [Tones][]half, quietest spectrum, gain *[Tones]float64) s
 			continue
 		}
 		// Noise scales all bands alike; texture raises some, mostly luma's coarse ones.
-		strength[tone] = min(quantile(ratios, tune.F("tq", 0.25)), math.Log(tune.F("tmax", 5)))
+		strength[tone] = min(quantile(ratios, 0.25), math.Log(strongestTone))
 		excess := quantile(ratios, 1) - strength[tone]
 		trust[tone] = math.Sqrt(float64(len(halves))) / (1 + excess*excess)
 		total += trust[tone]
@@ -236,7 +241,7 @@ func bandsOf(v spectrum, white bool, channels int) (b grain.Bands) {
 	}
 	if channels == 3 {
 		// A sensor's noise is never in luma alone, unless it is as flat as film grain.
-		most := max(tune.F("lc", 2.5)*slices.Max(b.Chroma[:]), b.Luma[0]*smoothstep(v[0]/(v[1]+1e-12), 0.5, 0.8))
+		most := max(mostLuma*slices.Max(b.Chroma[:]), b.Luma[0]*smoothstep(v[0]/(v[1]+1e-12), 0.5, 0.8))
 		b.Luma = b.Times(min(most/(b.Level()+1e-9), 1)).Luma
 	}
 	return b
@@ -244,7 +249,7 @@ func bandsOf(v spectrum, white bool, channels int) (b grain.Bands) {
 
 // Varies reports whether the noise depends on brightness by more than measuring it would suggest.
 func (n Noise) Varies() bool {
-	return slices.Max(n.Gain[:]) > tune.F("varies", 1.25)*slices.Min(n.Gain[:])
+	return slices.Max(n.Gain[:]) > 1.25*slices.Min(n.Gain[:])
 }
 
 // GainAt interpolates Gain at a value from -1 to 1.

@@ -8,7 +8,15 @@ import (
 
 	"flowrestore/internal/parallel"
 	"flowrestore/internal/raster"
-	"flowrestore/internal/tune"
+)
+
+// Chosen by eye, on photos with a dozen strokes. Luma is in [-1, 1] units.
+const (
+	crossingCost = 0.1  // of going from one side of the image to the other
+	unlikeCost   = 20   // times that, for each unit of squared luma away from the hint's own
+	edgeCost     = 8    // for each unit of squared change in luma from one pixel to the next
+	widestBlend  = 0.08 // of the image's side
+	firmEdge     = 0.12 // a change in luma that blending hardly crosses
 )
 
 // Hints returns chroma for every pixel, given it where hinted is 1. Each pixel first takes the
@@ -17,7 +25,7 @@ import (
 func Hints(luma, chroma, hinted *raster.Planes) *raster.Planes {
 	guide := luma.Smooth(0.5, 0.25)
 	out := nearestHint(guide, chroma, hinted)
-	for reach := tune.F("reach", 0.08) * float64(max(luma.Rect.Dx(), luma.Rect.Dy())); reach > 1; reach /= 2 {
+	for reach := widestBlend * float64(max(luma.Rect.Dx(), luma.Rect.Dy())); reach > 1; reach /= 2 {
 		smoothAlong(out, guide, reach)
 		for i, on := range hinted.Pix {
 			for c := 0; c < out.Channels && on > 0; c++ {
@@ -47,8 +55,7 @@ func (f *frontier) Pop() any {
 
 func nearestHint(guide, chroma, hinted *raster.Planes) *raster.Planes {
 	width, out := guide.Rect.Dx(), chroma.Clone().Multiply(hinted)
-	// Crossing the whole image costs as much as a faint edge.
-	stride := float32(tune.F("stride", 0.1)) / float32(max(width, guide.Rect.Dy()))
+	stride := crossingCost / float32(max(width, guide.Rect.Dy()))
 	costs, tones := make([]float32, len(guide.Pix)), guide.Clone().Pix
 	var open frontier
 	for i, on := range hinted.Pix {
@@ -56,7 +63,7 @@ func nearestHint(guide, chroma, hinted *raster.Planes) *raster.Planes {
 			costs[i], open = 0, append(open, visit{0, int32(i)})
 		}
 	}
-	unlike := float32(tune.F("unlike", 20)) * stride
+	unlike := unlikeCost * stride
 	for len(open) > 0 {
 		here := heap.Pop(&open).(visit)
 		i := int(here.index)
@@ -72,7 +79,7 @@ func nearestHint(guide, chroma, hinted *raster.Planes) *raster.Planes {
 			// unlike the hint's own tone are dear too, which holds colour back at soft edges.
 			change, apart := guide.Pix[next]-guide.Pix[i], guide.Pix[next]-tones[i]
 			length := float32(math.Sqrt(float64(d.X*d.X + d.Y*d.Y)))
-			if cost := here.cost + length*(stride+unlike*apart*apart) + float32(8)*change*change/length; cost < costs[next] {
+			if cost := here.cost + length*(stride+unlike*apart*apart) + edgeCost*change*change/length; cost < costs[next] {
 				costs[next], tones[next] = cost, tones[i]
 				for c := range out.Channels {
 					out.Plane(c)[next] = out.Plane(c)[i]
@@ -86,14 +93,13 @@ func nearestHint(guide, chroma, hinted *raster.Planes) *raster.Planes {
 
 // smoothAlong runs a recursive filter both ways along each row, then each column.
 func smoothAlong(p, guide *raster.Planes, reach float64) {
-	edge := tune.F("edge", 0.12) // the change in luma that colour hardly crosses
 	width, height := p.Rect.Dx(), p.Rect.Dy()
 	for _, axis := range []struct{ lines, gap, length, step int }{{height, width, width, 1}, {width, 1, height, width}} {
 		parallel.For(p.Threads, axis.lines, func(line int) {
 			first, links := line*axis.gap, make([]float32, axis.length)
 			for k := 1; k < axis.length; k++ {
 				i := first + k*axis.step
-				links[k] = float32(math.Exp(-math.Sqrt2 * (1/reach + math.Abs(float64(guide.Pix[i]-guide.Pix[i-axis.step]))/edge)))
+				links[k] = float32(math.Exp(-math.Sqrt2 * (1/reach + math.Abs(float64(guide.Pix[i]-guide.Pix[i-axis.step]))/firmEdge)))
 			}
 			for c := range p.Channels {
 				v := p.Plane(c)[first:]

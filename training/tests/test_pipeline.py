@@ -13,7 +13,7 @@ from training import export, networks
 from training.noise import CLIPPED, GRAIN
 
 SHIPPED = ROOT / "internal/weights/prior.onnx"
-TINY = "--options", json.dumps({"widths": [16, 16], "blocks": [1, 1]}), "--patch", 32, "--batch", 4, "--threads", 1
+TINY = "--options", json.dumps({"widths": [16, 16], "blocks": [1, 1, 1]}), "--patch", 32, "--batch", 4, "--threads", 1
 NARROW = {"size": 32, "width": 8, "multipliers": [1, 2], "blocks": 1, "attend_at": [16]}
 
 
@@ -87,4 +87,4 @@ def test_any_module_can_be_exported(tmp_path):
 
 def test_mistakes_get_a_message(photos, tmp_path):
     assert "no photos in" in module("training.train", tmp_path, tmp_path, status=1)
-    assert "multiple of 16" in module("training.train", photos, tmp_path, "--patch", 50, status=1)
+    assert "multiple of 8" in module("training.train", photos, tmp_path, "--patch", 50, status=1)
