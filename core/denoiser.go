@@ -10,11 +10,17 @@ import (
 	"flowrestore/internal/tiling"
 )
 
+// On fainter noise than this, int8 costs more than 0.1 dB.
+const faintestRough = 0.05
+
 // Denoiser is the average denoiser D(x) = x + (1-s) v(x, s, t), for grey or RGB planes of any size.
 type Denoiser struct {
 	Map       FlowMap
 	Lookahead float64 // from 0, the posterior mean, to 1, the end of the flow
-	Called    func()  // if not nil, told of each finished call
+	// Once says that the result is not fed back in, so that the quicker int8 network may be used.
+	// In an iteration its rounding would grow until tiles no longer agreed.
+	Once   bool
+	Called func() // if not nil, told of each finished call
 }
 
 // Denoise removes noise from y, which it leaves as it is. Calls with different turns show the
@@ -33,7 +39,7 @@ func (d Denoiser) Denoise(ctx context.Context, y *raster.Planes, noise grain.Ban
 }
 
 func (d Denoiser) remove(ctx context.Context, y *raster.Planes, sigma float64, code grain.Code, turn int) (*raster.Planes, error) {
-	geometry, at := d.Map.Geometry(), Times{Grain: code}
+	geometry, at := d.Map.Geometry(), Times{Grain: code, Rough: d.Once && sigma >= faintestRough}
 	s := 1 / (1 + sigma)
 	at.S = min(max(s, geometry.SMin), geometry.SMax)
 	at.T = ahead(at.S, d.Lookahead)

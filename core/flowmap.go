@@ -23,6 +23,7 @@ type FlowMap interface {
 type Times struct {
 	S, T  float64
 	Grain grain.Code
+	Rough bool // an answer rounded to about a tenth of the error that is left anyway will do
 }
 
 // Geometry says what inputs a flow map takes.

@@ -35,6 +35,8 @@ type Network struct {
 	name     string
 	open     func(device string) (session, error)
 	cpu, gpu session
+	rough    func() (session, error) // opens the int8 twin on first use; nil if there is none
+	opened   session                 // the twin, once it is
 	auto     bool
 	cpuSide  int
 	gpus     func() []string // those that device=auto may try
@@ -56,6 +58,15 @@ func OpenNetwork(path, device string, threads int) (*Network, error) {
 	}
 	n := &Network{name: model.Name, geometry: geometryOf(model), gpus: likelyGPUs, now: time.Now}
 	n.open = func(device string) (session, error) { return model.Open(device, threads) }
+	if twin := model.Int8(); twin != nil {
+		n.rough = sync.OnceValues(func() (session, error) {
+			s, err := twin.Open(onnx.CPU, threads)
+			if err == nil {
+				n.opened = s
+			}
+			return s, err
+		})
+	}
 	if err := n.start(device); err != nil {
 		return nil, err
 	}
@@ -93,7 +104,7 @@ func geometryOf(m *onnx.Model) Geometry {
 
 // Close frees the network. No call may be under way.
 func (n *Network) Close() {
-	for _, s := range []session{n.cpu, n.gpu} {
+	for _, s := range []session{n.cpu, n.gpu, n.opened} {
 		if s != nil {
 			s.Close()
 		}
@@ -118,6 +129,12 @@ func (n *Network) Device() string {
 func (n *Network) Velocity(ctx context.Context, x *raster.Planes, at Times) (*raster.Planes, error) {
 	width, height := x.Rect.Dx(), x.Rect.Dy()
 	s, device := n.next(width * height)
+	if at.Rough && device == onnx.CPU && n.rough != nil {
+		var err error
+		if s, err = n.rough(); err != nil {
+			return nil, err
+		}
+	}
 	v, err := s.Run(ctx, onnx.Input{X: x.Pix, Width: width, Height: height, S: float32(at.S), T: float32(at.T), Grain: at.Grain[:]})
 	switch {
 	case err == nil:

@@ -11,7 +11,9 @@ def in_debian13(*words):
     return done.stdout
 
 
-@pytest.mark.parametrize("task", [("denoise",), ("deblur", "--gaussian", 1, "--steps", 3)])
+@pytest.mark.parametrize(
+    "task", [("denoise", "--model", ROOT / "internal/weights/prior.onnx"), ("deblur", "--gaussian", 1, "--steps", 3)]
+)
 def test_webgpu_agrees_with_the_cpu(noisy, noisy_file, tmp_path, task):
     for device in ("cpu", "webgpu"):
         in_debian13(*task, noisy_file, "--device", device, "-o", tmp_path / f"{device}.png")

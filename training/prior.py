@@ -87,7 +87,7 @@ class Prior(nn.Module):
         if len(blocks) != 2 * len(widths) - 1:
             raise ValueError("blocks needs a count for each level on the way down, and each on the way up")
         self.multiple = 2 ** len(widths)
-        self.detail = detail
+        self.kind, self.detail = kind, detail
         self.embed = nn.Sequential(
             nn.Conv2d(5 + GRAIN, EMBEDDING, 1), nn.SiLU(), nn.Conv2d(EMBEDDING, EMBEDDING, 1), nn.SiLU()
         )

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	ort "github.com/yalue/onnxruntime_go"
+	"golang.org/x/sys/cpu"
 
 	"flowrestore/internal/fault"
 	"flowrestore/internal/weights"
@@ -56,6 +57,17 @@ func ReadModel(path string) (*Model, error) {
 		return m, nil
 	}
 	return m, m.readSignature(options)
+}
+
+// Int8 returns the model's 8-bit twin, or nil if it has none or this processor would gain little.
+// Without these instructions the products can also overflow.
+func (m *Model) Int8() *Model {
+	if m.data == nil || !cpu.X86.HasAVX512VNNI && !cpu.X86.HasAVXVNNI && !cpu.ARM64.HasASIMDDP {
+		return nil
+	}
+	twin := *m
+	twin.data = weights.PriorInt8
+	return &twin
 }
 
 func (m *Model) unreadable(err error) error {

@@ -7,3 +7,8 @@ import _ "embed"
 //
 //go:embed prior.onnx
 var Prior []byte
+
+// PriorInt8 is the same network, mostly in 8-bit integers.
+//
+//go:embed prior-int8.onnx
+var PriorInt8 []byte

@@ -42,7 +42,9 @@ def test_dtype_is_kept(photo, dtype, white):
     before = image.copy()
     result = denoise(image)
     assert result.dtype == image.dtype
-    assert_allclose(np.clip(result.astype(float) / white, 0, 1) * 255, denoise(photo), atol=1)
+    # Half floats cannot hold the photo exactly.
+    expected = denoise(image.astype("f4")).clip(0, 1) * 255 if dtype == "f2" else denoise(photo)
+    assert_allclose(np.clip(result.astype(float) / white, 0, 1) * 255, expected, atol=1)
     assert_array_equal(image, before)
 
 

@@ -52,7 +52,8 @@ def test_region_is_part_of_the_whole(photo):
 
 def test_model_with_an_awkward_path(photo, tmp_path):
     model = tmp_path / 'my "modèle" seed=1.onnx'
-    shutil.copy(Path(__file__).parents[2] / "internal/weights/prior.onnx", model)
-    expected = flowrestore.restore(photo, "denoise")
+    plain = Path(__file__).parents[2] / "internal/weights/prior.onnx"
+    shutil.copy(plain, model)
+    expected = flowrestore.restore(photo, "denoise", model=plain)
     assert_array_equal(flowrestore.restore(photo, "denoise", model=model), expected)
     assert_array_equal(flowrestore.Engine(model=model).restore(photo, "denoise"), expected)

@@ -40,6 +40,16 @@ def test_shipped_model_matches_pytorch_and_fits_its_budget(tmp_path):
     assert SHIPPED.stat().st_size <= 12_000_000
 
 
+def test_int8_copy_stays_close(photos, tmp_path):
+    module("training.quantise", SHIPPED, photos, tmp_path / "int8.onnx")
+    results = []
+    for model in (SHIPPED, SHIPPED.with_name("prior-int8.onnx"), tmp_path / "int8.onnx"):
+        flags = "--noise", 25, "--model", model, "--force"
+        run(ROOT / "build/bin/flowrestore", "denoise", photos / "a.png", "-o", tmp_path, *flags)
+        results.append(np.asarray(Image.open(tmp_path / "a.png"), float))
+    assert all(0 < np.std(other - results[0]) < 1.5 for other in results[1:])
+
+
 def test_run_resumes_and_starts_again_from_its_export(photos, tmp_path):
     first, model = tmp_path / "first", tmp_path / "model.onnx"
     assert "after 3 steps" in module("training.train", photos, first, *TINY, "--steps", 3)
