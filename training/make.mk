@@ -8,4 +8,4 @@ training: build/training/complete ## Install PyTorch, as build/training/bin/pyth
 
 test-training: core training ## Type-check and test the trainer and the exporter
 	$(TRAINING)/mypy --strict --ignore-missing-imports --allow-untyped-calls --exclude tests/ training
-	GLOO_SOCKET_IFNAME=lo $(TRAINING)/python -m pytest -q training/tests
+	OMP_NUM_THREADS=1 GLOO_SOCKET_IFNAME=lo $(TRAINING)/python -m pytest -q training/tests
