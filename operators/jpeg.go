@@ -63,7 +63,7 @@ func Compress(x *raster.Planes, q *jfif.Quantisation) *raster.Planes {
 	for c := range x.Channels {
 		component, channel := q.Component(c), yCbCr.Slice(c, c+1)
 		coefficients := component.Coefficients(component.Subsample(channel, true))
-		eachCoefficient(coefficients, &q.Tables[c], func(_ int, v, step float32) float32 { return jfif.Round(v, step) })
+		eachCoefficient(coefficients, &q.Tables[c], func(v, step float32) float32 { return jfif.Round(v, step) })
 		component.Replicate(channel, jfif.EachBlock(coefficients, dct.Of8.Inverse), 1/jfif.Levels)
 	}
 	yCbCr.Slice(0, 1).Map(func(v float32) float32 { return v + 0.5/jfif.Levels })
@@ -78,7 +78,7 @@ func (j *JPEG) Start() *raster.Planes { return j.observed.Clone() }
 func (j *JPEG) Gradient(x *raster.Planes) *raster.Planes {
 	gradient := x.Like()
 	for c, errors := range j.errors(x) {
-		eachCoefficient(errors, &j.quantisation.Tables[c], func(_ int, v, step float32) float32 {
+		eachCoefficient(errors, &j.quantisation.Tables[c], func(v, step float32) float32 {
 			rounded := jfif.Round(v, step)
 			rest := (v - rounded) / step
 			return 2 * (rounded + step*rest*rest*rest) * 3 * rest * rest
@@ -99,7 +99,7 @@ func (j *JPEG) Step(z *raster.Planes, spread float64) *raster.Planes {
 		if c > 0 {
 			variance *= 0.25 // chroma varies about half as much
 		}
-		eachCoefficient(errors, &j.quantisation.Tables[c], func(_ int, v, step float32) float32 {
+		eachCoefficient(errors, &j.quantisation.Tables[c], func(v, step float32) float32 {
 			uniform := step * step / 12
 			pulled := v * uniform / (uniform + variance)
 			u := 2 * pulled / step
@@ -121,11 +121,10 @@ func (j *JPEG) errors(x *raster.Planes) []*raster.Planes {
 	return errors
 }
 
-func eachCoefficient(p *raster.Planes, table *jfif.Table, f func(index int, v, step float32) float32) {
+func eachCoefficient(p *raster.Planes, table *jfif.Table, f func(v, step float32) float32) {
 	p.EachRow(func(_, y int, row []float32) {
 		for i, v := range row {
-			index := y&7*8 + i&7
-			row[i] = f(index, v, float32(table[index]))
+			row[i] = f(v, float32(table[y&7*8+i&7]))
 		}
 	})
 }

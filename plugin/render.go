@@ -30,27 +30,27 @@ func (j *job) render(ctx context.Context, e *Engine, dst *Image, region image.Re
 	}
 	layout := j.layout(e)
 	tiles, total, done := j.tiles(layout, region), 0.0, 0.0
-	for _, tile := range tiles {
-		total += float64(raster.Area(layout.Window(tile, j.bounds)))
+	windows := make([]image.Rectangle, len(tiles))
+	for i, tile := range tiles {
+		if windows[i] = layout.Window(tile, j.bounds); j.plan.whole {
+			windows[i] = j.bounds
+		}
+		total += float64(raster.Area(windows[i]))
 	}
-	for _, tile := range tiles {
+	expected := float64(j.plan.calls)
+	if j.has("lookahead-map") {
+		expected *= 2
+	}
+	for i, tile := range tiles {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		window := layout.Window(tile, j.bounds)
-		if j.plan.whole {
-			window = j.bounds
-		}
-		share, calls := float64(raster.Area(layout.Window(tile, j.bounds)))/total, 0.0
-		expected := float64(j.plan.calls)
-		if j.has("lookahead-map") {
-			expected *= 2
-		}
+		share, calls := float64(raster.Area(windows[i]))/total, 0.0
 		denoiser := core.Denoiser{Map: e.network, Lookahead: t, Called: func() {
 			calls++
 			progress(done + share*min(calls/expected, 1)*0.999)
 		}}
-		patch, err := j.solve(ctx, denoiser, window)
+		patch, err := j.solve(ctx, denoiser, windows[i])
 		if err != nil {
 			return err
 		}

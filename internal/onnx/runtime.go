@@ -62,9 +62,6 @@ func Load() error {
 	return nil
 }
 
-// Version returns the version of the loaded runtime.
-func Version() string { return ort.GetVersion() }
-
 func libraryName() string {
 	switch runtime.GOOS {
 	case "windows":
