@@ -134,11 +134,11 @@ func TestJPEGGradient(t *testing.T) {
 		// Rounding jumps, so hold each coefficient's nearest multiple at what it is for x.
 		nearest := j.errors(x)
 		for c, errors := range nearest {
-			eachCoefficient(errors, &q.Tables[c], func(_ int, v, step float32) float32 { return jfif.Round(v, step) })
+			eachCoefficient(errors, &q.Tables[c], func(v, step float32) float32 { return jfif.Round(v, step) })
 		}
 		checkGradient(t, "jpeg", x, j.Gradient(x), 0.002, func(x *raster.Planes) (sum float64) {
 			for c, errors := range j.errors(x) {
-				eachCoefficient(errors.Mix(1, -1, nearest[c]), &q.Tables[c], func(_ int, v, step float32) float32 { return v * v * v / (step * step) })
+				eachCoefficient(errors.Mix(1, -1, nearest[c]), &q.Tables[c], func(v, step float32) float32 { return v * v * v / (step * step) })
 				errors.Mix(1/jfif.Levels, 1/jfif.Levels, nearest[c])
 				sum += testkit.Dot(errors, errors)
 			}

@@ -47,14 +47,8 @@ func (j *job) unclippedNoise() noiseModel {
 	return cameraNoise(measured)
 }
 
-// The flattest parts of a photo understate a camera's noise by about this much.
-const understatement = 1.2
-
 func cameraNoise(measured estimate.Noise) noiseModel {
 	n := noiseModel{bands: measured.Bands, level: measured.Bands.Level()}
-	if !measured.White {
-		n.bands = n.bands.Times(understatement)
-	}
 	if measured.Varies() {
 		curve := grain.NewCurve(measured.GainAt)
 		n.bands, n.to, n.from = n.bands.Times(curve.Gain), curve.Apply, curve.Inverse()

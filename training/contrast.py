@@ -6,7 +6,9 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-WINDOW = 8  # pixels that energy is pooled over
+# Energy is pooled over (window, step) at each scale. Each window is a whole number of steps: else
+# some pixels would count more than others, and the network would put its texture on their grid.
+POOLING = ((8, 4), (3, 1))
 STRIDE = 3  # between scales; odd, so that no phase of the network's 2x2 cells goes unseen
 
 
@@ -23,9 +25,9 @@ def amplitudes(images: Tensor) -> list[Tensor]:
     filters = (line[:, None, :, None] * line[None, :, None, :]).reshape(16, 1, 4, 4) / 4
     low = images.sum(1, keepdim=True) / math.sqrt(3)
     scales = []
-    for spacing in (1, STRIDE):
+    for window, step in POOLING:
         bands = functional.conv2d(low, filters)
-        window = min(WINDOW // spacing + 1, *bands.shape[2:])
-        scales.append((functional.avg_pool2d(bands[:, 1:].square(), window, max(window // 2, 1)) + 1e-8).sqrt())
+        energy = functional.avg_pool2d(bands[:, 1:].square(), min(window, *bands.shape[2:]), step)
+        scales.append((energy + 1e-8).sqrt())
         low = bands[:, :1, ::STRIDE, ::STRIDE]
     return scales

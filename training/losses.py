@@ -8,15 +8,20 @@ from torch import Tensor, nn
 from torch.autograd import forward_ad
 
 from . import contrast
+from .critic import Critic
 from .noise import COMPRESSED, ENLARGED, GRAIN
 
 # Any self-consistent map has no Lagrangian loss, so without a floor the learned weight on it grows
 # until it drowns the diagonal, which alone says which map is right.
 LAGRANGIAN_FLOOR = 0.1
-MOST_PERCEPTION = 0.97  # at 1 nothing would tie the texture to its place
-SHORTFALL = 3.0  # too little contrast costs this many times too much; at 1 the slider's end is timid
-FAINT = 0.04  # the weight of contrast ratios beside contrast differences
+MOST_PERCEPTION = 0.9  # at 1 nothing would tie the texture to its place
+CONTRAST = 0.4  # its weight; at 1 it outweighs the critic, and draws rings and canvas
+SHORTFALL = 2.0  # too little contrast costs this many times too much; at 1 the slider's end is timid
+FAINT = 0.025  # the weight of contrast ratios beside contrast differences
 VISIBLE = 0.001  # a band's amplitude in the noise of rounding to 8 bits, about
+REALISM = 0.5  # the critic's push, as a share of the error
+PREFERENCE = 4.0  # how much likelier a noiseless patch is to train the lookahead, which has most to do there
+ADVERSARY = 0.1  # keeps the critic's gradient from setting how much the network's is clipped
 FRESH = 0.4  # in sigmas, at full lookahead
 
 Velocity = Callable[[Tensor, Tensor, Tensor, Tensor], Tensor]  # v(x, s, t, grain)
@@ -30,11 +35,23 @@ class Batch(NamedTuple):
     s: Tensor
     grain: Tensor
 
-    def part(self, rows: slice) -> "Batch":
+    def part(self, rows: Tensor) -> "Batch":
         return Batch(*(field[rows] for field in self))
 
+    def noiseless(self) -> Tensor:
+        """Which patches were enlarged or compressed."""
+        return self.grain[:, [ENLARGED, COMPRESSED]].any(1)
 
-Loss = Callable[[Velocity, Batch], tuple[Tensor, Tensor]]  # each sample's loss, and its t
+
+class Terms(NamedTuple):
+    """Each sample's loss and its t, and the loss of any adversary."""
+
+    loss: Tensor
+    t: Tensor
+    adversary: Tensor | float = 0.0
+
+
+Loss = Callable[[Velocity, Batch], Terms]
 
 
 def per_sample(value: Tensor) -> Tensor:
@@ -47,13 +64,13 @@ def mean_square(error: Tensor) -> Tensor:
     return error.square().mean(dim=(1, 2, 3))
 
 
-def flow_matching(net: Velocity, batch: Batch) -> tuple[Tensor, Tensor]:
+def flow_matching(net: Velocity, batch: Batch) -> Terms:
     """v(x, s, s) should point from x to the clean patch."""
     clean, x, s, grain = batch
-    return mean_square(net(x, s, s, grain) - (clean - x) / per_sample(1 - s)), s
+    return Terms(mean_square(net(x, s, s, grain) - (clean - x) / per_sample(1 - s)), s)
 
 
-def lagrangian(net: Velocity, batch: Batch) -> tuple[Tensor, Tensor]:
+def lagrangian(net: Velocity, batch: Batch) -> Terms:
     """Lagrangian self-distillation: the map's end point moves with the velocity found there."""
     _, x, s, grain = batch
     t = s + (1 - s) * torch.rand_like(s)
@@ -64,37 +81,47 @@ def lagrangian(net: Velocity, batch: Batch) -> tuple[Tensor, Tensor]:
     with torch.no_grad():
         target = net(end, t, t, grain)
     assert speed is not None
-    return mean_square(speed - target) + LAGRANGIAN_FLOOR, t
+    return Terms(mean_square(speed - target) + LAGRANGIAN_FLOOR, t)
 
 
-def texture(net: Velocity, batch: Batch) -> tuple[Tensor, Tensor]:
+class Texture(nn.Module):
     """Fit each lookahead to its point on the distortion-perception curve directly.
 
     Distortion is the squared error. Perception is the squared difference in local contrast, band
     by band, which for Gaussian data is the squared Wasserstein distance. Weighing them 1 - a to a
     then moves, as in Theorem 1, from the mean's contrast towards the true one.
-    The eye goes by ratios, so a second term compares their logarithms. That brings back faint
-    texture, and keeps grain out of clear skies.
+    A grid or plain grain has contrast too, so a critic steers towards real edges and texture.
     """
-    clean, x, s, grain = batch
-    lookahead = (1.4 * torch.rand_like(s)).clamp(max=1)  # the end of the slider is used most
-    t = s + (1 - s) * lookahead
-    noise = per_sample(1 - s)
-    # Enlarged and compressed patches have no noise to make texture from, so they are given some.
-    x = x + noise * per_sample(FRESH * lookahead * grain[:, [ENLARGED, COMPRESSED]].any(1)) * torch.randn_like(x)
-    denoised = x + noise * net(x, s, t, grain)
-    share = MOST_PERCEPTION * lookahead**1.5
-    with torch.autocast(x.device.type, enabled=False):
-        linear = faint = torch.zeros_like(s)
-        for ours, true in zip(contrast.amplitudes(denoised), contrast.amplitudes(clean), strict=True):
-            gap = (ours - true) / noise
-            linear = linear + (gap.square() * torch.where(gap < 0, SHORTFALL, 1)).sum(1).mean(dim=(1, 2)) / 3
-            faint = faint + mean_square(torch.log((ours + VISIBLE) / (true + VISIBLE)))
-    perception = linear + FAINT * lookahead**2 * faint
-    return (1 - share) * mean_square((denoised - clean) / noise) + share * perception, t
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.critic = Critic()
+
+    def forward(self, net: Velocity, batch: Batch) -> Terms:
+        clean, x, s, grain = batch
+        lookahead = (1.6 * torch.rand_like(s)).clamp(max=1)  # the end of the slider is used most
+        t = s + (1 - s) * lookahead
+        noise = per_sample(1 - s)
+        # Enlarged and compressed patches have no noise to make texture from, so they are given some.
+        x = x + noise * per_sample(FRESH * lookahead * batch.noiseless()) * torch.randn_like(x)
+        denoised = x + noise * net(x, s, t, grain)
+        error = (denoised - clean) / noise
+        distortion = mean_square(error)
+        with torch.autocast(x.device.type, enabled=False):
+            linear = faint = torch.zeros_like(s)
+            for ours, true in zip(contrast.amplitudes(denoised), contrast.amplitudes(clean), strict=True):
+                gap = (ours - true) / noise
+                linear = linear + (gap.square() * torch.where(gap < 0, SHORTFALL, 1)).sum(1).mean(dim=(1, 2)) / 3
+                # The eye goes by ratios: these bring back faint texture, and keep grain out of clear skies.
+                faint = faint + mean_square(torch.log((ours + VISIBLE) / (true + VISIBLE)))
+        direction, critic_loss = self.critic.review(denoised, clean)
+        push = ((error - error.detach()) * direction).mean(dim=(1, 2, 3)) * distortion.detach().sqrt()  # only a gradient
+        perception = CONTRAST * linear + lookahead**2 * FAINT * faint + lookahead * REALISM * push
+        share = MOST_PERCEPTION * lookahead**1.5
+        return Terms((1 - share) * distortion + share * perception, t, (lookahead**2 * critic_loss).mean())
 
 
-OFF_DIAGONAL: dict[str, Loss] = {"lsd": lagrangian, "texture": texture}
+OFF_DIAGONAL: dict[str, Callable[[], Loss]] = {"lsd": lambda: lagrangian, "texture": Texture}
 
 
 class Weighting(nn.Module):
@@ -118,14 +145,15 @@ class Objective(nn.Module):
     def __init__(self, net: nn.Module, off_diagonal: str = "lsd", share: float = 0.25) -> None:
         super().__init__()
         self.net, self.weighting = net, Weighting()
-        self.off_diagonal, self.share = OFF_DIAGONAL[off_diagonal], share
+        self.off_diagonal, self.share = OFF_DIAGONAL[off_diagonal]() if share else lagrangian, share
         self.diagonal = flow_matching
 
     def forward(self, batch: Batch) -> Tensor:
         split = len(batch.s) - round(self.share * len(batch.s))
-        parts = [self.diagonal(self.net, batch.part(slice(split)))]
+        order = (torch.rand_like(batch.s) ** torch.where(batch.noiseless(), 1 / PREFERENCE, 1)).argsort()
+        parts = [self.diagonal(self.net, batch.part(order[:split]))]
         if split < len(batch.s):
-            parts.append(self.off_diagonal(self.net, batch.part(slice(split, None))))
-        loss, t = (torch.cat(column) for column in zip(*parts, strict=True))
-        total: Tensor = self.weighting(loss, batch.s, t, batch.grain)
-        return total
+            parts.append(self.off_diagonal(self.net, batch.part(order[split:])))
+        losses, times, adversaries = zip(*parts, strict=True)
+        total: Tensor = self.weighting(torch.cat(losses), batch.s[order], torch.cat(times), batch.grain[order])
+        return total + ADVERSARY * sum(adversaries)

@@ -5,28 +5,22 @@ its nine entries: six bands of the noise's spectrum; whether the "noise" is the 
 enlarging, or by JPEG compression; and whether it was clipped at black and white.
 """
 
-import io
 from functools import cache
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from PIL import Image
 
+from . import camera
 from .patches import LUMA, Patch
+from .spectrum import BANDS, OPPONENT, SCALES, Floats, bands
 
-Floats = NDArray[np.floating]
-
-SCALES = 3
-BANDS = 2 * SCALES
 ENLARGED, COMPRESSED, CLIPPED, GRAIN = range(BANDS, BANDS + 4)  # three indices, and the length
-OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])
 
 SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
 # Shares of patches. The rest get white noise.
-ENLARGING, COMPRESSION = 0.1, 0.06
-CAMERA, CHROMA, GREY = 0.16, 0.012, 0.025
+ENLARGING, COMPRESSION = 0.15, 0.08
+CAMERA, CHROMA, GREY = 0.19, 0.012, 0.025
 CLIPPING = 0.5  # files clip their noise; the solvers' iterates do not
 # A photo's noise is estimated, and varies across it, so the network must look for itself too.
 LEVEL_ERROR, BAND_ERROR = 0.3, 0.15  # deviations of the logarithm of what it is told
@@ -40,16 +34,6 @@ class Noisy(NamedTuple):
     noisy: Floats
     sigma: float
     grain: Floats
-
-
-def bands(noise: Floats) -> Floats:
-    """Measure the six deviations of a square [H, W, 3] field."""
-    power = np.abs(np.fft.fft2(noise @ OPPONENT.T, axes=(0, 1), norm="ortho")) ** 2
-    line = np.abs(np.fft.fftfreq(len(noise)))
-    frequency = np.maximum(line[:, None], line)
-    edges = [1, 1 / 4, 1 / 8, 1 / 16]
-    table = np.array([power[(low <= frequency) & (frequency < high)].mean(axis=0) for high, low in pairwise(edges)])
-    return np.asarray(np.sqrt(np.concatenate([table[:, 0], table[:, 1:].mean(axis=1)])))
 
 
 def white(rng: np.random.Generator, clean: Patch, sigma: float) -> Noisy:
@@ -108,60 +92,19 @@ def _described(clean: Patch, noisy: Floats, deviations: Floats) -> Noisy:
     return Noisy(clean, noisy, sigma, np.append(deviations / sigma - 1, np.zeros(GRAIN - BANDS)))
 
 
-def _radius(side: int) -> Floats:
-    """Cycles a pixel, at each bin of a real FFT."""
-    return np.asarray(np.hypot(np.fft.fftfreq(side)[:, None], np.fft.rfftfreq(side)))
-
-
-def _filtered(field: Floats, gains: list[Floats]) -> Floats:
-    """Filter white opponent planes [3, H, W], and return RGB [H, W, 3]."""
-    planes = np.fft.irfft2(np.fft.rfft2(field) * np.stack(gains), field.shape[1:])
-    return np.asarray(planes.transpose(1, 2, 0) @ OPPONENT)
-
-
 def _chroma(rng: np.random.Generator, side: int) -> Floats:
     """Noise in colour alone: what is unsure in colourising."""
-    flat = np.ones_like(_radius(side))
-    noise = _filtered(rng.standard_normal((3, side, side)), [0 * flat, flat, flat])
+    noise = rng.standard_normal((side, side, 2)) @ OPPONENT[1:]
     return np.asarray(noise - (noise @ LUMA)[..., None])
 
 
 def _camera(rng: np.random.Generator, clean: Patch) -> Noisy:
-    """Sensor noise after demosaicing, in-camera smoothing and sharpening, and JPEG."""
-    side = len(clean)
-
-    def blur(sigma: float) -> Floats:
-        return np.asarray(np.exp(-2 * (np.pi * sigma * _radius(side)) ** 2))
-
-    sharpening = 1 + rng.uniform(0, 1.2) * rng.integers(2) * (1 - blur(rng.uniform(0.8, 1.6)))
-    luma = (blur(rng.uniform(0, 1.1)) + rng.uniform(0, 0.12)) * sharpening
-    chroma = blur(np.exp(rng.uniform(np.log(0.4), np.log(3.5)))) * np.exp(rng.normal(0, 0.55))
-    field = rng.standard_normal((3, side, side))
-    field *= np.abs(field) ** (rng.uniform(0, 0.7) * rng.integers(2))  # heavy tails
-    balance = np.exp(rng.normal(0, 0.2))
-    noise = _filtered(field, [luma, chroma * balance, chroma / balance])
-    noise *= np.exp(rng.normal(0, 0.1, 3))
-    noise *= np.clip(np.exp(rng.normal(-2.65, 0.65)), 0.01, 0.5) / np.sqrt(np.mean(bands(noise) ** 2))
-    by_brightness = np.exp(rng.normal(-0.2, 0.3) * (clean - clean.mean()))
-    # A camera's own noise reduction spares the busy parts.
-    grey = clean @ LUMA
-    slope = np.fft.irfft2(np.fft.rfft2(np.hypot(*np.gradient(grey))) * blur(2), grey.shape)
-    by_detail = 1 + rng.uniform(0, 1) * rng.integers(2) * np.tanh(slope / 0.04)[..., None]
     if rng.random() < FALSE_ALARMS:
-        return _clipped(_described(clean, clean, np.minimum(bands(noise), bands(clean))))
-    noisy = (clean + noise * by_brightness * by_detail).clip(-1, 1)
-    if rng.random() < 0.5:
-        quality, subsampling = int(rng.integers(75, 99)), int(rng.integers(3))
-        noisy, noise = (_jpeg(p, quality, subsampling) for p in (noisy, noise))
+        return _clipped(_described(clean, clean, np.minimum(bands(camera.noise(rng, len(clean))), bands(clean))))
+    clean = camera.scene(rng, clean)
+    noisy, deviations = camera.shot(rng, clean)
     error = rng.normal(0, BAND_ERROR, BANDS) + rng.normal(0, LEVEL_ERROR)
-    return _clipped(_described(clean, noisy, bands(noise) * np.exp(error)))
-
-
-def _jpeg(patch: Floats, quality: int, subsampling: int) -> Floats:
-    file = io.BytesIO()
-    pixels = np.rint((patch.clip(-1, 1) + 1) * 127.5).astype(np.uint8)
-    Image.fromarray(pixels).save(file, "JPEG", quality=quality, subsampling=subsampling)
-    return np.asarray(np.asarray(Image.open(file)) / 127.5 - 1)
+    return _clipped(_described(clean, noisy, deviations * np.exp(error)))
 
 
 def _enlarged(rng: np.random.Generator, clean: Patch) -> Noisy:
@@ -192,7 +135,8 @@ def _resamplers(side: int, scale: int) -> tuple[Floats, Floats, Floats]:
 def _compressed(rng: np.random.Generator, clean: Patch) -> Noisy:
     quality, subsampling = int(5 + 90 * rng.random() ** 1.8), int(rng.choice([0, 1, 2, 2, 2, 2]))
     top, left = rng.integers(16, size=2) * (rng.random() < 0.3)  # cropped since it was saved
-    noisy = _jpeg(np.pad(clean, ((top, 0), (left, 0), (0, 0)), "symmetric"), quality, subsampling)[top:, left:]
+    whole = np.pad(clean, ((top, 0), (left, 0), (0, 0)), "symmetric")
+    noisy = camera.jpeg(whole, quality, subsampling)[top:, left:]
     # The mean of the sixteen lowest frequencies' luma steps, which is 16.2 at quality 50.
     step = 16.2 * (50 / quality if quality < 50 else 2 - quality / 50)
     return Noisy(clean, noisy, 0.06 * (step / 16) ** 0.5, np.eye(GRAIN)[COMPRESSED])

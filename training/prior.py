@@ -7,7 +7,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from .noise import BANDS, CLIPPED, GRAIN
+from .noise import CLIPPED, GRAIN
+from .spectrum import BANDS
 
 MEAN_SIDE = 5  # the local mean's window, in half-resolution pixels
 EMBEDDING = 64

@@ -1,9 +1,15 @@
 // Package dct is the orthonormal cosine transform of square blocks.
 package dct
 
-import "math"
+/*
+#cgo CFLAGS: -O3 -Wall -Wextra -Werror -Wno-unused-parameter
+#cgo noescape dct_sandwich
+#cgo nocallback dct_sandwich
+#include "sandwich.h"
+*/
+import "C"
 
-const largest = 16
+import "math"
 
 // Basis transforms blocks of one size.
 type Basis struct {
@@ -12,7 +18,7 @@ type Basis struct {
 }
 
 // Of8 is JPEG's transform; Of16 resolves one more octave.
-var Of8, Of16 = newBasis(8), newBasis(largest)
+var Of8, Of16 = newBasis(8), newBasis(C.DCT_LARGEST)
 
 func newBasis(n int) Basis {
 	b := Basis{n, make([]float32, n*n), make([]float32, n*n)}
@@ -26,27 +32,12 @@ func newBasis(n int) Basis {
 }
 
 // Forward transforms, in place, the block that starts at pix[0] and has rows `stride` apart.
-func (b Basis) Forward(pix []float32, stride int) { b.apply(b.forward, pix, stride) }
+func (b Basis) Forward(pix []float32, stride int) { b.apply(b.forward, pix, stride, b.inverse) }
 
 // Inverse undoes Forward.
-func (b Basis) Inverse(pix []float32, stride int) { b.apply(b.inverse, pix, stride) }
+func (b Basis) Inverse(pix []float32, stride int) { b.apply(b.inverse, pix, stride, b.forward) }
 
-func (b Basis) apply(matrix, pix []float32, stride int) {
-	var between [largest * largest]float32
-	b.rows(matrix, between[:], b.n, pix, stride)
-	b.rows(matrix, pix, stride, between[:], b.n)
-}
-
-// rows transforms each row of src into a column of dst.
-func (b Basis) rows(matrix, dst []float32, dstStride int, src []float32, srcStride int) {
-	for y := range b.n {
-		for k := range b.n {
-			var sum float32
-			for i := 0; i < b.n; i += 8 {
-				u, v := (*[8]float32)(src[y*srcStride+i:]), (*[8]float32)(matrix[k*b.n+i:])
-				sum += (u[0]*v[0] + u[1]*v[1]) + (u[2]*v[2] + u[3]*v[3]) + ((u[4]*v[4] + u[5]*v[5]) + (u[6]*v[6] + u[7]*v[7]))
-			}
-			dst[k*dstStride+y] = sum
-		}
-	}
+func (b Basis) apply(left, pix []float32, stride int, right []float32) {
+	_ = pix[(b.n-1)*stride+b.n-1] // C checks no bounds
+	C.dct_sandwich(C.int(b.n), (*C.float)(&left[0]), (*C.float)(&pix[0]), C.size_t(stride), (*C.float)(&right[0]))
 }

@@ -12,3 +12,8 @@ var Prior []byte
 //
 //go:embed prior-int8.onnx
 var PriorInt8 []byte
+
+// NoiseRegression is the layers with which package estimate reads a photo's noise, as JSON.
+//
+//go:embed noise.json
+var NoiseRegression []byte

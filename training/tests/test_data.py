@@ -4,10 +4,11 @@ import pytest
 from training import noise
 from training import photos as photo_folder
 from training.patches import Patches
+from training.spectrum import bands
 
 
 def test_white_noise_has_its_sigma_in_every_band():
-    assert noise.bands(np.random.default_rng(0).normal(0, 0.2, (256, 256, 3))) == pytest.approx([0.2] * 6, rel=0.1)
+    assert bands(np.random.default_rng(0).normal(0, 0.2, (256, 256, 3))) == pytest.approx([0.2] * 6, rel=0.1)
 
 
 def test_samples_are_in_range_and_told_their_noise(photos):
@@ -16,7 +17,7 @@ def test_samples_are_in_range_and_told_their_noise(photos):
     samples = [noise.mixed(rng, patches.draw(rng)) for _ in range(300)]
     assert all(np.abs(s.clean).max() <= 1 and np.isfinite(s.noisy).all() for s in samples)
     assert 0.15 < np.mean([s.grain[:8].any() for s in samples]) < 0.45
-    ratios = [np.sqrt(np.mean(noise.bands(s.noisy - s.clean) ** 2)) / s.sigma for s in samples if s.grain[:6].any()]
+    ratios = [np.sqrt(np.mean(bands(s.noisy - s.clean) ** 2)) / s.sigma for s in samples if s.grain[:6].any()]
     assert np.median(ratios) == pytest.approx(1, abs=0.1)
 
 
