@@ -38,13 +38,13 @@ func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster
 		if d.Lookahead = 0; left < f.DetailSteps {
 			d.Lookahead = lookahead
 		}
-		x = problem.Step(x, f.Spread*sigma)
+		// The data step takes the new noise out again wherever the observation has something to say.
 		x.AddNoise(f.Fresh*sigma*d.Lookahead, f.Seed, k)
+		x = problem.Step(x, f.Spread*sigma)
 		if x, err = d.Denoise(ctx, x, f.Grain.Times(sigma), k); err != nil {
 			return nil, err
 		}
-		// Momentum would carry new noise on, so it stops where the detail starts.
-		if f.Momentum > 0 && left >= max(f.DetailSteps, 1) {
+		if f.Momentum > 0 && left > 0 {
 			now := x.Clone()
 			if last != nil {
 				x.Mix(float32(1+f.Momentum), float32(-f.Momentum), last)

@@ -1,3 +1,7 @@
-.PHONY: demo
+.PHONY: demo pictures
 demo: core build/samples/coffee.png $(TOOLS_READY) ## Denoise a photo through the library, into build/demo.png
 	FLOWRESTORE_LIBRARY=$(LIBRARY) PYTHONPATH=python $(TOOLS)/python demo/demo.py build/samples/chelsea.png build/demo.png
+
+pictures: demo ## Remake the manual's pictures of results
+	cp build/demo.png docs/images
+	$(TOOLS)/python demo/tasks.py $(COMMAND) build/samples docs/images

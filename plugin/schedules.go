@@ -8,12 +8,10 @@ import (
 // The fast solver's schedules. Each was tuned on the held-out training photos: for PSNR at t = 0,
 // then DetailSteps and Fresh for texture at t = 1. Sigmas are in [-1, 1] units.
 var (
-	// To is a share of the noise's sigma, which is taken to be at least faintestNoise.
-	deblurSchedule = core.Fast{Steps: 6, From: 0.35, To: 0.7, Spread: 2, DetailSteps: 4, Fresh: 0.85}
-	photonSchedule = core.Fast{Steps: 6, From: 0.7, To: 0.45, Spread: 2, DetailSteps: 4, Fresh: 0.85}
-	faintestNoise  = 0.04
+	// From and To are multiples of the square root of the noise's sigma.
+	deblurSchedule = core.Fast{Steps: 6, From: 3.2, To: 0.45, Spread: 2, Momentum: 0.6, DetailSteps: 2, Fresh: 0.8}
 
-	inpaintSchedule = core.Fast{Steps: 16, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 4, Fresh: 0.9, EndOnData: true}
+	inpaintSchedule = core.Fast{Steps: 16, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 7, Fresh: 0.7, EndOnData: true}
 
 	colorizeSchedule = core.Fast{Steps: 2, From: 0.3, To: 0.15, Spread: 1, DetailSteps: 1, Fresh: 0.3, EndOnData: true,
 		Grain: grain.Bands{Luma: grain.White(0.25).Luma, Chroma: grain.White(1).Chroma}}

@@ -3,6 +3,7 @@ package plugin
 import (
 	"context"
 	"image"
+	"math"
 
 	"flowrestore/core"
 	"flowrestore/internal/estimate"
@@ -65,12 +66,10 @@ func deconvolution(j *job, k *raster.Planes, noise noiseModel, paper core.Paper)
 	if j.has("noise") {
 		level = max(noise.level, leastGivenNoise)
 	}
-	fast := deblurSchedule
 	if j.has("photons") {
-		fast, paper.Alpha = photonSchedule, 0.9
+		paper.Alpha = 0.9
 	}
-	fast.From, fast.To = max(fast.From, level), fast.To*max(level, faintestNoise)
-	solver, calls := j.solver(fast, paper)
+	solver, calls := j.solver(scaled(deblurSchedule, math.Sqrt(level)), paper)
 	halo := 32 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
 	return plan{calls: calls, halo: halo, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := j.source.Read(window)

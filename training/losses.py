@@ -14,10 +14,12 @@ from .noise import COMPRESSED, ENLARGED, GRAIN
 # Any self-consistent map has no Lagrangian loss, so without a floor the learned weight on it grows
 # until it drowns the diagonal, which alone says which map is right.
 LAGRANGIAN_FLOOR = 0.1
-MOST_PERCEPTION = 0.9  # at 1 nothing would tie the texture to its place
+MOST_PERCEPTION = 0.94  # at 1 nothing would tie the texture to its place
 CONTRAST = 0.4  # its weight; at 1 it outweighs the critic, and draws rings and canvas
-SHORTFALL = 2.0  # too little contrast costs this many times too much; at 1 the slider's end is timid
-FAINT = 0.025  # the weight of contrast ratios beside contrast differences
+# Too little contrast costs this many times too much; at 1 the slider's end is timid. Noise hides
+# real texture, which can be turned up. In a noiseless patch it would all be invented.
+SHORTFALL, NOISELESS_SHORTFALL = 8.0, 1.5
+FAINT = 0.03  # the weight of contrast ratios beside contrast differences
 VISIBLE = 0.001  # a band's amplitude in the noise of rounding to 8 bits, about
 REALISM = 0.5  # the critic's push, as a share of the error
 PREFERENCE = 4.0  # how much likelier a noiseless patch is to train the lookahead, which has most to do there
@@ -107,11 +109,12 @@ class Texture(nn.Module):
         denoised = x + noise * net(x, s, t, grain)
         error = (denoised - clean) / noise
         distortion = mean_square(error)
+        shortfall = per_sample(torch.where(batch.noiseless(), NOISELESS_SHORTFALL, SHORTFALL))
         with torch.autocast(x.device.type, enabled=False):
             linear = faint = torch.zeros_like(s)
             for ours, true in zip(contrast.amplitudes(denoised), contrast.amplitudes(clean), strict=True):
                 gap = (ours - true) / noise
-                linear = linear + (gap.square() * torch.where(gap < 0, SHORTFALL, 1)).sum(1).mean(dim=(1, 2)) / 3
+                linear = linear + (gap.square() * torch.where(gap < 0, shortfall, 1)).sum(1).mean(dim=(1, 2)) / 3
                 # The eye goes by ratios: these bring back faint texture, and keep grain out of clear skies.
                 faint = faint + mean_square(torch.log((ours + VISIBLE) / (true + VISIBLE)))
         direction, critic_loss = self.critic.review(denoised, clean)
