@@ -1,6 +1,11 @@
 package operators
 
-import "math"
+import (
+	"math"
+
+	"flowrestore/internal/parallel"
+	"flowrestore/internal/raster"
+)
 
 // Bicubic kernels overlap those of three neighbours on each side.
 const bandwidth = 4
@@ -31,22 +36,51 @@ func choleskyOfGram(rows []taps, shift float64) cholesky {
 	return l
 }
 
-// solve replaces b, a matrix of the given width, by (L L')^-1 b.
-func (l cholesky) solve(b []float32, width int) {
-	for i := range l {
-		for k := i * width; k < (i+1)*width; k++ {
-			for d := 1; d <= min(i, bandwidth); d++ {
-				b[k] -= l[i][d] * b[k-d*width]
+// solve multiplies each column of b by (L L')^-1, and returns b.
+func (l cholesky) solve(b *raster.Planes) *raster.Planes {
+	width := b.Rect.Dx()
+	parallel.Ranges(b.Threads, width, func(from, to int) {
+		var weights [bandwidth]float32
+		for c := range b.Channels {
+			columns := b.Plane(c)[from:]
+			// substitute finishes row i, given the n finished rows from `first` on.
+			substitute := func(i, first, n int) {
+				row, scale := columns[i*width:][:to-from], 1/l[i][0]
+				for k := range n {
+					weights[k] = -l[max(i, first+k)][max(first+k-i, i-first-k)]
+				}
+				if n > 0 {
+					addRows(row, weights[:n], columns[first*width:], width)
+				}
+				for k := range row {
+					row[k] *= scale
+				}
 			}
-			b[k] /= l[i][0]
+			for i := range l {
+				substitute(i, max(i-bandwidth, 0), min(i, bandwidth))
+			}
+			for i := len(l) - 1; i >= 0; i-- {
+				substitute(i, i+1, min(len(l)-1-i, bandwidth))
+			}
+		}
+	})
+	return b
+}
+
+// addRows adds to dst the first rows of a matrix, each times its weight.
+func addRows(dst, weights, rows []float32, stride int) {
+	k := 0
+	for ; k+4 <= len(weights); k += 4 { // Four at a time saves most of the loads and stores of dst.
+		u, v, w, z := weights[k], weights[k+1], weights[k+2], weights[k+3]
+		a, b, c, d := rows[k*stride:][:len(dst)], rows[(k+1)*stride:][:len(dst)], rows[(k+2)*stride:][:len(dst)], rows[(k+3)*stride:][:len(dst)]
+		for i := range dst {
+			dst[i] += (u*a[i] + v*b[i]) + (w*c[i] + z*d[i])
 		}
 	}
-	for i := len(l) - 1; i >= 0; i-- {
-		for k := i * width; k < (i+1)*width; k++ {
-			for d := 1; d <= min(len(l)-1-i, bandwidth); d++ {
-				b[k] -= l[i+d][d] * b[k+d*width]
-			}
-			b[k] /= l[i][0]
+	for ; k < len(weights); k++ {
+		weight := weights[k]
+		for i, v := range rows[k*stride:][:len(dst)] {
+			dst[i] += weight * v
 		}
 	}
 }

@@ -12,8 +12,9 @@ import (
 // has no sums over the image, so a tile's result does not depend on where it was cut; and away
 // from the borders the step is exact whatever the number of rounds.
 
-// More rounds than this gained under 0.03 dB on 256x256 crops, which are mostly border.
-const rounds = 16
+// More rounds than these gained under 0.03 dB on 256x256 crops, which are mostly border. Weighted
+// rounds cover the whole frame, but their noise is heavy, so they settle sooner.
+const borderRounds, weightedRounds = 16, 5
 
 // border is a strip along one of the photo's edges, on which rounds are much cheaper.
 type border struct {
@@ -27,7 +28,7 @@ func (b *Blur) correction(residual *raster.Planes, mu float64) *raster.Planes {
 	}
 	complete := b.extended(residual)
 	for _, border := range b.borders {
-		filled := border.strip.completed(residual.Window(border.strip.observed), nil, mu)
+		filled := border.strip.completed(residual.Window(border.strip.observed), nil, mu, borderRounds)
 		complete.Paste(filled.Window(border.outside))
 	}
 	return b.wiener(complete, mu)
@@ -35,7 +36,7 @@ func (b *Blur) correction(residual *raster.Planes, mu float64) *raster.Planes {
 
 // weightedCorrection is correction with a weight from 0 to 1 on each pixel's residual.
 func (b *Blur) weightedCorrection(residual, weights *raster.Planes, mu float64) *raster.Planes {
-	return b.wiener(b.completed(residual, weights, mu), mu)
+	return b.wiener(b.completed(residual, weights, mu, weightedRounds), mu)
 }
 
 // findBorders leaves out the edges where the window merely ends: they lie in a tile's halo.
@@ -77,7 +78,7 @@ func (b *Blur) extended(residual *raster.Planes) *raster.Planes {
 }
 
 // completed runs the rounds. Nil weights are all 1.
-func (b *Blur) completed(residual, weights *raster.Planes, mu float64) *raster.Planes {
+func (b *Blur) completed(residual, weights *raster.Planes, mu float64, rounds int) *raster.Planes {
 	b.setGain(func(re, im float32) (float32, float32) { return (re*re + im*im) / (re*re + im*im + float32(mu)), 0 })
 	complete := b.extended(residual)
 	last := complete

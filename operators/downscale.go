@@ -47,10 +47,7 @@ func (d *Downscale) correction(residual *raster.Planes, mu float64) *raster.Plan
 	flat := float64(d.small.Dx()) / float64(d.large.Dx())
 	share := math.Sqrt(flat*flat+mu) - flat
 	across, down := choleskyOfGram(d.across, share), choleskyOfGram(d.down, share)
-	residual.EachRow(func(_, _ int, row []float32) { across.solve(row, 1) })
-	for c := range residual.Channels {
-		down.solve(residual.Plane(c), residual.Rect.Dx())
-	}
+	residual = down.solve(across.solve(residual.Transposed()).Transposed())
 	return d.Adjoint(residual)
 }
 
@@ -94,22 +91,19 @@ func transposed(rows []taps, n int) []taps {
 	return columns
 }
 
+// resample works down the columns, which is quickest, and so turns the smaller image on its side.
 func resample(p *raster.Planes, r image.Rectangle, across, down []taps) *raster.Planes {
-	out := raster.New(r, p.Channels, p.Threads)
+	if r.Dy() < p.Rect.Dy() {
+		return resampleColumns(resampleColumns(p, r.Min.Y, down).Transposed(), r.Min.X, across).Transposed()
+	}
+	return resampleColumns(resampleColumns(p.Transposed(), r.Min.X, across).Transposed(), r.Min.Y, down)
+}
+
+func resampleColumns(p *raster.Planes, top int, down []taps) *raster.Planes {
+	out := raster.New(image.Rect(p.Rect.Min.X, top, p.Rect.Max.X, top+len(down)), p.Channels, p.Threads)
+	width := p.Rect.Dx()
 	out.EachRow(func(c, y int, row []float32) {
-		line, vertical := make([]float32, p.Rect.Dx()), down[y-r.Min.Y]
-		for j, weight := range vertical.weights {
-			for i, v := range p.Row(c, p.Rect.Min.Y+vertical.first+j)[:len(line)] {
-				line[i] += weight * v
-			}
-		}
-		for i, horizontal := range across {
-			var sum float32
-			for j, v := range line[horizontal.first:][:len(horizontal.weights)] {
-				sum += horizontal.weights[j] * v
-			}
-			row[i] = sum
-		}
+		addRows(row, down[y-top].weights, p.Plane(c)[down[y-top].first*width:], width)
 	})
 	return out
 }

@@ -3,6 +3,7 @@ package plugin
 import (
 	"context"
 	"image"
+	"sync/atomic"
 
 	"flowrestore/core"
 	"flowrestore/internal/grain"
@@ -41,16 +42,21 @@ func prepareUpscale(_ context.Context, j *job) (plan, error) {
 
 // agreeWithinRange keeps x true to the observation in spite of the clipping that it is about to get.
 func agreeWithinRange(x *raster.Planes, problem core.Problem) {
-	const rounds, harmless = 6, 1.004 // an overshoot of half an 8-bit step
+	const rounds, harmless = 4, 1.004 // an overshoot of half an 8-bit step
 	for range rounds {
-		overshoots := false
-		for _, v := range x.Pix {
-			overshoots = overshoots || v > harmless || v < -harmless
-		}
-		if !overshoots {
+		var overshoots atomic.Bool
+		x.EachRow(func(_, _ int, row []float32) {
+			for i, v := range row {
+				if v > harmless || v < -harmless {
+					row[i] = min(max(v, -1), 1)
+					overshoots.Store(true)
+				}
+			}
+		})
+		if !overshoots.Load() {
 			return
 		}
-		problem.Step(x.Map(func(v float32) float32 { return min(max(v, -1), 1) }), 1)
+		problem.Step(x, 1)
 	}
 }
 

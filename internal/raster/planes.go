@@ -141,6 +141,22 @@ func (p *Planes) Mirrored(r image.Rectangle) *Planes {
 	return out
 }
 
+// Transposed returns a copy with x and y swapped.
+func (p *Planes) Transposed() *Planes {
+	out := New(image.Rect(p.Rect.Min.Y, p.Rect.Min.X, p.Rect.Max.Y, p.Rect.Max.X), p.Channels, p.Threads)
+	width := p.Rect.Dx()
+	for c := range p.Channels { // One channel at a time, so that the lines being read stay in the cache.
+		source := p.Plane(c)
+		out.EachY(func(x int) {
+			column, row := source[x-p.Rect.Min.X:], out.Row(c, x)
+			for i := range row {
+				row[i] = column[i*width]
+			}
+		})
+	}
+	return out
+}
+
 // Repeat returns the first channel n times over.
 func (p *Planes) Repeat(n int) *Planes {
 	out := New(p.Rect, n, p.Threads)
