@@ -17,9 +17,9 @@ const faintestRough = 0.05
 type Denoiser struct {
 	Map       FlowMap
 	Lookahead float64 // from 0, the posterior mean, to 1, the end of the flow
-	// Once says that the result is not fed back in, so that the quicker int8 network may be used.
-	// In an iteration its rounding would grow until tiles no longer agreed.
-	Once   bool
+	// Rough allows the quicker int8 network. Fed back in many times, its rounding grows until tiles
+	// no longer agree.
+	Rough  bool
 	Called func() // if not nil, told of each finished call
 }
 
@@ -39,7 +39,7 @@ func (d Denoiser) Denoise(ctx context.Context, y *raster.Planes, noise grain.Ban
 }
 
 func (d Denoiser) remove(ctx context.Context, y *raster.Planes, sigma float64, code grain.Code, turn int) (*raster.Planes, error) {
-	geometry, at := d.Map.Geometry(), Times{Grain: code, Rough: d.Once && sigma >= faintestRough}
+	geometry, at := d.Map.Geometry(), Times{Grain: code, Rough: d.Rough && sigma >= faintestRough}
 	s := 1 / (1 + sigma)
 	at.S = min(max(s, geometry.SMin), geometry.SMax)
 	at.T = ahead(at.S, d.Lookahead)

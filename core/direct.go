@@ -22,7 +22,7 @@ type Direct struct {
 
 // Solve runs the round.
 func (s Direct) Solve(ctx context.Context, d Denoiser, problem Problem) (*raster.Planes, error) {
-	d.Once = true
+	d.Rough = true
 	y := problem.Start().AddNoise(directFresh*s.Sigma*d.Lookahead, s.Seed, 0)
 	x, err := MeanOfTurns(s.Turns, func(turn int) (*raster.Planes, error) { return d.remove(ctx, y, s.Sigma, s.Grain, turn) })
 	if err != nil {

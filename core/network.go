@@ -14,7 +14,7 @@ import (
 const (
 	// Window sides, in pixels. The largest keeps the built-in model's working memory within
 	// bounds; a model too big to ship is assumed to need several times as much for a pixel.
-	largestSide, largeModelSide, smallestSide = 1088, 384, 128
+	largestSide, largeModelSide, smallestSide = 1152, 384, 128
 	largeModelBytes                           = 12 << 20
 
 	// Waking a GPU takes about as long as a CPU needs for this many pixels, so device=auto stays
@@ -25,18 +25,12 @@ const (
 // errSmallerTiles asks the caller to read Geometry again and retry.
 var errSmallerTiles = errors.New("the device needs smaller tiles")
 
-type session interface {
-	Run(context.Context, onnx.Input) ([]float32, error)
-	Close()
-}
-
 // Network is a FlowMap that runs in ONNX Runtime.
 type Network struct {
 	name     string
 	open     func(device string) (session, error)
 	cpu, gpu session
-	rough    func() (session, error) // opens the int8 twin on first use; nil if there is none
-	opened   session                 // the twin, once it is
+	twin     *lazySession // the model in int8, or nil if there is none
 	auto     bool
 	cpuSide  int
 	gpus     func() []string // those that device=auto may try
@@ -59,13 +53,7 @@ func OpenNetwork(path, device string, threads int) (*Network, error) {
 	n := &Network{name: model.Name, geometry: geometryOf(model), gpus: likelyGPUs, now: time.Now}
 	n.open = func(device string) (session, error) { return model.Open(device, threads) }
 	if twin := model.Int8(); twin != nil {
-		n.rough = sync.OnceValues(func() (session, error) {
-			s, err := twin.Open(onnx.CPU, threads)
-			if err == nil {
-				n.opened = s
-			}
-			return s, err
-		})
+		n.twin = &lazySession{open: func() (session, error) { return twin.Open(onnx.CPU, threads) }}
 	}
 	if err := n.start(device); err != nil {
 		return nil, err
@@ -104,10 +92,13 @@ func geometryOf(m *onnx.Model) Geometry {
 
 // Close frees the network. No call may be under way.
 func (n *Network) Close() {
-	for _, s := range []session{n.cpu, n.gpu, n.opened} {
+	for _, s := range []session{n.cpu, n.gpu} {
 		if s != nil {
 			s.Close()
 		}
+	}
+	if n.twin != nil {
+		n.twin.Close()
 	}
 }
 
@@ -129,11 +120,8 @@ func (n *Network) Device() string {
 func (n *Network) Velocity(ctx context.Context, x *raster.Planes, at Times) (*raster.Planes, error) {
 	width, height := x.Rect.Dx(), x.Rect.Dy()
 	s, device := n.next(width * height)
-	if at.Rough && device == onnx.CPU && n.rough != nil {
-		var err error
-		if s, err = n.rough(); err != nil {
-			return nil, err
-		}
+	if at.Rough && device == onnx.CPU && n.twin != nil {
+		s = n.twin
 	}
 	v, err := s.Run(ctx, onnx.Input{X: x.Pix, Width: width, Height: height, S: float32(at.S), T: float32(at.T), Grain: at.Grain[:]})
 	switch {

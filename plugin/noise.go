@@ -69,7 +69,7 @@ func shotNoise(peak float64) noiseModel {
 
 // remove denoises y, averaging over that many mirror images. It may reuse y.
 func (n noiseModel) remove(ctx context.Context, d core.Denoiser, y *raster.Planes, turns int) (*raster.Planes, error) {
-	if d.Once = true; n.to != nil {
+	if d.Rough = true; n.to != nil {
 		y.Map(n.to)
 	}
 	mean, err := core.MeanOfTurns(turns, func(turn int) (*raster.Planes, error) { return d.Denoise(ctx, y, n.bands, turn) })

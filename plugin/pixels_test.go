@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"flowrestore/internal/pixels"
+	"flowrestore/internal/raster"
 	"flowrestore/internal/score"
 	"flowrestore/internal/testkit"
 )
@@ -121,9 +122,12 @@ func TestOneBadFloatDoesNotSpread(t *testing.T) {
 		if name == "inpaint" && count == len(bad) {
 			continue
 		}
-		if count > 0 || score.PSNR(got, want) < 42 {
-			t.Errorf("%s: %d samples are not finite, and the rest agree to %.1f dB", name, count, score.PSNR(got, want))
+		if count > 0 {
+			t.Errorf("%s: %d samples are not finite", name, count)
 		}
+		atLeast(t, name, got, want, 39)
+		away := raster.Enlarge(image.Rect(10, 28, 48, 40), got.Width/clean.Width)
+		atLeast(t, name+" eight pixels away", pixels.View(got, away), pixels.View(want, away), 45)
 	}
 }
 

@@ -65,7 +65,7 @@ func (j *job) render(ctx context.Context, e *Engine, dst *Image, region image.Re
 
 func (j *job) layout(e *Engine) tiling.Layout {
 	// Windows start on the network's grid, and on whole input pixels.
-	const grid = 16
+	const grid = 8
 	multiple := grid
 	if j.plan.scale == 3 {
 		multiple *= 3

@@ -70,7 +70,7 @@ func deconvolution(j *job, k *raster.Planes, noise noiseModel, paper core.Paper)
 		paper.Alpha = 0.9
 	}
 	solver, calls := j.solver(scaled(deblurSchedule, math.Sqrt(level)), paper)
-	halo := 32 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
+	halo := 24 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
 	return plan{calls: calls, halo: halo, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := j.source.Read(window)
 		blur := operators.NewBlur(k, window, j.bounds, y.Threads)

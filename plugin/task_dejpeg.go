@@ -29,7 +29,7 @@ func prepareDejpeg(_ context.Context, j *job) (plan, error) {
 	}
 	sigma, code := grain.Compressed(lowStep(&q.Tables[0]))
 	solver, calls := j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 0.2}, scaled(dejpegSchedule, sigma))
-	return plan{calls: calls, halo: 48, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+	return plan{calls: calls, halo: 40, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		x, err := solver.Solve(ctx, d, operators.NewJPEG(j.source.Read(window), q))
 		return pixels.Patch{Colour: x}, err
 	}}, nil

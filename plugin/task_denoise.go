@@ -5,7 +5,6 @@ import (
 	"image"
 
 	"flowrestore/core"
-	"flowrestore/internal/kernel"
 	"flowrestore/internal/pixels"
 	"flowrestore/internal/raster"
 )
@@ -15,10 +14,7 @@ func prepareDenoise(_ context.Context, j *job) (plan, error) {
 	if noise.bands.Sigma() == 0 {
 		return plan{}, nil
 	}
-	if j.usesPaper() {
-		return deconvolution(j, kernel.Gaussian(0), noise, usualPaper), nil
-	}
-	turns := j.turns()
+	turns := j.turns() // The paper denoises in one call too, so the solvers are the same here.
 	return plan{calls: turns, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		x, err := noise.remove(ctx, d, j.source.Read(window), turns)
 		return pixels.Patch{Colour: x}, err

@@ -59,7 +59,7 @@ func TestEachTaskUndoesItsDamageWithinItsBudget(t *testing.T) {
 func TestPaperSolverRunsEveryOperator(t *testing.T) {
 	clean := testkit.Photo(t, "astronaut", image.Rect(200, 90, 232, 122))
 	for task, least := range map[string]float64{
-		"denoise noise=20": 22, "deblur gaussian=1 noise=6": 24, "deblur motion=5 noise=6": 23, "deblur gaussian=1 photons=50": 20,
+		"deblur gaussian=1 noise=6": 24, "deblur motion=5 noise=6": 23, "deblur gaussian=1 photons=50": 20,
 		"upscale": 22, "inpaint": 24, "dejpeg quality=30": 10, "colorize": 14, "phase": 10,
 	} {
 		request := Request{Image: clean, Task: task}

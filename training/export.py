@@ -27,7 +27,7 @@ import onnxruntime
 
 FORMAT = 1
 TOLERANCE = 1e-3
-PRIOR_HALO = 32  # pixels of context after which tiles agree with the whole image to well over 50 dB
+PRIOR_HALO = 24  # pixels of context after which tiles agree with the whole image to well over 50 dB
 
 
 @dataclass(frozen=True)

@@ -144,7 +144,7 @@ def test_cancel_stops_a_run_and_changes_nothing(stop):
     document = open_document(photo(96, 96))
 
     def act(dialog):
-        choose(dialog, advanced=True, solver="paper", steps_mode="Manual", steps=1000)
+        choose(dialog, task="Upscale", advanced=True, solver="paper", steps_mode="Manual", steps=1000)
         dialog.progress.valueChanged.connect(
             lambda percent: percent and QtCore.QTimer.singleShot(0, lambda: stop(dialog))
         )

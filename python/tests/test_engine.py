@@ -14,7 +14,7 @@ from numpy.testing import assert_array_equal
 
 PATIENCE = 120  # seconds
 # Far longer than PATIENCE, unless it is stopped.
-ENDLESS = "denoise noise=20 solver=paper steps=1000"
+ENDLESS = "deblur gaussian=1 solver=paper steps=1000"
 LARGE = (1000, 1000, 3)
 
 
