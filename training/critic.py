@@ -15,7 +15,10 @@ class Critic(nn.Module):
 
         def halving(before: int, after: int) -> nn.Sequential:
             return nn.Sequential(
-                nn.Conv2d(before, after, 4, 2, 1), nn.LeakyReLU(0.2), nn.Conv2d(after, after, 3, 1, 1), nn.LeakyReLU(0.2)
+                nn.Conv2d(before, after, 4, 2, 1),
+                nn.LeakyReLU(0.2),
+                nn.Conv2d(after, after, 3, 1, 1),
+                nn.LeakyReLU(0.2),
             )
 
         self.fine = nn.Sequential(nn.Conv2d(3, 16, 3, 1, 1), nn.LeakyReLU(0.2), halving(16, 48))

@@ -47,7 +47,9 @@ def examples(pictures: list[photos.Pixels], count: int) -> tuple[Tensor, Tensor]
     """Summaries of made-up photos, and their true bands."""
     rng, summaries, truths = np.random.default_rng(0), [], []
     sizes = [Patches(fit, side) for side in SIDES if (fit := [p for p in pictures if min(p.shape[:2]) >= side])]
-    with subprocess.Popen(["go", "run", "./internal/estimate/summarise"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as go:
+    with subprocess.Popen(
+        ["go", "run", "./internal/estimate/summarise"], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as go:
         assert go.stdin and go.stdout
         for number in range(count):
             photo, deviations = example(rng, sizes[number % len(sizes)])
@@ -110,8 +112,9 @@ def main() -> None:
         parser.exit(1, f"{error}\n")
     if held_out:
         summaries, truths = examples(held_out, args.examples // 15)
-        wrong = ((net(summaries)[:, BANDS] > 0) != truths.any(1)).float().mean()
-        print(f"held out: bands off by {losses(net(summaries), truths)[0].expm1():.0%}; clean or noisy wrong in {wrong:.1%}")
+        outputs = net(summaries)
+        error, wrong = losses(outputs, truths)[0].expm1(), ((outputs[:, BANDS] > 0) != truths.any(1)).float().mean()
+        print(f"held out: bands off by {error:.0%}; clean or noisy wrong in {wrong:.1%}")
 
 
 if __name__ == "__main__":
