@@ -26,4 +26,4 @@ lint-ruff: $(TOOLS_READY)
 	$(TOOLS)/ruff format --check .
 
 lint-scripts: $(TOOLS_READY)
-	MYPYPATH=python $(TOOLS)/mypy --strict --ignore-missing-imports --allow-untyped-calls scripts demo
+	MYPYPATH=python $(TOOLS)/mypy --strict --ignore-missing-imports --allow-untyped-calls scripts demo bench

@@ -1,0 +1,13 @@
+build/bench/complete: bench/requirements.txt
+	PYTHON=$(PYTHON) scripts/environment $< build/bench/python
+	@touch $@
+
+build/bench/preview: bench/preview.c include/flowrestore.h
+	@mkdir -p $(@D)
+	$(CC) -O2 $(WARNINGS) -Iinclude $< -o $@ -ldl
+
+.PHONY: bench
+bench: core build/bench/complete build/bench/preview ## Measure speed, quality and memory (PARTS=peers targets memory)
+	FLOWRESTORE_LIBRARY=$(LIBRARY) PYTHONPATH=python build/bench/python/bin/python -m bench $(PARTS)
+
+lint: build/bench/preview
