@@ -14,7 +14,7 @@ import (
 const (
 	// Window sides, in pixels. The largest keeps the built-in model's working memory within
 	// bounds; a model too big to ship is assumed to need several times as much for a pixel.
-	largestSide, largeModelSide, smallestSide = 1152, 384, 128
+	largestSide, largeModelSide, smallestSide = 960, 384, 128
 	largeModelBytes                           = 12 << 20
 
 	// Waking a GPU takes about as long as a CPU needs for this many pixels, so device=auto stays

@@ -13,7 +13,7 @@ import (
 
 // windowSide is the longest side of a tile with its halo. Larger windows waste less on halos, and
 // need more memory. Tests shrink it.
-var windowSide = 1088
+var windowSide = 896
 
 // detailShare says how much of the difference between the two ends a result at t shows. The power
 // was fitted to true results at t = 0.25, 0.5 and 0.75.

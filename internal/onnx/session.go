@@ -57,7 +57,12 @@ func (m *Model) Open(device string, threads int) (*Session, error) {
 	if m.Grain {
 		inputs = append(inputs, "grain")
 	}
-	s.session, err = m.load(inputs, options)
+	if err := joinArena(options); err != nil {
+		return nil, fault.New(fault.ErrRuntime, "ONNX Runtime: %w", err)
+	}
+	if s.session, err = m.load(inputs, options); err != nil {
+		leaveArena()
+	}
 	if err != nil && device != CPU {
 		return nil, fault.New(fault.ErrDevice, "device %s cannot load %s: %s", device, m.Name, brief(err))
 	}
@@ -68,7 +73,10 @@ func (m *Model) Open(device string, threads int) (*Session, error) {
 }
 
 // Close frees the session. No run may be under way.
-func (s *Session) Close() { _ = s.session.Destroy() }
+func (s *Session) Close() {
+	_ = s.session.Destroy()
+	leaveArena()
+}
 
 // Run returns v, which has the shape of x. Cancelling ctx stops it within one layer's time.
 func (s *Session) Run(ctx context.Context, in Input) (v []float32, err error) {
