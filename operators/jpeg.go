@@ -63,7 +63,7 @@ func Compress(x *raster.Planes, q *jfif.Quantisation) *raster.Planes {
 	for c := range x.Channels {
 		component, channel := q.Component(c), yCbCr.Slice(c, c+1)
 		coefficients := component.Coefficients(component.Subsample(channel, true))
-		eachCoefficient(coefficients, &q.Tables[c], func(v, step float32) float32 { return jfif.Round(v, step) })
+		eachCoefficient(coefficients, &q.Tables[c], jfif.Round)
 		component.Replicate(channel, jfif.EachBlock(coefficients, dct.Of8.Inverse), 1/jfif.Levels)
 	}
 	yCbCr.Slice(0, 1).Map(func(v float32) float32 { return v + 0.5/jfif.Levels })

@@ -33,11 +33,7 @@ func prepareDeblur(_ context.Context, j *job) (plan, error) {
 	if kernel.Radius(k) == 0 && !j.has("noise") && !j.has("photons") {
 		return plan{}, nil
 	}
-	paper := usualPaper
-	if j.has("motion") || j.has("kernel") {
-		paper = core.Paper{Steps: 50, Alpha: 0.1}
-	}
-	return deconvolution(j, k, noise, paper), nil
+	return deconvolution(j, k, noise), nil
 }
 
 // kernel returns the blur that the parameters describe, or nil if they describe none.
@@ -61,10 +57,14 @@ func (j *job) kernel() (*raster.Planes, error) {
 	return k, nil
 }
 
-func deconvolution(j *job, k *raster.Planes, noise noiseModel, paper core.Paper) plan {
+func deconvolution(j *job, k *raster.Planes, noise noiseModel) plan {
 	level := max(noise.level, leastEstimatedNoise)
 	if j.has("noise") {
 		level = max(noise.level, leastGivenNoise)
+	}
+	paper := usualPaper
+	if j.has("motion") || j.has("kernel") {
+		paper = core.Paper{Steps: 50, Alpha: 0.1}
 	}
 	if j.has("photons") {
 		paper.Alpha = 0.9

@@ -19,7 +19,8 @@ def scene(rng: np.random.Generator, clean: Patch) -> Patch:
         side = len(clean)
         part = side / rng.uniform(1.1, 2.2)
         planes = (Image.fromarray(plane) for plane in clean.transpose(2, 0, 1))
-        clean = np.dstack([p.resize((side, side), Image.Resampling.BICUBIC, (0, 0, part, part)) for p in planes])
+        enlarged = (p.resize((side, side), Image.Resampling.BICUBIC, (0, 0, part, part)) for p in planes)
+        clean = np.dstack([np.asarray(p) for p in enlarged])
     if rng.random() < DIM:
         clean = (clean + 1) * rng.uniform(0.3, 0.9) + rng.uniform(0, 0.1) - 1
     return clean.clip(-1, 1)

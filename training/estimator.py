@@ -31,7 +31,7 @@ def example(rng: np.random.Generator, patches: Patches) -> tuple[Floats, Floats]
     if kind > CLEAN + WHITE:
         photo, deviations = camera.shot(rng, clean)
     else:
-        field = rng.standard_normal(clean.shape) * (np.exp(rng.normal(-2.6, 0.9)) if kind > CLEAN else 0)
+        field: Floats = rng.standard_normal(clean.shape) * (np.exp(rng.normal(-2.6, 0.9)) if kind > CLEAN else 0)
         photo = clean + field
         if rng.random() < 0.3:
             quality, subsampling = int(rng.integers(60, 98)), int(rng.integers(3))
@@ -113,8 +113,8 @@ def main() -> None:
     if held_out:
         summaries, truths = examples(held_out, args.examples // 15)
         outputs = net(summaries)
-        error, wrong = losses(outputs, truths)[0].expm1(), ((outputs[:, BANDS] > 0) != truths.any(1)).float().mean()
-        print(f"held out: bands off by {error:.0%}; clean or noisy wrong in {wrong:.1%}")
+        miss, wrong = losses(outputs, truths)[0].expm1(), ((outputs[:, BANDS] > 0) != truths.any(1)).float().mean()
+        print(f"held out: bands off by {miss:.0%}; clean or noisy wrong in {wrong:.1%}")
 
 
 if __name__ == "__main__":

@@ -118,9 +118,8 @@ class Texture(nn.Module):
                 # The eye goes by ratios: these bring back faint texture, and keep grain out of clear skies.
                 faint = faint + mean_square(torch.log((ours + VISIBLE) / (true + VISIBLE)))
         direction, critic_loss = self.critic.review(denoised, clean)
-        push = ((error - error.detach()) * direction).mean(
-            dim=(1, 2, 3)
-        ) * distortion.detach().sqrt()  # only a gradient
+        # This is always 0, but has a gradient.
+        push = ((error - error.detach()) * direction).mean(dim=(1, 2, 3)) * distortion.detach().sqrt()
         perception = CONTRAST * linear + lookahead**2 * FAINT * faint + lookahead * REALISM * push
         share = MOST_PERCEPTION * lookahead**1.5
         return Terms((1 - share) * distortion + share * perception, t, (lookahead**2 * critic_loss).mean())

@@ -49,4 +49,3 @@ func isWhite(v spectrum, channels int) bool {
 	}
 	return v[4] < 3*v[3] && v[0] < 3*v[3] && v[3] < 1.5*v[0]
 }
-

@@ -137,4 +137,3 @@ func meanOf(halves []half) (mean spectrum) {
 	}
 	return mean
 }
-
