@@ -19,6 +19,8 @@ from .common import BLUR, BLUR_NOISE, NOISE, Pixels, Row
 
 Tool = Callable[[Pixels], Pixels]
 
+GMIC = "20,15,5,7,0.5"  # the best of eight settings tried at this noise
+
 
 def program(*words: str) -> Tool:
     """A command line with {in} and {out} for its files. Its time includes starting and the files."""
@@ -73,9 +75,7 @@ def rows() -> Iterator[Row]:
                 "flowrestore": ours(f"denoise noise={NOISE}"),
                 "bm3d": block_matching,
                 "GEGL denoise-dct": program("gegl", "{in}", "-o", "{out}", "--", "gegl:denoise-dct", f"sigma={NOISE}"),
-                "G'MIC denoise_patchpca": program(
-                    "gmic", "{in}", "denoise_patchpca", "1.8,7", "cut", "0,255", "round", "o", "{out}"
-                ),
+                "G'MIC denoise": program("gmic", "{in}", "denoise", GMIC, "cut", "0,255", "round", "o", "{out}"),
             },
         ),
         f"Blur {BLUR}": (

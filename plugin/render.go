@@ -15,8 +15,8 @@ import (
 // need more memory. Tests shrink it.
 var windowSide = 896
 
-// detailShare says how much of the difference between the two ends a result at t shows. The power
-// was fitted to true results at t = 0.25, 0.5 and 0.75.
+// detailShare says how much of the difference between the two ends a result at t shows. It is one
+// curve for all tasks: true results at t = 0.5 lie from 0.16 (upscale) to 0.39 (denoise) of the way.
 func detailShare(t float64) float32 { return float32(math.Pow(t, 1.5)) }
 
 // render restores a region into dst, tile by tile.

@@ -25,6 +25,7 @@ REALISM = 0.5  # the critic's push, as a share of the error
 PREFERENCE = 4.0  # how much likelier a noiseless patch is to train the lookahead, which has most to do there
 ADVERSARY = 0.1  # keeps the critic's gradient from setting how much the network's is clipped
 FRESH = 0.4  # in sigmas, at full lookahead
+USUAL_ERROR = 0.4  # of the velocity; it gives both diagonal losses one scale, so that a run may switch
 
 Velocity = Callable[[Tensor, Tensor, Tensor, Tensor], Tensor]  # v(x, s, t, grain)
 
@@ -70,6 +71,12 @@ def flow_matching(net: Velocity, batch: Batch) -> Terms:
     """v(x, s, s) should point from x to the clean patch."""
     clean, x, s, grain = batch
     return Terms(mean_square(net(x, s, s, grain) - (clean - x) / per_sample(1 - s)), s)
+
+
+def root_matching(net: Velocity, batch: Batch) -> Terms:
+    """Flow matching by each patch's root mean square error, so that busy patches do not drown calm ones."""
+    loss, t, _ = flow_matching(net, batch)
+    return Terms(loss * USUAL_ERROR * loss.detach().clamp(min=1e-3).rsqrt(), t)
 
 
 def lagrangian(net: Velocity, batch: Batch) -> Terms:
@@ -125,6 +132,7 @@ class Texture(nn.Module):
         return Terms((1 - share) * distortion + share * perception, t, (lookahead**2 * critic_loss).mean())
 
 
+DIAGONAL: dict[str, Loss] = {"square": flow_matching, "root": root_matching}
 OFF_DIAGONAL: dict[str, Callable[[], Loss]] = {"lsd": lambda: lagrangian, "texture": Texture}
 
 
@@ -146,11 +154,11 @@ class Weighting(nn.Module):
 class Objective(nn.Module):
     """A network and its loss. `share` of each batch is trained off the diagonal."""
 
-    def __init__(self, net: nn.Module, off_diagonal: str = "lsd", share: float = 0.25) -> None:
+    def __init__(self, net: nn.Module, off_diagonal: str = "lsd", share: float = 0.25, diagonal: str = "square") -> None:
         super().__init__()
         self.net, self.weighting = net, Weighting()
         self.off_diagonal, self.share = OFF_DIAGONAL[off_diagonal]() if share else lagrangian, share
-        self.diagonal = flow_matching
+        self.diagonal = DIAGONAL[diagonal]
 
     def forward(self, batch: Batch) -> Tensor:
         split = len(batch.s) - round(self.share * len(batch.s))

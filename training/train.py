@@ -45,6 +45,7 @@ def arguments() -> argparse.ArgumentParser:
     add("--patch", type=int, default=64, help="their side, in pixels")
     add("--noise", choices=NOISES, default="mixed", help="uniform is the paper's: white, at any s alike")
     add("--no-augment", action="store_true", help="only turn and mirror the patches")
+    add("--diagonal", choices=losses.DIAGONAL, default="square", help="flow matching's error; square is the paper's")
     add("--off-diagonal", choices=losses.OFF_DIAGONAL, default="texture", help="the lookahead's loss")
     add("--share", type=float, default=0.25, help="of each batch, for the lookahead's loss")
     add("--threads", type=int, help="CPU threads; PyTorch chooses if not given")
@@ -86,7 +87,7 @@ def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
         raise ValueError(f"--patch must be a multiple of {multiple}, and equal the network's size if it has one")
     if start.network == "prior":
         start.net.to(memory_format=torch.channels_last)
-    objective = losses.Objective(start.net, args.off_diagonal, args.share)
+    objective = losses.Objective(start.net, args.off_diagonal, args.share, args.diagonal)
     trainer = Trainer(start, objective, join_processes(), args.optimiser == "muon", args.weight_decay)
     if checkpoint.exists():
         trainer.resume(checkpoint)
