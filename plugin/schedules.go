@@ -20,7 +20,7 @@ var (
 
 	// These two are for models that know only white noise. From and To are for each unit of scale,
 	// and shares of the compression's sigma.
-	upscaleSchedule = core.Fast{Steps: 5, From: 0.22, To: 0.045, Spread: 1, Momentum: 0.8, DetailSteps: 1, Fresh: 0.8, EndOnData: true}
+	upscaleSchedule = core.Fast{Steps: 5, From: 0.22, To: 0.045, Spread: 1, Momentum: 0.8, DetailSteps: 2, Fresh: 0.8, EndOnData: true}
 	dejpegSchedule  = core.Fast{Steps: 1, From: 1, To: 1, Spread: 0.6, DetailSteps: 1, Fresh: 0.8, EndOnData: true}
 )
 

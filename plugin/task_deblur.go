@@ -20,20 +20,44 @@ const (
 	leastEstimatedNoise = 1.5 / jfif.Levels
 )
 
+// Shares for tempered: of an estimated blur, whose shape is a guess, and of one that is given too large.
+const guessTempering, mostTempering = 0.15, 0.3
+
 func prepareDeblur(_ context.Context, j *job) (plan, error) {
 	k, err := j.kernel()
 	if err != nil {
 		return plan{}, err
 	}
 	noise := j.noise()
-	if k == nil {
-		j.estimates["gaussian"] = estimate.BlurOf(j.source, noise.level)
-		k = kernel.Gaussian(j.estimates["gaussian"])
+	if floor := max(noise.level, leastEstimatedNoise); k == nil {
+		j.estimates["gaussian"] = estimate.BlurOf(j.source, floor)
+		k = tempered(kernel.Gaussian(j.estimates["gaussian"]), guessTempering)
+	} else if (j.has("gaussian") || j.has("defocus")) && !j.has("noise") && !j.has("photons") {
+		k = tempered(k, min(j.overstatement(estimate.BlurBound(j.source, floor)), mostTempering))
 	}
 	if kernel.Radius(k) == 0 && !j.has("noise") && !j.has("photons") {
 		return plan{}, nil
 	}
 	return deconvolution(j, k, noise), nil
+}
+
+// tempered leaves a share of the kernel's light in place. That limits the gain, so that a wrong
+// blur oversharpens, and does not draw a maze.
+func tempered(k *raster.Planes, share float64) *raster.Planes {
+	k.Scale(float32(1-share)).Row(0, 0)[-k.Rect.Min.X] += float32(share)
+	return k
+}
+
+// overstatement is the share by which the given round blur is plainly more than the photo allows.
+func (j *job) overstatement(bound float64) float64 {
+	sigma := j.number("gaussian")
+	if j.has("defocus") {
+		sigma = j.number("defocus") / 2
+	}
+	if least := 0.8 * min(sigma, estimate.LargestBound); bound < least {
+		return 1 - bound/least
+	}
+	return 0
 }
 
 // kernel returns the blur that the parameters describe, or nil if they describe none.

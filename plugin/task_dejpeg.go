@@ -14,12 +14,7 @@ import (
 )
 
 func prepareDejpeg(_ context.Context, j *job) (plan, error) {
-	q := j.jpeg
-	if j.has("quality") {
-		q = estimate.JPEGOf(j.source, int(j.number("quality")))
-	} else if q == nil {
-		q = estimate.JPEGOf(j.source, 0)
-	}
+	q := quantisationOf(j)
 	if q == nil {
 		j.estimates["quality"] = 100
 		return plan{}, nil
@@ -33,6 +28,19 @@ func prepareDejpeg(_ context.Context, j *job) (plan, error) {
 		x, err := solver.Solve(ctx, d, operators.NewJPEG(j.source.Read(window), q))
 		return pixels.Patch{Colour: x}, err
 	}}, nil
+}
+
+// quantisationOf prefers the file's own tables, unless the pixels show an earlier, coarser save.
+func quantisationOf(j *job) *jfif.Quantisation {
+	if j.has("quality") {
+		return estimate.JPEGOf(j.source, int(j.number("quality")))
+	}
+	const coarser = 2
+	seen := estimate.JPEGOf(j.source, 0)
+	if j.jpeg == nil || seen != nil && lowStep(&seen.Tables[0]) > coarser*lowStep(&j.jpeg.Tables[0]) {
+		return seen
+	}
+	return j.jpeg
 }
 
 // lowStep is the mean step of the sixteen lowest frequencies, where most of a photo lies.

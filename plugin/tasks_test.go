@@ -96,6 +96,25 @@ func TestWithNoParametersDamageIsFoundAndGoodPhotosAreLeftAlone(t *testing.T) {
 	}
 }
 
+func TestAWrongBlurDoesLittleHarm(t *testing.T) {
+	// Soft edges beside fine detail, and a patch with no slope at all.
+	sharp := testkit.Photo(t, "chelsea", image.Rect(110, 50, 302, 210))
+	portrait := edited(damaged(sharp, "deblur gaussian=2"), 3, U8, func(x, y, c int, v float32) float32 {
+		switch {
+		case x >= 128 && y >= 96:
+			return 1
+		case x < 48:
+			return v + 0.1*step((x*x+3*y*y)%7 < 2)
+		}
+		return v
+	})
+	atLeast(t, "a portrait", restored(Request{Image: portrait, Task: "deblur"}), portrait, 45)
+	maze := restored(Request{Image: sharp, Task: "deblur gaussian=1.5 noise=1.5"})
+	atLeast(t, "a sharp photo, told of a blur", restored(Request{Image: sharp, Task: "deblur gaussian=1.5"}), sharp, score.PSNR(maze, sharp)+6)
+	defocused := damaged(sharp, "deblur defocus=3 noise=1")
+	atLeast(t, "missed focus", restored(Request{Image: defocused, Task: "deblur"}), sharp, score.PSNR(defocused, sharp))
+}
+
 func TestReducingAnUpscaleGivesBackTheInput(t *testing.T) {
 	// Black and white bars make the result overshoot, and so be clipped.
 	input := edited(small(t), 3, U8, func(x, y, _ int, v float32) float32 {

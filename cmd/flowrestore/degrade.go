@@ -56,7 +56,7 @@ func degrade(ctx context.Context, args []string, c console) error {
 	if err != nil {
 		return err
 	}
-	o.task.Help = "Do to a clean photo the damage that " + o.task.Name + " undoes. Nothing is estimated."
+	o.task.Help = "Do to a clean photo the damage that " + o.task.Name + " undoes."
 	for _, g := range generators {
 		if g.task == o.task.Name {
 			o.flags.Float64(g.flag, 0, g.help+" The "+g.param+" is saved beside the output.")
@@ -71,7 +71,7 @@ func degrade(ctx context.Context, args []string, c console) error {
 	if err != nil {
 		return err
 	}
-	items, err := o.items(inputs, "degraded")
+	items, err := o.items(inputs, "degraded", c)
 	if err != nil {
 		return err
 	}

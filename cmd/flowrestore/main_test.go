@@ -96,7 +96,7 @@ func TestUsageErrors(t *testing.T) {
 func TestOutputNames(t *testing.T) {
 	folder(t, "in/Été 1.JPG", "in/b.tif", "c.png")
 	check(t, os.WriteFile("in/notes.txt", nil, 0o600))
-	expect(t, "denoise in c.png -o new/out/", 0)
+	expect(t, "denoise in c.png --noise 9 -o new/out/", 0)
 	expectFiles(t, "new/out/*", "new/out/b.tif", "new/out/c.png", "new/out/Été 1.JPG")
 	expect(t, "upscale c.png --format tif --steps 1", 0)
 	if file := read(t, "c-upscale.tif"); file.Format != imagefile.TIFF || file.Image.Width != 96 {
@@ -111,7 +111,7 @@ func TestNothingIsOverwrittenWithoutForce(t *testing.T) {
 	if data, _ := os.ReadFile("b.png"); string(data) != "precious" {
 		t.Error("it was overwritten")
 	}
-	expect(t, "denoise a.png -o b.png --force", 0)
+	expect(t, "denoise a.png --noise 9 -o b.png --force", 0)
 	read(t, "b.png")
 }
 
@@ -172,4 +172,31 @@ func TestSweep(t *testing.T) {
 		t.Errorf("the sheet is %dx%d", sheet.Width, sheet.Height)
 	}
 	expect(t, "sweep upscale b.png --clean a.png", exitFailed, "a.png is 48x48 but the result is 96x96")
+}
+
+func TestAFolderCanBeRestoredAgain(t *testing.T) {
+	folder(t, "in/a.png")
+	expect(t, "denoise in --noise 9", 0)
+	check(t, os.WriteFile("in/raw.NEF", nil, 0o666))
+	expect(t, "denoise in --noise 9 --force -t 1", 0, "raw.NEF: skipped")
+	expectFiles(t, "in/*.png", "in/a-denoise.png", "in/a.png")
+}
+
+func TestTheMaskIsKeptAndAnEmptyOneIsNoticed(t *testing.T) {
+	folder(t, "a.png")
+	expect(t, "degrade inpaint a.png --random 0 -o b.png", 0)
+	expect(t, "inpaint a.png --mask b-mask.png -o b-mask.png --force", 1, "one of the inputs")
+	expect(t, "inpaint a.png --mask b-mask.png", 0, "no pixel changed; the mask must be white")
+}
+
+func TestDejpegSeesThroughASecondSave(t *testing.T) {
+	folder(t)
+	clean := testkit.Photo(t, "astronaut", image.Rect(128, 16, 320, 208))
+	_, err := imagefile.Write(t.Context(), "a.png", clean, imagefile.Metadata{}, imagefile.WriteOptions{})
+	check(t, err)
+	expect(t, "degrade dejpeg a.png --quality 12 -o twice.jpg", 0)
+	expect(t, "dejpeg twice.jpg -t 0 -o b.png", 0)
+	if before, after := score.PSNR(read(t, "twice.jpg").Image, clean), score.PSNR(read(t, "b.png").Image, clean); after < before+1 {
+		t.Errorf("from %.2f dB to %.2f", before, after)
+	}
 }

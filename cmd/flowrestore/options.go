@@ -49,7 +49,7 @@ func newOptions(usage string, args []string, wanted func(plugin.Param) bool, c c
 	o.flags.SetOutput(io.Discard)
 	for _, p := range o.task.Params {
 		if wanted(p) {
-			o.flags.String(p.Name, "", describe(p))
+			o.flags.String(p.Name, "", describe(p, strings.HasPrefix(usage, "degrade")))
 		}
 	}
 	o.flags.BoolVar(&o.linear, "linear", false, "The pixels are linear light. Left out, the file's profile says.")
@@ -60,11 +60,11 @@ func newOptions(usage string, args []string, wanted func(plugin.Param) bool, c c
 func everyParam(plugin.Param) bool { return true }
 
 func (o *options) addOutputFlags() {
-	o.flags.StringVarP(&o.output, "output", "o", "", "A file, or a folder ending in /. Left out: beside each input, with the task's name added. (`PATH`)")
+	o.flags.StringVarP(&o.output, "output", "o", "", "A file, or a folder ending in /. Left out: beside each input, with a suffix. (`PATH`)")
 	o.flags.StringVar(&o.format, "format", "", "png, jpg or tif. Left out: as -o says, or else as the input. (`EXT`)")
 }
 
-func describe(p plugin.Param) string {
+func describe(p plugin.Param, degrading bool) string {
 	switch p.Type {
 	case plugin.ImageParam, plugin.TextParam:
 		return p.Help + " (`FILE`)"
@@ -72,7 +72,7 @@ func describe(p plugin.Param) string {
 		return fmt.Sprintf("%s (`NAME`: %s; default %s)", p.Help, strings.Join(p.Choices, ", "), p.Choices[0])
 	}
 	absent := ""
-	if p.Estimated {
+	if p.Estimated && !degrading {
 		absent = "; default: estimated"
 	} else if !p.Optional {
 		absent = fmt.Sprintf("; default %g", p.Default)

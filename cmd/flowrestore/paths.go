@@ -6,14 +6,17 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"flowrestore/internal/imagefile"
+	"flowrestore/plugin"
 )
 
 // item is an input and where its result goes.
 type item struct {
 	input, output string
+	listed        bool  // found in a folder, not named
 	err           error // why it cannot be done
 }
 
@@ -24,12 +27,12 @@ func isFolder(path string) bool {
 
 // items lists the inputs, with folders opened, and gives each an output of its own. Outputs that go
 // beside their inputs get the suffix.
-func (o *options) items(args []string, suffix string) ([]item, error) {
+func (o *options) items(args []string, suffix string, c console) ([]item, error) {
 	var items []item
 	several := len(args) > 1
 	for _, arg := range args {
 		if isFolder(arg) {
-			items, several = append(items, folderItems(arg)...), true
+			items, several = append(items, folderItems(arg, c)...), true
 		} else {
 			items = append(items, item{input: arg})
 		}
@@ -60,15 +63,34 @@ func (o *options) items(args []string, suffix string) ([]item, error) {
 			it.output = filepath.Join(filepath.Dir(it.input), stem+"-"+suffix+extension)
 		}
 	}
+	if o.output == "" {
+		items = withoutEarlierResults(items)
+	}
 	o.refuseClashes(items)
 	return items, nil
 }
 
-func folderItems(folder string) (items []item) {
+// withoutEarlierResults drops what a run over the same folder wrote, so that it can be run again.
+func withoutEarlierResults(items []item) []item {
+	outputs := map[string]bool{}
+	for _, it := range items {
+		outputs[it.output] = true
+	}
+	return slices.DeleteFunc(items, func(it item) bool { return it.listed && outputs[it.input] })
+}
+
+// Photos that cannot be read. Other files in a folder are passed over in silence.
+var otherPhotos = strings.Fields(".arw .avif .cr2 .cr3 .dng .exr .gif .heic .heif .jxl .nef .orf .psd .raf .rw2")
+
+func folderItems(folder string, c console) (items []item) {
 	entries, err := os.ReadDir(folder)
 	for _, entry := range entries {
-		if name := entry.Name(); !entry.IsDir() && imagefile.HasImageExtension(name) && name[0] != '.' {
-			items = append(items, item{input: filepath.Join(folder, name)})
+		switch path := filepath.Join(folder, entry.Name()); {
+		case entry.IsDir() || entry.Name()[0] == '.':
+		case imagefile.HasImageExtension(path):
+			items = append(items, item{input: path, listed: true})
+		case slices.Contains(otherPhotos, strings.ToLower(filepath.Ext(path))):
+			c.report("warning: %s: skipped; convert it to TIFF or PNG first", path)
 		}
 	}
 	if err != nil || len(items) == 0 {
@@ -82,7 +104,7 @@ func (o *options) checkFormat(toFile bool) error {
 	named, nameErr := imagefile.ParseFormat(filepath.Ext(o.output))
 	if o.format == "" {
 		if toFile && nameErr != nil {
-			return badUsage("-o %s: %w; for a folder, end it with %c", o.output, nameErr, filepath.Separator)
+			return badUsage("-o %s: end it with .png, .jpg or .tif, or for a folder with %c", o.output, filepath.Separator)
 		}
 		return nil
 	}
@@ -98,9 +120,14 @@ func (o *options) checkFormat(toFile bool) error {
 
 // refuseClashes marks each item whose output is an earlier item's, is another input, or exists.
 func (o *options) refuseClashes(items []item) {
-	inputs, outputs := map[string]int{}, map[string]int{}
-	for i, it := range items {
-		inputs[identity(it.input)] = i
+	inputs, outputs := map[string]bool{}, map[string]int{}
+	for _, it := range items {
+		inputs[identity(it.input)] = true
+	}
+	for _, p := range o.task.Params {
+		if p.Type == plugin.ImageParam && o.flags.Changed(p.Name) {
+			inputs[identity(o.value(p.Name))] = true
+		}
 	}
 	for i := range items {
 		it := &items[i]
@@ -113,8 +140,8 @@ func (o *options) refuseClashes(items []item) {
 			continue
 		}
 		outputs[key] = i
-		if _, isInput := inputs[key]; isInput && key != identity(it.input) {
-			it.err = fmt.Errorf("%s: its output %s is one of the inputs; restore it separately", it.input, it.output)
+		if inputs[key] && key != identity(it.input) {
+			it.err = fmt.Errorf("%s: its output %s is one of the inputs; choose another with -o", it.input, it.output)
 		} else {
 			it.err = o.checkFree(it.output)
 		}

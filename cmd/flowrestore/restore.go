@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"os"
@@ -28,7 +29,7 @@ func restore(ctx context.Context, args []string, c console) error {
 	if err != nil {
 		return err
 	}
-	items, err := o.items(inputs, o.task.Name)
+	items, err := o.items(inputs, o.task.Name, c)
 	if err != nil {
 		return err
 	}
@@ -46,8 +47,19 @@ func restore(ctx context.Context, args []string, c console) error {
 		if number++; len(items) > 1 {
 			label = fmt.Sprintf("%d/%d %s", number, len(items), label)
 		}
-		return restoreShowing(ctx, engine, o.request(file, *t), label, c)
+		result, err := restoreShowing(ctx, engine, o.request(file, *t), label, c)
+		if err == nil && bytes.Equal(result.Pix, file.Image.Pix) {
+			c.report("warning: %s: no pixel changed%s", it.input, whyUnchanged[o.task.Name])
+		}
+		return result, err
 	})
+}
+
+var whyUnchanged = map[string]string{
+	"denoise": "; if it is noisy, give --noise",
+	"deblur":  "; if it is blurred, give --gaussian, --defocus, --motion or --kernel",
+	"dejpeg":  "; if it has JPEG artifacts, give --quality",
+	"inpaint": "; the mask must be white where to fill",
 }
 
 // restoreShowing restores, with a progress bar if there is a terminal to draw it on.

@@ -44,10 +44,13 @@ func BlurOf(source *pixels.Source, noise float64) float64 {
 				}
 			}
 		}
+		if steepest < 0.02+0.5*noise {
+			return 0, false
+		}
 		sharper := slope(fine, x, y)
 		ratio := sharper * sharper / (steepest * steepest)
 		variance := (coarseVariance - ratio*fineVariance) / (ratio - 1)
-		if steepest < 0.02+0.5*noise || ratio < 1.05 {
+		if ratio < 1.05 {
 			return 0, false
 		}
 		// A thin line loses slope faster than an edge, and would pass for a sharp one. Only an edge
@@ -67,8 +70,11 @@ func BlurOf(source *pixels.Source, noise float64) float64 {
 		return 0
 	}
 	// Choosing the sharpest understates a known blur's variance by about this much.
-	sigma := math.Sqrt(variance + min(variance, 0.4))
-	return min(sigma, mostBlur)
+	sigma, bound := min(math.Sqrt(variance+min(variance, 0.4)), mostBlur), BlurBound(source, noise)
+	if bound < sigma/2 { // Soft edges among fine detail are the scene's own: a cheek beside eyelashes.
+		return 0
+	}
+	return min(sigma, bound)
 }
 
 func gradient(p *raster.Planes, x, y int) (across, down float64) {

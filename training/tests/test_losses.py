@@ -28,10 +28,11 @@ def closed_form(s, t):
     return s * DEVIATION**2 / at_s**2 if t == s else ((1 - s) * at_t - (1 - t) * at_s) / (at_s * (t - s))
 
 
-def train_on_gaussians(loss, steps, batch, side):
+def train_on_gaussians(loss, steps, batch, side, diagonal="square"):
     torch.manual_seed(0)
     net = Gain()
-    trainer = Trainer(networks.Trained(net, "", {}, 0), losses.Objective(net, loss), torch.device("cpu"), False, 0)
+    objective = losses.Objective(net, loss, diagonal=diagonal)
+    trainer = Trainer(networks.Trained(net, "", {}, 0), objective, torch.device("cpu"), False, 0)
     trainer.half = False
     for step in range(steps):
         clean, s = DEVIATION * torch.randn(batch, 3, side, side), 0.99 * torch.rand(batch)
@@ -56,7 +57,7 @@ def papers_gain():
 
 
 def test_texture_loss_goes_most_of_the_way_to_the_true_contrast():
-    gain = train_on_gaussians("texture", 600, 32, 16)
+    gain = train_on_gaussians("texture", 600, 32, 16, "root")
     for s in (0.3, 0.5):
         mean, whole = closed_form(s, s), closed_form(s, 1)
         assert gain(s, s) == pytest.approx(mean, abs=0.04)
