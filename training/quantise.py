@@ -20,6 +20,7 @@ Range = tuple[float, float]
 
 CALIBRATION_PATCHES, CALIBRATION_PHOTOS = 256, 100
 KEPT = 0.9  # the share of those patches that no layer clips
+TOP_LEVEL = ("net.encoders.0.", "net.ups.0.", "net.decoders.0.")
 
 
 def calibration(folder: Path) -> Batch:
@@ -119,8 +120,14 @@ def rewrite(graph: onnx.GraphProto, ranges: dict[str, tuple[Range, Range]]) -> N
             ]
             nodes.append(onnx.helper.make_node("QLinearConv", [code, *before, *operands], [f"{name}.out"]))
             nodes[-1].attribute.extend(node.attribute)
-            nodes.append(onnx.helper.make_node("DequantizeLinear", [f"{name}.out", *after], node.output))
-            codes[node.output[0]] = f"{name}.out", after
+            code = f"{name}.out"
+            if name.startswith(TOP_LEVEL) and "first" not in name:
+                # ONNX Runtime runs int8 channels last. This Reshape changes nothing, but makes it turn
+                # the bytes back here, where it would otherwise turn four times as much in floats later.
+                same = constant("same_shape", [0] * 4, np.int64)
+                nodes.append(onnx.helper.make_node("Reshape", [code, same], [code := f"{name}.turned"]))
+            nodes.append(onnx.helper.make_node("DequantizeLinear", [code, *after], node.output))
+            codes[node.output[0]] = code, after
         else:
             nodes.append(node)
     del graph.node[:], graph.initializer[:]
