@@ -5,6 +5,7 @@ import (
 
 	"flowrestore/internal/parallel"
 	"flowrestore/internal/raster"
+	"flowrestore/internal/vector"
 )
 
 // Bicubic kernels overlap those of three neighbours on each side.
@@ -50,7 +51,7 @@ func (l cholesky) solve(b *raster.Planes) *raster.Planes {
 					weights[k] = -l[max(i, first+k)][max(first+k-i, i-first-k)]
 				}
 				if n > 0 {
-					addRows(row, weights[:n], columns[first*width:], width)
+					vector.AddRows(row, weights[:n], columns[first*width:], width)
 				}
 				for k := range row {
 					row[k] *= scale
@@ -65,22 +66,4 @@ func (l cholesky) solve(b *raster.Planes) *raster.Planes {
 		}
 	})
 	return b
-}
-
-// addRows adds to dst the first rows of a matrix, each times its weight.
-func addRows(dst, weights, rows []float32, stride int) {
-	k := 0
-	for ; k+4 <= len(weights); k += 4 { // Four at a time saves most of the loads and stores of dst.
-		u, v, w, z := weights[k], weights[k+1], weights[k+2], weights[k+3]
-		a, b, c, d := rows[k*stride:][:len(dst)], rows[(k+1)*stride:][:len(dst)], rows[(k+2)*stride:][:len(dst)], rows[(k+3)*stride:][:len(dst)]
-		for i := range dst {
-			dst[i] += (u*a[i] + v*b[i]) + (w*c[i] + z*d[i])
-		}
-	}
-	for ; k < len(weights); k++ {
-		weight := weights[k]
-		for i, v := range rows[k*stride:][:len(dst)] {
-			dst[i] += weight * v
-		}
-	}
 }

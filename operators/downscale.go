@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"flowrestore/internal/raster"
+	"flowrestore/internal/vector"
 )
 
 // Downscale is antialiased bicubic reduction with pixel centres aligned, as Pillow does it.
@@ -103,7 +104,7 @@ func resampleColumns(p *raster.Planes, top int, down []taps) *raster.Planes {
 	out := raster.New(image.Rect(p.Rect.Min.X, top, p.Rect.Max.X, top+len(down)), p.Channels, p.Threads)
 	width := p.Rect.Dx()
 	out.EachRow(func(c, y int, row []float32) {
-		addRows(row, down[y-top].weights, p.Plane(c)[down[y-top].first*width:], width)
+		vector.AddRows(row, down[y-top].weights, p.Plane(c)[down[y-top].first*width:], width)
 	})
 	return out
 }

@@ -6,6 +6,7 @@ import (
 
 	"flowrestore/internal/dct"
 	"flowrestore/internal/raster"
+	"flowrestore/internal/vector"
 )
 
 // Levels is the number of 8-bit steps in one [-1, 1] unit. Tables are in those steps.
@@ -45,12 +46,16 @@ func (k Component) Subsample(p *raster.Planes, repeatEdge bool) *raster.Planes {
 			if inside != y && !repeatEdge {
 				continue
 			}
-			source, x := p.Row(0, inside), k.Origin.X+out.Rect.Min.X*k.Cell.X-p.Rect.Min.X
-			for i := range row {
-				for end := x + k.Cell.X; x < end; x++ {
-					if inside := min(max(x, 0), len(source)-1); inside == x || repeatEdge {
-						row[i] += share * source[inside]
+			source := p.Row(0, inside)
+			for dx := range k.Cell.X {
+				x := k.Origin.X + out.Rect.Min.X*k.Cell.X - p.Rect.Min.X + dx
+				for i := range row {
+					if uint(x) < uint(len(source)) {
+						row[i] += share * source[x]
+					} else if repeatEdge {
+						row[i] += share * source[min(max(x, 0), len(source)-1)]
 					}
+					x += k.Cell.X
 				}
 			}
 		}
@@ -72,19 +77,18 @@ func (k Component) Replicate(dst, samples *raster.Planes, gain float32) {
 // Sharpen undoes, in samples taken from decoded pixels, the triangle filter with which most
 // decoders enlarge chroma: averaged again, that leaves [1 6 1]/8 along each halved axis.
 func (k Component) Sharpen(samples *raster.Planes) *raster.Planes {
-	inverse := [...]float32{1.41421, -0.24264, 0.04163, -0.00714, 0.00104}
+	inverse := []float32{0.00104, -0.00714, 0.04163, -0.24264, 1.41421, -0.24264, 0.04163, -0.00714, 0.00104}
+	reach := len(inverse) / 2
 	for _, axis := range []image.Point{{1, 0}, {0, 1}} {
 		if axis.X*k.Cell.X+axis.Y*k.Cell.Y != 2 {
 			continue
 		}
-		padded := samples.Mirrored(samples.Rect.Inset(-len(inverse)))
+		padded := samples.Mirrored(samples.Rect.Inset(-reach))
 		samples = samples.Like()
 		samples.EachRow(func(_, y int, row []float32) {
-			for d := 1 - len(inverse); d < len(inverse); d++ {
-				for i, v := range padded.Row(0, y+d*axis.Y)[len(inverse)+d*axis.X:][:len(row)] {
-					row[i] += inverse[max(d, -d)] * v
-				}
-			}
+			width, stride := padded.Rect.Dx(), axis.X+axis.Y*padded.Rect.Dx()
+			centre := (y-padded.Rect.Min.Y)*width + reach
+			vector.AddRows(row, inverse, padded.Pix[centre-reach*stride:], stride)
 		})
 	}
 	return samples

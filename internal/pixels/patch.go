@@ -20,8 +20,8 @@ func Write(dst *Image, origin image.Point, p Patch, r image.Rectangle, linear bo
 	rows.EachY(func(y int) {
 		line := make([]float32, r.Dx()*n)
 		Load(line, dst, r.Min.X-origin.X, y-origin.Y)
-		var colours [3][]float32
-		for c := range Colours(dst) {
+		colours, alpha := make([][]float32, Colours(dst)), HasAlpha(dst)
+		for c := range colours {
 			colours[c] = p.Colour.Row(c%p.Colour.Channels, y)[left:]
 		}
 		for i := range r.Dx() {
@@ -31,11 +31,11 @@ func Write(dst *Image, origin image.Point, p Patch, r image.Rectangle, linear bo
 			}
 			if p.Alpha != nil {
 				pixel[n-1] = p.Alpha.At(0, r.Min.X+i, y)
-			} else if p.Where == nil && HasAlpha(dst) && pixel[n-1] == 0 {
+			} else if p.Where == nil && alpha && pixel[n-1] == 0 {
 				continue
 			}
-			for c := range Colours(dst) {
-				pixel[c] = decode(colours[c][i], linear)
+			for c, row := range colours {
+				pixel[c] = decode(row[i], linear)
 			}
 		}
 		Store(dst, r.Min.X-origin.X, y-origin.Y, line)

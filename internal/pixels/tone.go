@@ -14,6 +14,10 @@ func encode(v float32, linear bool) float32 {
 	if !linear && v >= (1-knee)/2.0 && v <= (1+knee)/2.0 {
 		return 2*v - 1
 	}
+	return encodeCurved(v, linear) // apart, so that the usual case is inlined
+}
+
+func encodeCurved(v float32, linear bool) float32 {
 	u := float64(v)
 	if linear {
 		u = math.Copysign(toSRGB(math.Abs(u)), u)
@@ -29,6 +33,10 @@ func decode(v float32, linear bool) float32 {
 	if !linear && v >= -knee && v <= knee {
 		return (v + 1) / 2
 	}
+	return decodeCurved(v, linear)
+}
+
+func decodeCurved(v float32, linear bool) float32 {
 	u := float64(v)
 	if math.Abs(u) > knee {
 		u = math.Copysign(knee+kneeRate*math.Expm1((math.Abs(u)-knee)/kneeRate), u)

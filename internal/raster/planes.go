@@ -5,6 +5,7 @@ import (
 	"image"
 
 	"flowrestore/internal/parallel"
+	"flowrestore/internal/vector"
 )
 
 // Below this many samples, starting goroutines costs more than it saves.
@@ -179,10 +180,7 @@ func (p *Planes) Weigh(weights ...float32) *Planes {
 func (p *Planes) Transform(m *[3][3]float32) *Planes {
 	out := p.Like()
 	out.EachRow(func(c, y int, row []float32) {
-		r, g, b := p.Row(0, y), p.Row(1, y), p.Row(2, y)
-		for i := range row {
-			row[i] = m[c][0]*r[i] + m[c][1]*g[i] + m[c][2]*b[i]
-		}
+		vector.AddRows(row, m[c][:], p.Pix[(y-p.Rect.Min.Y)*len(row):], len(p.Plane(0)))
 	})
 	return out
 }
