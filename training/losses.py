@@ -154,7 +154,9 @@ class Weighting(nn.Module):
 class Objective(nn.Module):
     """A network and its loss. `share` of each batch is trained off the diagonal."""
 
-    def __init__(self, net: nn.Module, off_diagonal: str = "lsd", share: float = 0.25, diagonal: str = "square") -> None:
+    def __init__(
+        self, net: nn.Module, off_diagonal: str = "lsd", share: float = 0.25, diagonal: str = "square"
+    ) -> None:
         super().__init__()
         self.net, self.weighting = net, Weighting()
         self.off_diagonal, self.share = OFF_DIAGONAL[off_diagonal]() if share else lagrangian, share
