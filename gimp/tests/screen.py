@@ -57,6 +57,7 @@ class Window:
         def move(point):
             return "mousemove", "--window", self.number, *point
 
+        self.focus()
         self.screen.xdotool(*move(start), "mousedown", 1, *move(end), "mouseup", 1)
 
     def picture(self):

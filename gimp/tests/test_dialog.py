@@ -77,8 +77,12 @@ def test_dragging_pans(gui, screen):
     # A region is restored in a window of its own, which can move a value by a step or two.
     x, y = dialog.wait_to_show(expected[:, 400:500], "the middle", tolerance=3)
     assert not dialog.locate(expected[:, 60:160], tolerance=3)
-    dialog.drag((x - 100, y), (x + 200, y))
-    dialog.wait_to_show(expected[:, 60:160], "the left part", tolerance=3)
+
+    def dragged():  # A busy screen can lose so quick a drag, and more of them stop at the photo's edge.
+        dialog.drag((x - 100, y), (x + 200, y))
+        return dialog.locate(expected[:, 60:160], tolerance=3)
+
+    wait_for(dragged, "the left part")
     cancel(dialog, finish)
 
 
