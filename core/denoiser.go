@@ -10,7 +10,7 @@ import (
 	"flowrestore/internal/tiling"
 )
 
-// On fainter noise than this, int8 costs more than 0.1 dB.
+// What int8 costs grows as the noise fades, and is about 0.17 dB at this sigma. Fainter noise gets float32.
 const faintestRough = 0.05
 
 // Denoiser is the average denoiser D(x) = x + (1-s) v(x, s, t), for grey or RGB planes of any size.
