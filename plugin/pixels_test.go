@@ -111,6 +111,11 @@ func TestOneBadFloatDoesNotSpread(t *testing.T) {
 		return v
 	})
 	for name, request := range localRequests(clean) {
+		if name == "denoise" {
+			// So much is taken as white. Less would take its kind from an estimate, which in so small
+			// a picture changes with the patches that the bad pixels rule out.
+			request.Task = "denoise noise=50"
+		}
 		want := restored(request)
 		request.Image = spoilt
 		got, count := restored(request), 0
