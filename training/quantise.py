@@ -125,7 +125,8 @@ def rewrite(graph: onnx.GraphProto, ranges: dict[str, tuple[Range, Range]]) -> N
                 # ONNX Runtime runs int8 channels last. This Reshape changes nothing, but makes it turn
                 # the bytes back here, where it would otherwise turn four times as much in floats later.
                 same = constant("same_shape", [0] * 4, np.int64)
-                nodes.append(onnx.helper.make_node("Reshape", [code, same], [code := f"{name}.turned"]))
+                nodes.append(onnx.helper.make_node("Reshape", [code, same], [f"{name}.turned"]))
+                code = f"{name}.turned"
             nodes.append(onnx.helper.make_node("DequantizeLinear", [code, *after], node.output))
             codes[node.output[0]] = code, after
         else:

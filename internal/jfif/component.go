@@ -85,8 +85,9 @@ func (k Component) Sharpen(samples *raster.Planes) *raster.Planes {
 		}
 		padded := samples.Mirrored(samples.Rect.Inset(-reach))
 		samples = samples.Like()
+		width := padded.Rect.Dx()
+		stride := axis.X + axis.Y*width
 		samples.EachRow(func(_, y int, row []float32) {
-			width, stride := padded.Rect.Dx(), axis.X+axis.Y*padded.Rect.Dx()
 			centre := (y-padded.Rect.Min.Y)*width + reach
 			vector.AddRows(row, inverse, padded.Pix[centre-reach*stride:], stride)
 		})

@@ -170,17 +170,18 @@ func (p *Planes) Repeat(n int) *Planes {
 // Weigh returns one channel: the sum of p's, each times its weight.
 func (p *Planes) Weigh(weights ...float32) *Planes {
 	out := New(p.Rect, 1, p.Threads)
-	for c, weight := range weights {
-		out.Mix(1, weight, p.Slice(c, c+1))
-	}
+	out.EachRow(func(_, y int, row []float32) { p.addChannels(row, y, weights) })
 	return out
 }
 
 // Transform returns the three channels times a colour matrix.
 func (p *Planes) Transform(m *[3][3]float32) *Planes {
 	out := p.Like()
-	out.EachRow(func(c, y int, row []float32) {
-		vector.AddRows(row, m[c][:], p.Pix[(y-p.Rect.Min.Y)*len(row):], len(p.Plane(0)))
-	})
+	out.EachRow(func(c, y int, row []float32) { p.addChannels(row, y, m[c][:]) })
 	return out
+}
+
+// addChannels adds to dst row y of each channel, times its weight.
+func (p *Planes) addChannels(dst []float32, y int, weights []float32) {
+	vector.AddRows(dst, weights, p.Pix[(y-p.Rect.Min.Y)*p.Rect.Dx():], len(p.Plane(0)))
 }
