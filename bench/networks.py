@@ -11,7 +11,7 @@ import onnxruntime
 
 from .common import timed
 
-WEIGHTS = Path("internal/weights")
+WEIGHTS = Path("internal/network/weights")
 SIDES = (256, 512, 1024)  # each network is credited with its best
 
 

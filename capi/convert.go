@@ -17,8 +17,8 @@ import (
 	"unsafe"
 
 	"flowrestore/internal/fault"
-	"flowrestore/internal/onnx"
-	"flowrestore/internal/pixels"
+	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/picture/pixels"
 	"flowrestore/plugin"
 )
 

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"image"
 
-	"flowrestore/internal/grain"
-	"flowrestore/internal/raster"
-	"flowrestore/internal/tiling"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/internal/picture/tiling"
 )
 
 // What int8 costs grows as the noise fades, and is about 0.17 dB at this sigma. Fainter noise gets float32.

@@ -7,9 +7,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"flowrestore/internal/grain"
-	"flowrestore/internal/raster"
-	"flowrestore/internal/testkit"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/internal/picture/testkit"
 )
 
 // blurring is a flow map with a known reach, which refuses any input that its geometry forbids.

@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"flowrestore/internal/fault"
-	"flowrestore/internal/onnx"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/picture/raster"
 )
 
 const (

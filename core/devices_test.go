@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"flowrestore/internal/fault"
-	"flowrestore/internal/grain"
-	"flowrestore/internal/onnx"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/raster"
 )
 
 // fake is a device whose network returns its input. Its runs move a made-up clock.

@@ -3,8 +3,8 @@ package core
 import (
 	"context"
 
-	"flowrestore/internal/grain"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/raster"
 )
 
 // New noise, in sigmas at full lookahead, for the network to make texture from. It is the trainer's.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"flowrestore/internal/grain"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/raster"
 )
 
 // Two exact steps damp the rounding of the rough ones, so that tiles of a deblurring agree to 55 dB.

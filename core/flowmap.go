@@ -7,8 +7,8 @@ package core
 import (
 	"context"
 
-	"flowrestore/internal/grain"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/raster"
 )
 
 // FlowMap carries images along the flow from noise (time 0) to clean photos (time 1).

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"flowrestore/internal/raster"
+	"flowrestore/internal/picture/raster"
 )
 
 // Gaussian is the exact flow map to independent pixels drawn from N(0, Sigma²). It makes the

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"flowrestore/internal/fault"
-	"flowrestore/internal/onnx"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/picture/raster"
 )
 
 const (

@@ -3,7 +3,7 @@ package core
 import (
 	"slices"
 
-	"flowrestore/internal/raster"
+	"flowrestore/internal/picture/raster"
 )
 
 // Turns is the number of different mirror images.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"flowrestore/internal/grain"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/raster"
 )
 
 // Problem is an observation and the degradation behind it.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"sync"
 
-	"flowrestore/internal/onnx"
+	"flowrestore/internal/network/onnx"
 )
 
 // session is a model loaded on one device.

@@ -10,9 +10,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"flowrestore/internal/grain"
-	"flowrestore/internal/raster"
-	"flowrestore/internal/testkit"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/internal/picture/testkit"
 )
 
 func near(t *testing.T, what string, got, want, tolerance float64) {

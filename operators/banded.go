@@ -3,9 +3,9 @@ package operators
 import (
 	"math"
 
-	"flowrestore/internal/parallel"
-	"flowrestore/internal/raster"
-	"flowrestore/internal/vector"
+	"flowrestore/internal/numeric/parallel"
+	"flowrestore/internal/numeric/vector"
+	"flowrestore/internal/picture/raster"
 )
 
 // Bicubic kernels overlap those of three neighbours on each side.

@@ -3,9 +3,9 @@ package operators
 import (
 	"image"
 
-	"flowrestore/internal/fft"
-	"flowrestore/internal/parallel"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/numeric/fft"
+	"flowrestore/internal/numeric/parallel"
+	"flowrestore/internal/picture/raster"
 )
 
 // Blur is convolution with a kernel. Real blur does not wrap round, so its domain is larger than

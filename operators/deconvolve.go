@@ -3,7 +3,7 @@ package operators
 import (
 	"image"
 
-	"flowrestore/internal/raster"
+	"flowrestore/internal/picture/raster"
 )
 
 // The data step of a blur. Were the whole periodic frame observed, with equal weights, one Wiener

@@ -4,8 +4,8 @@ import (
 	"image"
 	"math"
 
-	"flowrestore/internal/raster"
-	"flowrestore/internal/vector"
+	"flowrestore/internal/numeric/vector"
+	"flowrestore/internal/picture/raster"
 )
 
 // Downscale is antialiased bicubic reduction with pixel centres aligned, as Pillow does it.

@@ -7,7 +7,7 @@ package operators
 import (
 	"math"
 
-	"flowrestore/internal/raster"
+	"flowrestore/internal/picture/raster"
 )
 
 // Linear is a linear degradation H.

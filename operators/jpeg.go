@@ -3,9 +3,9 @@ package operators
 import (
 	"math"
 
-	"flowrestore/internal/dct"
-	"flowrestore/internal/jfif"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/numeric/dct"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/raster"
 )
 
 // A block whose coefficients are further than this, in steps, from the table's multiples has been

@@ -1,8 +1,8 @@
 package operators
 
 import (
-	"flowrestore/internal/jfif"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/raster"
 )
 
 // Luma observes an RGB image's luma everywhere, and its chroma where Hinted, which has one

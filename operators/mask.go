@@ -1,6 +1,6 @@
 package operators
 
-import "flowrestore/internal/raster"
+import "flowrestore/internal/picture/raster"
 
 // Mask keeps the pixels where Known, which has one channel, is 1, and zeroes those where it is 0.
 type Mask struct{ Known *raster.Planes }

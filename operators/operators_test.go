@@ -7,10 +7,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"flowrestore/internal/jfif"
-	"flowrestore/internal/kernel"
-	"flowrestore/internal/raster"
-	"flowrestore/internal/testkit"
+	"flowrestore/internal/numeric/kernel"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/internal/picture/testkit"
 )
 
 const trials = 12

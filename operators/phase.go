@@ -5,8 +5,8 @@ import (
 	"image"
 	"math"
 
-	"flowrestore/internal/fft"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/numeric/fft"
+	"flowrestore/internal/picture/raster"
 )
 
 // Oversampling is how many times larger, along each side, the zero-padded image is.

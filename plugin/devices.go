@@ -3,7 +3,7 @@ package plugin
 import (
 	"slices"
 
-	"flowrestore/internal/onnx"
+	"flowrestore/internal/task"
 )
 
 // Device says whether a device can run the built-in model here.
@@ -22,7 +22,7 @@ func Devices() ([]Device, error) {
 	chosen := auto.network.Settle()
 	auto.Close()
 	var devices []Device
-	for _, name := range slices.Delete(deviceNames(), 0, 1) {
+	for _, name := range slices.Delete(task.DeviceNames(), 0, 1) {
 		device := Device{Name: name, Chosen: name == chosen}
 		if engine, err := OpenEngine(EngineOptions{Device: name}); err != nil {
 			device.Problem = err.Error()
@@ -32,12 +32,4 @@ func Devices() ([]Device, error) {
 		devices = append(devices, device)
 	}
 	return devices, nil
-}
-
-func deviceNames() []string {
-	names := []string{"auto", onnx.CPU}
-	for _, provider := range onnx.Providers {
-		names = append(names, provider.Name)
-	}
-	return names
 }

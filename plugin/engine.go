@@ -12,10 +12,9 @@ import (
 
 	"flowrestore/core"
 	"flowrestore/internal/fault"
-	"flowrestore/internal/pixels"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/task"
 )
-
-const mostThreads = 256
 
 // EngineOptions chooses a model and where it runs. The zero value is the default.
 type EngineOptions struct {
@@ -38,11 +37,11 @@ type Engine struct {
 // OpenEngine loads ONNX Runtime, if need be, and a model.
 func OpenEngine(options EngineOptions) (*Engine, error) {
 	device := cmp.Or(options.Device, "auto")
-	if !slices.Contains(deviceNames(), device) {
-		return nil, badArgument("device is %q, but must be one of %s", device, strings.Join(deviceNames(), ", "))
+	if !slices.Contains(task.DeviceNames(), device) {
+		return nil, badArgument("device is %q, but must be one of %s", device, strings.Join(task.DeviceNames(), ", "))
 	}
-	if options.Threads < 0 || options.Threads > mostThreads {
-		return nil, badArgument("threads is %d, but must be from 0 to %d", options.Threads, mostThreads)
+	if options.Threads < 0 || options.Threads > task.MostThreads {
+		return nil, badArgument("threads is %d, but must be from 0 to %d", options.Threads, task.MostThreads)
 	}
 	threads := cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
 	network, err := core.OpenNetwork(options.Model, device, threads)
@@ -77,13 +76,15 @@ func (e *Engine) Device() string {
 }
 
 // Restore returns a restored copy of the request's image.
-func (e *Engine) Restore(ctx context.Context, request Request) (*Image, error) {
-	shape, err := OutputShape(request)
+func (e *Engine) Restore(ctx context.Context, request Request) (result *Image, err error) {
+	defer fault.Recover(&err)
+	j, err := task.New(request)
 	if err != nil {
 		return nil, err
 	}
+	shape := j.Shape()
 	dst := pixels.New(shape.Width, shape.Height, shape.Channels, shape.Sample)
-	if err := e.RestoreInto(ctx, dst, request); err != nil {
+	if err := e.run(ctx, dst, j, request); err != nil {
 		return nil, err
 	}
 	return dst, nil
@@ -93,25 +94,29 @@ func (e *Engine) Restore(ctx context.Context, request Request) (*Image, error) {
 // share memory with the request's images, and is then untouched unless the call succeeds.
 func (e *Engine) RestoreInto(ctx context.Context, dst *Image, request Request) (err error) {
 	defer fault.Recover(&err)
-	j, err := newJob(request)
+	j, err := task.New(request)
 	if err != nil {
 		return err
 	}
-	if err := checkOutput(dst, j.shape()); err != nil {
+	if err := checkOutput(dst, j.Shape()); err != nil {
 		return err
 	}
-	if e, err = e.acquire(j.settings); err != nil {
+	return e.run(ctx, dst, j, request)
+}
+
+func (e *Engine) run(ctx context.Context, dst *Image, j *task.Job, request Request) (err error) {
+	if e, err = e.acquire(j); err != nil {
 		return err
 	}
 	defer e.release()
-	if err := j.prepare(ctx, e); err != nil {
+	if err := j.Prepare(ctx, e.network, e.threads); err != nil {
 		return err
 	}
 	target := dst
-	if j.reads(dst) {
+	if j.Reads(dst) {
 		target = pixels.New(dst.Width, dst.Height, dst.Channels, dst.Sample)
 	}
-	if err = j.render(ctx, e, target, j.region, request.T, request.Progress); err == nil && target != dst {
+	if err = j.Render(ctx, e.network, target, j.Region(), request.T, request.Progress); err == nil && target != dst {
 		pixels.Copy(dst, target, 0, 0)
 	}
 	return err
@@ -137,16 +142,15 @@ var kept struct {
 }
 
 // acquire returns the engine to use, which stays loaded until release.
-func (e *Engine) acquire(s settings) (*Engine, error) {
+func (e *Engine) acquire(j *task.Job) (*Engine, error) {
 	if e != nil {
-		for _, p := range engineParams {
-			if s.has(p.Name) {
-				return nil, badArgument("%s belongs to the engine: set it when creating one, not in the task", p.Name)
-			}
+		if name := j.EngineParam(); name != "" {
+			return nil, badArgument("%s belongs to the engine: set it when creating one, not in the task", name)
 		}
 		return e, e.hold()
 	}
-	options := EngineOptions{s.values["model"], cmp.Or(s.values["device"], "auto"), int(s.number("threads"))}
+	var options EngineOptions
+	options.Model, options.Device, options.Threads = j.Engine()
 	var modified time.Time
 	if info, err := os.Stat(options.Model); err == nil {
 		modified = info.ModTime()
@@ -182,4 +186,8 @@ func (e *Engine) release() {
 	if e.users--; e.closed && e.users == 0 {
 		e.network.Close()
 	}
+}
+
+func badArgument(format string, args ...any) error {
+	return fault.New(fault.ErrArgument, format, args...)
 }

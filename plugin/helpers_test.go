@@ -6,9 +6,9 @@ import (
 	"image"
 	"testing"
 
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/score"
-	"flowrestore/internal/testkit"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/score"
+	"flowrestore/internal/picture/testkit"
 )
 
 // face is a small photo with edges, skin and hair.
@@ -80,4 +80,11 @@ func localRequests(m *Image) map[string]Request {
 		"dejpeg":   {Image: m, Task: "dejpeg quality=20 steps=2"},
 		"colorize": {Image: m, Task: "colorize", Images: map[string]*Image{"hints": hints}},
 	}
+}
+
+func step(on bool) float32 {
+	if on {
+		return 1
+	}
+	return 0
 }

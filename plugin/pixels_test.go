@@ -6,10 +6,10 @@ import (
 	"slices"
 	"testing"
 
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/raster"
-	"flowrestore/internal/score"
-	"flowrestore/internal/testkit"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/internal/picture/score"
+	"flowrestore/internal/picture/testkit"
 )
 
 func small(t *testing.T) *Image { return testkit.Photo(t, "astronaut", image.Rect(190, 80, 238, 120)) }

@@ -4,11 +4,10 @@ package plugin
 
 import (
 	"context"
-	"image"
 
 	"flowrestore/internal/fault"
-	"flowrestore/internal/jfif"
-	"flowrestore/internal/pixels"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/task"
 )
 
 // Version is the release, as MAJOR.MINOR.PATCH.
@@ -36,24 +35,9 @@ var (
 	ErrDevice   = fault.ErrDevice
 )
 
-// Request is one restoration. Nothing that it points to is changed.
-type Request struct {
-	Image  *Image
-	Task   string            // a task's name and its parameters: "upscale scale=4"
-	T      float64           // the lookahead, from 0 (faithful) to 1 (detailed)
-	Linear bool              // the pixels are linear light, not gamma-encoded
-	Images map[string]*Image // the parameters of type ImageParam, by name
-
-	// Region is the part of the result that is wanted; empty means all. Its pixels are those that
-	// restoring the whole image gives.
-	Region image.Rectangle
-
-	// Progress, if not nil, is told the share done, on the calling goroutine.
-	Progress func(done float64)
-
-	// JPEG is how the image's file was compressed. The command's reader fills it in.
-	JPEG *jfif.Quantisation
-}
+// Request is one restoration: an Image, a Task string and a lookahead T, with optional Images,
+// Region, Linear and Progress. Nothing that it points to is changed.
+type Request = task.Request
 
 // Restore returns a restored copy of the request's image, using an engine that it keeps for the
 // next call. The task may include the engine's parameters. It is safe for concurrent use.
@@ -63,9 +47,13 @@ func Restore(ctx context.Context, request Request) (*Image, error) {
 
 // OutputShape checks a request, and describes its result. Pix is nil.
 func OutputShape(request Request) (Image, error) {
-	j, err := newJob(request)
+	j, err := task.New(request)
 	if err != nil {
 		return Image{}, err
 	}
-	return j.shape(), nil
+	return j.Shape(), nil
 }
+
+// Degrade does to a clean image the damage that the request's task undoes, and then adds the noise
+// that the task names. It is for experiments, and works on the whole image at once.
+func Degrade(request Request) (*Image, error) { return task.Degrade(request) }

@@ -8,7 +8,8 @@ import (
 	"time"
 
 	"flowrestore/internal/fault"
-	"flowrestore/internal/pixels"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/task"
 )
 
 // A slider that has been still for this long gets its true result.
@@ -48,7 +49,7 @@ type Preview struct {
 
 // scene is what stays the same while only t changes.
 type scene struct {
-	job       *job
+	job       *task.Job
 	estimates map[string]float64 // nil until the job is prepared
 	region    image.Rectangle
 	original  *Image
@@ -86,7 +87,7 @@ func (p *Preview) Close() {
 // Request says what to show, and cancels work that is no longer needed. Progress is not used. The
 // request's images are read, and must not change, until a Request without them succeeds.
 func (p *Preview) Request(request Request) error {
-	j, err := newJob(request)
+	j, err := task.New(request)
 	if err != nil {
 		return err
 	}
@@ -99,12 +100,12 @@ func (p *Preview) Request(request Request) error {
 	old, sameImages := p.request, p.scene != nil && sameImages(p.request, request)
 	sameJob := sameImages && old.Task == request.Task && old.Linear == request.Linear && old.JPEG == request.JPEG
 	switch {
-	case sameJob && p.scene.region == j.region:
+	case sameJob && p.scene.region == j.Region():
 		p.scene.sliding = p.scene.sliding || old.T != request.T
 	case sameJob:
-		p.scene = &scene{job: p.scene.job, estimates: p.scene.estimates, region: j.region, results: map[float64]*Image{}}
+		p.scene = &scene{job: p.scene.job, estimates: p.scene.estimates, region: j.Region(), results: map[float64]*Image{}}
 	default:
-		p.scene = &scene{job: j, region: j.region, results: map[float64]*Image{}}
+		p.scene = &scene{job: j, region: j.Region(), results: map[float64]*Image{}}
 	}
 	p.request = request
 	p.serial++
@@ -211,17 +212,17 @@ func (p *Preview) compute(ctx context.Context, s *scene, t float64, wait bool) (
 		case <-time.After(settleTime):
 		}
 	}
-	engine, err := p.engine.acquire(s.job.settings)
+	engine, err := p.engine.acquire(s.job)
 	if err != nil {
 		return nil, err
 	}
 	defer engine.release()
-	if err := s.job.prepare(ctx, engine); err != nil {
+	if err := s.job.Prepare(ctx, engine.network, engine.threads); err != nil {
 		return nil, err
 	}
 	p.mutex.Lock()
-	s.estimates = s.job.estimates
+	s.estimates = s.job.Estimates()
 	p.mutex.Unlock()
-	result = pixels.New(s.region.Dx(), s.region.Dy(), s.job.shape().Channels, F32)
-	return result, s.job.render(ctx, engine, result, s.region, t, nil)
+	result = pixels.New(s.region.Dx(), s.region.Dy(), s.job.Shape().Channels, F32)
+	return result, s.job.Render(ctx, engine.network, result, s.region, t, nil)
 }

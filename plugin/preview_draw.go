@@ -3,10 +3,9 @@ package plugin
 import (
 	"runtime"
 
-	"flowrestore/internal/parallel"
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/raster"
-	"flowrestore/operators"
+	"flowrestore/internal/numeric/parallel"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/task"
 )
 
 // View is a picture that a preview can draw. The values are those of fr_view.
@@ -34,7 +33,7 @@ func (p *Preview) Draw(dst *Image, view View) error {
 	if s == nil || p.closed {
 		return badArgument("the preview has no request to draw")
 	}
-	if err := checkOutput(dst, Image{Width: s.region.Dx(), Height: s.region.Dy(), Channels: s.job.shape().Channels}); err != nil {
+	if err := checkOutput(dst, Image{Width: s.region.Dx(), Height: s.region.Dy(), Channels: s.job.Shape().Channels}); err != nil {
 		return err
 	}
 	from, to, share := s.blendFor(p.request.T)
@@ -89,24 +88,13 @@ func (s *scene) blendFor(t float64) (from, to *Image, share float32) {
 	case to == nil:
 		return from, from, 0
 	}
-	return from, to, (detailShare(t) - detailShare(below)) / max(detailShare(above)-detailShare(below), 1e-9)
+	return from, to, (task.DetailShare(t) - task.DetailShare(below)) / max(task.DetailShare(above)-task.DetailShare(below), 1e-9)
 }
 
 // before returns the region as it is in the input.
 func (s *scene) before() *Image {
-	if s.original != nil {
-		return s.original
+	if s.original == nil {
+		s.original = s.job.Original(s.region)
 	}
-	j := s.job
-	s.original = pixels.New(s.region.Dx(), s.region.Dy(), j.shape().Channels, F32)
-	scale := j.bounds.Dx() / j.image.Width
-	if scale <= 1 {
-		pixels.Copy(s.original, j.image, s.region.Min.X, s.region.Min.Y)
-		return s.original
-	}
-	source := pixels.Source{Image: j.image, Channels: pixels.Colours(j.image), Threads: runtime.GOMAXPROCS(0)}
-	small := raster.Reduce(s.region, scale).Inset(-2).Intersect(source.Bounds())
-	patch := pixels.Patch{Colour: operators.Enlarge(source.Read(small), scale), Alpha: enlargedAlpha(&source, small, scale)}
-	pixels.Write(s.original, s.region.Min, patch, s.region, false)
 	return s.original
 }

@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/score"
-	"flowrestore/internal/testkit"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/score"
+	"flowrestore/internal/picture/testkit"
 )
 
 func settled(t testing.TB, p *Preview) (PreviewState, error) {

@@ -8,14 +8,15 @@ import (
 	"sync"
 	"testing"
 
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/score"
-	"flowrestore/internal/testkit"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/score"
+	"flowrestore/internal/picture/testkit"
+	"flowrestore/internal/task"
 )
 
 func tiled(side int, request Request) *Image {
-	defer func(usual int) { windowSide = usual }(windowSide)
-	windowSide = side
+	defer func(usual int) { task.WindowSide = usual }(task.WindowSide)
+	task.WindowSide = side
 	return restored(request)
 }
 
@@ -91,8 +92,8 @@ func TestProgressRisesAndCancelStopsAtAnyPoint(t *testing.T) {
 }
 
 func TestInPlace(t *testing.T) {
-	defer func(usual int) { windowSide = usual }(windowSide)
-	windowSide = 128
+	defer func(usual int) { task.WindowSide = usual }(task.WindowSide)
+	task.WindowSide = 128
 	request := Request{Image: damaged(fur(t), "denoise noise=20"), Task: "denoise noise=20"}
 	want := restored(request)
 	if err := (*Engine)(nil).RestoreInto(context.Background(), request.Image, request); err != nil || !identical(request.Image, want) {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"flowrestore/internal/pixels"
+	"flowrestore/internal/picture/pixels"
 )
 
 func TestBadRequestsSayWhatIsWrong(t *testing.T) {
@@ -71,13 +71,6 @@ func TestLimitsAreCheckedBeforeAllocating(t *testing.T) {
 	}
 }
 
-func TestQuotingAndAuto(t *testing.T) {
-	s := must(parse("\tdenoise  noise=auto\r\nmodel=\"C:\\é a\\\"\"b\"\".onnx\"", nil))
-	if s.has("noise") || s.values["model"] != `C:\é a\"b".onnx` {
-		t.Errorf("got %q", s.values)
-	}
-}
-
 func TestTheTableAgreesWithTheParser(t *testing.T) {
 	for _, task := range Tasks() {
 		for _, p := range task.Params {
@@ -89,24 +82,4 @@ func TestTheTableAgreesWithTheParser(t *testing.T) {
 			}
 		}
 	}
-}
-
-func FuzzParse(f *testing.F) {
-	for _, seed := range []string{"denoise noise=20", `deblur motion=5 angle=-3e1 model="a ""b"""`, "upscale scale=0x1p1", `"`, "inpaint =="} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		s, err := parse(text, nil)
-		if err != nil {
-			if !errors.Is(err, ErrArgument) {
-				t.Fatalf("%q: %v is not an argument error", text, err)
-			}
-			return
-		}
-		for _, p := range s.task.params() {
-			if v := s.number(p.Name); p.Type <= IntegerParam && !(v >= p.Min && v <= p.Max) {
-				t.Fatalf("%q gives %s=%g", text, p.Name, v)
-			}
-		}
-	})
 }

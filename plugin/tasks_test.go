@@ -1,21 +1,14 @@
 package plugin
 
 import (
-	"bytes"
 	"image"
-	"image/jpeg"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"testing"
 
-	"flowrestore/internal/imagefile"
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/score"
-	"flowrestore/internal/sheet"
-	"flowrestore/internal/synth"
-	"flowrestore/internal/testkit"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/score"
+	"flowrestore/internal/picture/testkit"
 )
 
 // counted counts a request's network calls, each of which reports progress.
@@ -26,7 +19,8 @@ func counted(request Request) (result *Image, calls int) {
 
 func TestEachTaskUndoesItsDamageWithinItsBudget(t *testing.T) {
 	clean := face(t)
-	sparse := map[string]*Image{"mask": synth.Scattered(clean.Width, clean.Height, 0.8, rand.New(rand.NewPCG(1, 1)))}
+	rng := rand.New(rand.NewPCG(1, 1))
+	sparse := map[string]*Image{"mask": maskOf(clean, func(int, int) bool { return rng.Float64() < 0.8 })}
 	for _, example := range []struct {
 		task   string
 		images map[string]*Image
@@ -159,31 +153,6 @@ func TestInpaintTouchesOnlyTheHoleAndIgnoresWhatWasThere(t *testing.T) {
 	if !identical(got, clean) {
 		t.Error("a known pixel changed")
 	}
-}
-
-func TestInpaintWorkFollowsTheHole(t *testing.T) {
-	m := pixels.New(3000, 2000, 1, U8)
-	mask := pixels.New(3000, 2000, 1, U8)
-	mask.Pix[100*3000+100], mask.Pix[900*3000+800] = 255, 255
-	j := must(newJob(Request{Image: m, Task: "inpaint", Images: map[string]*Image{"mask": mask}}))
-	engine := must(OpenEngine(EngineOptions{}))
-	defer engine.Close()
-	must(0, j.prepare(t.Context(), engine))
-	if tiles := j.tiles(j.layout(engine), j.bounds); len(tiles) != 2 || tiles[0].Dx() > 16 || tiles[1].Dy() > 16 {
-		t.Errorf("two specks are worked on as %v", tiles)
-	}
-}
-
-func TestDejpegFromCroppedPixelsMatchesTheFilesTables(t *testing.T) {
-	clean, path := testkit.Photo(t, "coffee", image.Rect(160, 10, 368, 186)), filepath.Join(t.TempDir(), "a.jpg")
-	var encoded bytes.Buffer
-	must(0, jpeg.Encode(&encoded, sheet.Picture(clean), &jpeg.Options{Quality: 25}))
-	must(0, os.WriteFile(path, encoded.Bytes(), 0o600))
-	file, crop := must(imagefile.Read(path)), image.Rect(11, 5, 200, 170)
-	informed := pixels.View(restored(Request{Image: file.Image, Task: "dejpeg", JPEG: file.Quantisation}), crop)
-	clean = pixels.View(clean, crop)
-	atLeast(t, "with the tables", informed, clean, score.PSNR(pixels.View(file.Image, crop), clean)+1)
-	atLeast(t, "from pixels", restored(Request{Image: pixels.View(file.Image, crop), Task: "dejpeg"}), clean, score.PSNR(informed, clean)-0.15)
 }
 
 func TestColorizeKeepsLumaAndStopsAtEdges(t *testing.T) {

@@ -13,7 +13,7 @@ def in_debian13(*words):
 
 @pytest.mark.parametrize("task", [("denoise",), ("deblur", "--gaussian", 1, "--steps", 3)])
 def test_webgpu_agrees_with_the_cpu(noisy, noisy_file, tmp_path, task):
-    in_float = "--model", ROOT / "internal/weights/prior.onnx"  # else the CPU would use int8
+    in_float = "--model", ROOT / "internal/network/weights/prior.onnx"  # else the CPU would use int8
     for device in ("cpu", "webgpu"):
         in_debian13(*task, noisy_file, *in_float, "--device", device, "-o", tmp_path / f"{device}.png")
     cpu, gpu = (Image.open(tmp_path / f"{device}.png") for device in ("cpu", "webgpu"))

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile"
 	"flowrestore/internal/fault"
-	"flowrestore/internal/imagefile"
 	"flowrestore/plugin"
 )
 

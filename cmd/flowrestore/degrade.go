@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"flowrestore/internal/imagefile"
-	"flowrestore/internal/kernel"
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/synth"
+	"flowrestore/cmd/flowrestore/internal/imagefile"
+	"flowrestore/cmd/flowrestore/internal/synth"
+	"flowrestore/internal/numeric/kernel"
+	"flowrestore/internal/picture/pixels"
 	"flowrestore/plugin"
 )
 

@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"flowrestore/internal/imagefile"
-	"flowrestore/internal/score"
-	"flowrestore/internal/testkit"
+	"flowrestore/cmd/flowrestore/internal/imagefile"
+	"flowrestore/internal/picture/score"
+	"flowrestore/internal/picture/testkit"
 	"flowrestore/plugin"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"flowrestore/internal/imagefile"
+	"flowrestore/cmd/flowrestore/internal/imagefile"
 	"flowrestore/plugin"
 )
 

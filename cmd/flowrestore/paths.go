@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"flowrestore/internal/imagefile"
+	"flowrestore/cmd/flowrestore/internal/imagefile"
 	"flowrestore/plugin"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"flowrestore/internal/imagefile"
-	"flowrestore/internal/pixels"
+	"flowrestore/cmd/flowrestore/internal/imagefile"
+	"flowrestore/internal/picture/pixels"
 	"flowrestore/plugin"
 )
 

@@ -17,10 +17,10 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
-	"flowrestore/internal/imagefile"
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/score"
-	"flowrestore/internal/sheet"
+	"flowrestore/cmd/flowrestore/internal/imagefile"
+	"flowrestore/cmd/flowrestore/internal/sheet"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/score"
 	"flowrestore/plugin"
 )
 

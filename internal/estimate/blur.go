@@ -3,8 +3,8 @@ package estimate
 import (
 	"math"
 
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
 )
 
 const (

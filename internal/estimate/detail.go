@@ -3,9 +3,9 @@ package estimate
 import (
 	"math"
 
-	"flowrestore/internal/fft"
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/numeric/fft"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
 )
 
 const (

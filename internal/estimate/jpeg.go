@@ -3,10 +3,10 @@ package estimate
 import (
 	"image"
 
-	"flowrestore/internal/dct"
-	"flowrestore/internal/jfif"
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/numeric/dct"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
 )
 
 const (

@@ -3,9 +3,9 @@ package estimate
 import (
 	"math"
 
-	"flowrestore/internal/grain"
-	"flowrestore/internal/jfif"
-	"flowrestore/internal/pixels"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/pixels"
 )
 
 // Noise is a photo's noise.

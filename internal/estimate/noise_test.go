@@ -5,10 +5,10 @@ import (
 	"math"
 	"testing"
 
-	"flowrestore/internal/jfif"
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/raster"
-	"flowrestore/internal/testkit"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/internal/picture/testkit"
 )
 
 // noisy measures the coffee photo with noise added, in 8-bit steps, at a gain that may depend on the tone.

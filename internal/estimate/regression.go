@@ -5,9 +5,9 @@ import (
 	"math"
 	"sync"
 
-	"flowrestore/internal/grain"
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/weights"
+	"flowrestore/internal/network/weights"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/pixels"
 )
 
 // A camera's noise and a photo's fine texture have much the same spectrum. What tells them apart is

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"flowrestore/internal/parallel"
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/numeric/parallel"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
 )
 
 // survey measures up to about `most` square patches, spread evenly with their corners on

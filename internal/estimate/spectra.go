@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"flowrestore/internal/dct"
-	"flowrestore/internal/grain"
-	"flowrestore/internal/pixels"
-	"flowrestore/internal/raster"
+	"flowrestore/internal/numeric/dct"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
 )
 
 const (

@@ -3,7 +3,7 @@ package estimate
 import (
 	"math"
 
-	"flowrestore/internal/jfif"
+	"flowrestore/internal/picture/jfif"
 )
 
 const (

@@ -12,7 +12,7 @@ from release import ROOT, VERSION, archive, run
 def committed_checkout(folder):
     """A clone that also has the files which a build needs, and which a checkout may hold untracked."""
     run("git", "clone", "--quiet", ROOT, folder)
-    for name in ("internal/weights/prior.onnx", "docs/model-card.md"):
+    for name in ("internal/network/weights/prior.onnx", "docs/model-card.md"):
         shutil.copy(ROOT / name, folder / name)
         run("git", "add", "--force", name, cwd=folder)
     author = ["-c", "user.name=Test", "-c", "user.email=test@example.org"]

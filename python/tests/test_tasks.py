@@ -52,7 +52,7 @@ def test_region_is_part_of_the_whole(photo):
 
 def test_model_with_an_awkward_path(photo, tmp_path):
     model = tmp_path / 'my "modèle" seed=1.onnx'
-    plain = Path(__file__).parents[2] / "internal/weights/prior.onnx"
+    plain = Path(__file__).parents[2] / "internal/network/weights/prior.onnx"
     shutil.copy(plain, model)
     expected = flowrestore.restore(photo, "denoise", model=plain)
     assert_array_equal(flowrestore.restore(photo, "denoise", model=model), expected)

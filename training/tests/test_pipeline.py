@@ -12,7 +12,7 @@ from PIL import Image
 from training import export, networks
 from training.noise import CLIPPED, GRAIN
 
-SHIPPED = ROOT / "internal/weights/prior.onnx"
+SHIPPED = ROOT / "internal/network/weights/prior.onnx"
 TINY = "--options", json.dumps({"widths": [16, 16], "blocks": [1, 1, 1]}), "--patch", 32, "--batch", 4, "--threads", 1
 NARROW = {"size": 32, "width": 8, "multipliers": [1, 2], "blocks": 1, "attend_at": [16]}
 

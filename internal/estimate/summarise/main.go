@@ -10,7 +10,7 @@ import (
 	"os"
 
 	"flowrestore/internal/estimate"
-	"flowrestore/internal/pixels"
+	"flowrestore/internal/picture/pixels"
 )
 
 func main() {

@@ -1,0 +1,106 @@
+package jpeg
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"slices"
+
+	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
+	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
+	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+)
+
+// What each kind of segment starts with.
+const (
+	jfifPrefix        = "JFIF\x00"
+	iccPrefix         = "ICC_PROFILE\x00"
+	xmpPrefix         = "http://ns.adobe.com/xap/1.0/\x00"
+	extendedXMPPrefix = "http://ns.adobe.com/xmp/extension/\x00"
+	photoshopPrefix   = "Photoshop 3.0\x00"
+)
+
+// JFIF's units, by their codes.
+var jfifUnits = []float64{meta.NoUnit, meta.Inch, meta.Centimetre}
+
+func (s *stream) readMetadata(picture *raster.Picture) {
+	m := &picture.Metadata
+	// Copies, so that the metadata does not keep the whole file in memory.
+	m.EXIF = bytes.Clone(s.first(markerEXIF, meta.EXIFPrefix))
+	m.XMP = bytes.Clone(s.first(markerEXIF, xmpPrefix))
+	m.IPTC = iptcIn(slices.Concat(s.find(markerPhotoshop, photoshopPrefix)...))
+	if s.first(markerEXIF, extendedXMPPrefix) != nil {
+		picture.Warn("extended XMP, such as a depth map or an editing history, was dropped")
+	}
+	if pieces := s.find(markerICC, iccPrefix); pieces != nil {
+		if m.ICC = joinProfile(pieces); m.ICC == nil {
+			picture.Warn(raster.DamagedProfile)
+		}
+	}
+	if jfif := s.first(markerJFIF, jfifPrefix); len(jfif) >= 7 && int(jfif[2]) < len(jfifUnits) {
+		x, y := binary.BigEndian.Uint16(jfif[3:]), binary.BigEndian.Uint16(jfif[5:])
+		m.Resolution = meta.NewResolution(float64(x), float64(y), jfifUnits[jfif[2]])
+	}
+}
+
+// joinProfile puts together pieces that each start with their number and the total.
+func joinProfile(pieces [][]byte) []byte {
+	slices.SortFunc(pieces, bytes.Compare)
+	var profile []byte
+	for i, piece := range pieces {
+		if len(piece) < 2 || int(piece[0]) != i+1 || int(piece[1]) != len(pieces) {
+			return nil
+		}
+		profile = append(profile, piece[2:]...)
+	}
+	return profile
+}
+
+// metadataSegments returns the segments that hold m, and warnings for what does not fit in them.
+func metadataSegments(m meta.Metadata) (segments []segment, warnings []string) {
+	dropped := func(what string) {
+		warnings = append(warnings, fmt.Sprintf("%s is too large for JPEG and was dropped; write TIFF to keep it", what))
+	}
+	add := func(what string, marker byte, prefix string, data []byte) {
+		if len(prefix)+len(data) > largestSegment {
+			dropped(what)
+		} else if len(data) > 0 {
+			segments = append(segments, segment{marker, append([]byte(prefix), data...)})
+		}
+	}
+	segments = append(segments, jfifSegment(m.Resolution))
+	if room := largestSegment - len(meta.EXIFPrefix); len(m.EXIF) > room {
+		first := meta.EXIFDirectory(m.EXIF)
+		if smaller := meta.ExtractEXIF(first, ifd.MakerNote); len(smaller) > 0 && len(smaller) <= room {
+			m.EXIF = smaller
+			dropped("the camera maker's private part of the EXIF data")
+		}
+	}
+	add("the EXIF data", markerEXIF, meta.EXIFPrefix, m.EXIF)
+	add("the XMP data", markerEXIF, xmpPrefix, m.XMP)
+	if pieces := slices.Collect(slices.Chunk(m.ICC, largestSegment-len(iccPrefix)-2)); len(pieces) > math.MaxUint8 {
+		dropped("the ICC profile")
+	} else {
+		for i, piece := range pieces {
+			segments = append(segments, segment{markerICC, slices.Concat([]byte(iccPrefix), []byte{byte(i + 1), byte(len(pieces))}, piece)})
+		}
+	}
+	add("the IPTC data", markerPhotoshop, photoshopPrefix, iptcResource(m.IPTC))
+	return segments, warnings
+}
+
+func jfifSegment(r meta.Resolution) segment {
+	if !r.Known() {
+		r = meta.Resolution{X: 1, Y: 1, AspectOnly: true}
+	}
+	unit := meta.Inch
+	if r.AspectOnly {
+		unit = meta.NoUnit
+	}
+	data := append([]byte(jfifPrefix), 1, 2, byte(slices.Index(jfifUnits, unit))) // version 1.02
+	for _, density := range []float64{r.X, r.Y} {
+		data = binary.BigEndian.AppendUint16(data, uint16(min(max(math.Round(density), 1), math.MaxUint16)))
+	}
+	return segment{markerJFIF, append(data, 0, 0)} // no thumbnail
+}

@@ -1,0 +1,81 @@
+package meta
+
+import (
+	"slices"
+
+	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
+)
+
+// The fields of a first directory that are about the photo, not about how its pixels are stored.
+var descriptiveTags = []ifd.Tag{
+	ifd.ImageDescription, ifd.Make, ifd.Model, ifd.Orientation, ifd.Software, ifd.DateTime, ifd.Artist,
+	ifd.HostComputer, ifd.Rating, ifd.RatingPercent, ifd.Copyright, ifd.ExifIFD, ifd.GPSIFD,
+	ifd.XPTitle, ifd.XPComment, ifd.XPAuthor, ifd.XPKeywords, ifd.XPSubject,
+}
+
+// largestEXIF bounds the copy of a block whose fields all point at the same large value.
+const largestEXIF = 16 << 20
+
+// DescriptiveFields returns the fields that belong both in a TIFF's first directory and in
+// EXIF's. Those that point to other directories keep their offsets.
+func DescriptiveFields(first *ifd.Directory) []ifd.Field {
+	var fields []ifd.Field
+	for _, tag := range descriptiveTags {
+		entry, _ := first.Find(tag)
+		if value := first.Value(entry); value != nil {
+			fields = append(fields, ifd.Field{Tag: tag, Type: entry.Type, Value: value})
+		}
+	}
+	return fields
+}
+
+// ExtractEXIF builds an EXIF block from the first directory of a TIFF file or of another block,
+// leaving out some tags. It returns nil if there is nothing to say.
+func ExtractEXIF(first *ifd.Directory, without ...ifd.Tag) []byte {
+	b := ifd.NewBuilder(first.Order)
+	var fields []ifd.Field
+	for _, field := range DescriptiveFields(first) {
+		if field.Tag == ifd.ExifIFD || field.Tag == ifd.GPSIFD {
+			fields = append(fields, copyChild(b, first, field.Tag, without)...)
+		} else if field.Tag != ifd.Orientation || first.Int(field.Tag, 0) != int64(Upright) {
+			fields = append(fields, field)
+		}
+	}
+	if len(fields) == 0 {
+		return nil
+	}
+	if first.Int(ifd.Orientation, 0) == int64(Upright) {
+		fields = append(fields, b.Shorts(ifd.Orientation, int(Upright)))
+	}
+	if resolution := ResolutionIn(first); resolution.Known() {
+		fields = append(fields, resolution.Fields(b)...)
+	}
+	b.AppendFirst(fields)
+	return b.Data
+}
+
+// copyChild appends the directory that a tag points to, and returns the new pointer, if any.
+func copyChild(b *ifd.Builder, parent *ifd.Directory, tag ifd.Tag, without []ifd.Tag) []ifd.Field {
+	child := parent.Child(tag)
+	if child == nil {
+		return nil
+	}
+	var fields []ifd.Field
+	room, copied := int64(largestEXIF), map[ifd.Tag]bool{}
+	for _, entry := range child.Entries {
+		if copied[entry.Tag] || slices.Contains(without, entry.Tag) || entry.Size() > room {
+			continue
+		}
+		copied[entry.Tag] = true
+		if entry.Tag == ifd.InteropIFD && tag == ifd.ExifIFD {
+			fields = append(fields, copyChild(b, child, entry.Tag, without)...)
+		} else if value := child.Value(entry); value != nil {
+			fields = append(fields, ifd.Field{Tag: entry.Tag, Type: entry.Type, Value: value})
+			room -= entry.Size()
+		}
+	}
+	if len(fields) == 0 {
+		return nil
+	}
+	return []ifd.Field{b.Longs(tag, b.Append(fields))}
+}

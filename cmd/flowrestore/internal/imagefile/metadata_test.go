@@ -1,0 +1,114 @@
+package imagefile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"reflect"
+	"testing"
+
+	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
+	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
+	"flowrestore/cmd/flowrestore/internal/imagefile/testimage"
+	"flowrestore/internal/picture/pixels"
+)
+
+func fullMetadata(order ifd.ByteOrder) Metadata {
+	return Metadata{
+		ICC:        testimage.Profile("RGB ", bytes.Repeat([]byte("long "), 30000)), // three JPEG segments
+		EXIF:       testimage.EXIF(order, 1, []byte("maker's note")),
+		XMP:        []byte(`<x dc:creator="Zoë"/>`),
+		Resolution: meta.Resolution{X: 300, Y: 150},
+	}
+}
+
+func TestMetadataCarriesOverBetweenAllFormats(t *testing.T) {
+	for _, order := range []ifd.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		for _, from := range writable {
+			for _, to := range writable {
+				t.Run(fmt.Sprint(order, from, to), func(t *testing.T) {
+					want := fullMetadata(order)
+					input, _ := roundTrip(t, testimage.Photo(6, 4, 3, pixels.U16), want, from)
+					upscaled := testimage.Photo(12, 8, 3, pixels.U8)
+					output, warnings := roundTrip(t, upscaled, input.Metadata.Scaled(2), to)
+					wantWarnings(t, append(warnings, output.Warnings...))
+					got := output.Metadata
+					checkEXIF(t, got.EXIF, 12, 8, meta.Resolution{X: 600, Y: 300})
+					want.EXIF, want.Resolution = got.EXIF, meta.Resolution{X: 600, Y: 300}
+					if !reflect.DeepEqual(got, want) {
+						t.Errorf("got %d bytes of profile, XMP %q and %+v", len(got.ICC), got.XMP, got.Resolution)
+					}
+				})
+			}
+		}
+	}
+}
+
+func checkEXIF(t *testing.T, block []byte, width, height int64, resolution meta.Resolution) {
+	t.Helper()
+	first := meta.EXIFDirectory(block)
+	if first == nil {
+		t.Fatal("no EXIF")
+	}
+	camera := first.Child(ifd.ExifIFD)
+	got := []any{
+		string(first.Bytes(ifd.Model)), first.Int(ifd.Orientation, 0), meta.ResolutionIn(first), first.Child(ifd.GPSIFD).Ratio(2),
+		camera.Int(ifd.PixelXDimension, 0), camera.Int(ifd.PixelYDimension, 0), string(camera.Child(ifd.InteropIFD).Bytes(1)),
+		bytes.Contains(block, []byte(testimage.Thumbnail)),
+	}
+	if want := []any{testimage.Camera, int64(1), resolution, 51.5, width, height, "R98\x00", false}; !reflect.DeepEqual(got, want) {
+		t.Errorf("EXIF says %v, want %v", got, want)
+	}
+}
+
+func TestMakerNoteStaysWhereItsOffsetsExpect(t *testing.T) {
+	m := fullMetadata(binary.BigEndian)
+	image := testimage.Photo(5, 5, 3, pixels.U16)
+	data, _ := encoded(t, image, m, TIFF)
+	if note := []byte("maker's note"); bytes.Index(data, note) != bytes.Index(m.EXIF, note) {
+		t.Error("the note moved")
+	}
+	testimage.Compare(t, decoded(t, data).Image, image, 0)
+}
+
+func TestIPTC(t *testing.T) {
+	m, image := Metadata{IPTC: []byte("\x1c\x02\x78\x00\x02Hi")}, testimage.Photo(2, 2, 1, pixels.U8)
+	for _, format := range []Format{JPEG, TIFF} {
+		if file, _ := roundTrip(t, image, m, format); !bytes.Equal(file.Metadata.IPTC, m.IPTC) {
+			t.Errorf("%s: IPTC is %q", format, file.Metadata.IPTC)
+		}
+	}
+	_, warnings := encoded(t, image, m, PNG)
+	wantWarnings(t, warnings, "IPTC")
+}
+
+func TestPNGColourChunks(t *testing.T) {
+	m, image := Metadata{PNGColour: meta.PNGColour{Gamma: binary.BigEndian.AppendUint32(nil, 1e5)}}, testimage.Photo(2, 2, 3, pixels.U8)
+	if file, _ := roundTrip(t, image, m, PNG); !file.Metadata.Linear() {
+		t.Error("the gamma was lost")
+	}
+	_, warnings := encoded(t, image, m, TIFF)
+	wantWarnings(t, warnings, "gamma")
+	m.PNGColour.Gamma = binary.BigEndian.AppendUint32(nil, 45455)
+	_, warnings = encoded(t, image, m, JPEG)
+	wantWarnings(t, warnings)
+}
+
+func TestGreyProfileSuitsOnlyGrey(t *testing.T) {
+	m := Metadata{ICC: testimage.Profile("GRAY", nil)}
+	for _, format := range writable {
+		file, warnings := roundTrip(t, testimage.Photo(2, 2, 3, pixels.U8), m, format)
+		wantWarnings(t, warnings, "for grey images")
+		grey, _ := roundTrip(t, testimage.Photo(2, 2, 1, pixels.U8), m, format)
+		if file.Metadata.ICC != nil || grey.Metadata.ICC == nil {
+			t.Errorf("%s: the profile is on the wrong image", format)
+		}
+	}
+}
+
+func TestMetadataTooLargeForJPEG(t *testing.T) {
+	m := Metadata{EXIF: testimage.EXIF(binary.LittleEndian, 1, make([]byte, 70000)), XMP: make([]byte, 70000)}
+	file, warnings := roundTrip(t, testimage.Photo(3, 2, 3, pixels.U8), m, JPEG)
+	wantWarnings(t, warnings, "maker's", "XMP")
+	checkEXIF(t, file.Metadata.EXIF, 3, 2, meta.Resolution{X: 300, Y: 150})
+}

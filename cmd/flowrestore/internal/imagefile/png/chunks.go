@@ -1,0 +1,79 @@
+// Package png reads and writes PNG a row at a time. The standard library's decoder holds the
+// whole image at four channels, and its encoder writes no metadata.
+package png
+
+import (
+	"encoding/binary"
+	"hash/crc32"
+	"io"
+
+	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+)
+
+// Signature starts every PNG file.
+const Signature = "\x89PNG\r\n\x1a\n"
+
+// largestChunk bounds what is held in memory of any chunk but the pixels, compressed or not.
+const largestChunk = 64 << 20
+
+// A chunk is its data's length, its name, the data, and a checksum of name and data.
+type chunk struct {
+	name     string
+	at, size int64 // of the data
+}
+
+// listChunks returns the chunks before IEND. Metadata may follow the pixels, yet the orientation
+// is needed before them.
+func listChunks(source *io.SectionReader) ([]chunk, error) {
+	var chunks []chunk
+	for at := int64(len(Signature)); at != source.Size(); {
+		head, err := raster.ReadAt(source, at, 8)
+		if err != nil {
+			return nil, err
+		}
+		next := chunk{string(head[4:]), at + 8, int64(binary.BigEndian.Uint32(head))}
+		if next.name == "IEND" {
+			break
+		}
+		if at = next.at + next.size + 4; at > source.Size() {
+			return nil, raster.ErrCutShort
+		}
+		chunks = append(chunks, next)
+	}
+	return chunks, nil
+}
+
+// isCritical reports whether the pixels cannot be understood without the chunk.
+func (c chunk) isCritical() bool { return c.name[0]&0x20 == 0 }
+
+// verify compares the chunk with its checksum, using buffer to read it.
+func (c chunk) verify(source *io.SectionReader, buffer []byte) error {
+	sum := crc32.NewIEEE()
+	if _, err := io.CopyBuffer(sum, io.NewSectionReader(source, c.at-4, c.size+4), buffer); err != nil {
+		return raster.ReadFailure(err)
+	}
+	stored, err := raster.ReadAt(source, c.at+c.size, 4)
+	if err == nil && binary.BigEndian.Uint32(stored) != sum.Sum32() {
+		return raster.Damaged("its %q chunk fails its checksum", c.name)
+	}
+	return err
+}
+
+// chunkWriter keeps the first error, so that callers check once.
+type chunkWriter struct {
+	w   io.Writer
+	err error
+}
+
+func (w *chunkWriter) write(data []byte) {
+	if w.err == nil {
+		_, w.err = w.w.Write(data)
+	}
+}
+
+func (w *chunkWriter) chunk(name string, data []byte) {
+	head := append(binary.BigEndian.AppendUint32(nil, uint32(len(data))), name...)
+	w.write(head)
+	w.write(data)
+	w.write(binary.BigEndian.AppendUint32(nil, crc32.Update(crc32.ChecksumIEEE(head[4:]), crc32.IEEETable, data)))
+}

@@ -1,0 +1,60 @@
+package imagefile
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"flowrestore/cmd/flowrestore/internal/imagefile/bmp"
+	"flowrestore/cmd/flowrestore/internal/imagefile/jpeg"
+	"flowrestore/cmd/flowrestore/internal/imagefile/png"
+	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/tiff"
+	"flowrestore/cmd/flowrestore/internal/imagefile/webp"
+)
+
+// headSize is enough of a file's start to tell its format.
+const headSize = 32
+
+type decoder func(*io.SectionReader) (*raster.Picture, error)
+
+// foreignFormats are those that users are likely to try, so that the refusal can name them.
+var foreignFormats = []struct {
+	name      string
+	at        int
+	signature string
+}{
+	{"GIF", 0, "GIF8"}, {"HEIC", 4, "ftyphei"}, {"HEIF", 4, "ftypmif1"}, {"AVIF", 4, "ftypavi"},
+	{"JPEG XL", 0, "\xff\x0a"}, {"JPEG XL", 4, "JXL "}, {"JPEG 2000", 4, "jP  "},
+	{"Photoshop's PSD", 0, "8BPS"}, {"GIMP's XCF", 0, "gimp xcf"}, {"OpenEXR", 0, "v/1\x01"}, {"PDF", 0, "%PDF"},
+	{"Canon raw", 4, "ftypcrx"}, {"Fujifilm raw", 0, "FUJIFILM"}, {"Olympus raw", 0, "IIRO"}, {"Panasonic raw", 0, "IIU\x00"},
+}
+
+func recognise(head []byte) (Format, decoder, error) {
+	has := func(at int, signature string) bool {
+		return strings.HasPrefix(string(head[min(at, len(head)):]), signature)
+	}
+	switch {
+	case has(0, png.Signature):
+		return PNG, png.Decode, nil
+	case has(0, jpeg.Signature):
+		return JPEG, jpeg.Decode, nil
+	case slices.ContainsFunc(tiff.Signatures, func(signature string) bool { return has(0, signature) }):
+		return TIFF, tiff.Decode, nil
+	case webp.HasSignature(head):
+		return WebP, webp.Decode, nil
+	case bmp.HasSignature(head):
+		return BMP, bmp.Decode, nil
+	case len(head) == 0:
+		return "", nil, errors.New("the file is empty")
+	case has(1, "PNG"):
+		return "", nil, raster.Damaged("its PNG signature was altered, perhaps by a transfer as text")
+	}
+	for _, foreign := range foreignFormats {
+		if has(foreign.at, foreign.signature) {
+			return "", nil, raster.Unsupported("%s", foreign.name)
+		}
+	}
+	return "", nil, errors.New("it is not a PNG, JPEG, TIFF, WebP or BMP image")
+}

@@ -1,0 +1,68 @@
+package tiff
+
+import (
+	"encoding/binary"
+	"io"
+	"math"
+	"strings"
+	"testing"
+
+	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
+	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
+	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/testimage"
+	"flowrestore/internal/picture/pixels"
+)
+
+// decodeRow decodes an 8-bit grey file of one row of two pixels, with some fields changed.
+func decodeRow(row string, changes map[ifd.Tag][]int) (*raster.Picture, error) {
+	b := ifd.NewBuilder(binary.BigEndian)
+	var fields []ifd.Field
+	for tag, value := range map[ifd.Tag]int{
+		ifd.ImageWidth: 2, ifd.ImageLength: 1, ifd.BitsPerSample: 8, ifd.Photometric: blackIsZero, ifd.StripOffsets: b.AppendData([]byte(row)),
+	} {
+		if changes[tag] == nil {
+			fields = append(fields, b.Shorts(tag, value))
+		}
+	}
+	for tag, values := range changes {
+		fields = append(fields, b.Shorts(tag, values...))
+	}
+	b.AppendFirst(fields)
+	return Decode(testimage.Source(b.Data))
+}
+
+func TestOrientationField(t *testing.T) {
+	got, err := decodeRow("ab", map[ifd.Tag][]int{ifd.Orientation: {8}})
+	if err != nil || got.Image.Width != 1 || string(got.Image.Pix) != "ba" {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestAlphaAmongOtherChannels(t *testing.T) {
+	got, err := decodeRow("a.Ab.B", map[ifd.Tag][]int{ifd.SamplesPerPixel: {3}, ifd.ExtraSamples: {notAlpha, straightAlpha}})
+	if err != nil || string(got.Image.Pix) != "aAbB" || len(got.Warnings) != 1 {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestRawFileIsNotMistakenForItsPreview(t *testing.T) {
+	if _, err := decodeRow("ab", map[ifd.Tag][]int{ifd.DNGVersion: {1}}); err == nil || !strings.Contains(err.Error(), "camera raw") {
+		t.Errorf("error is %v", err)
+	}
+}
+
+func TestHalfFloats(t *testing.T) {
+	for half, want := range map[uint16]float64{0x3c00: 1, 0xc000: -2, 0x0001: 0x1p-24, 0x7bff: 65504, 0x7c00: math.Inf(1)} {
+		if got := halfToFloat(half); float64(got) != want {
+			t.Errorf("%#x is %g, want %g", half, got, want)
+		}
+	}
+}
+
+func TestOutputPastFourGigabytesIsRefused(t *testing.T) {
+	huge := &pixels.Image{Width: 20000, Height: 20000, Channels: 3, Sample: pixels.F32} // refused before any pixel is needed
+	if err := Encode(t.Context(), io.Discard, huge, meta.Metadata{}); err == nil || !strings.Contains(err.Error(), "4.8 GB") {
+		t.Errorf("error is %v", err)
+	}
+}

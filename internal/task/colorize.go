@@ -1,0 +1,102 @@
+package task
+
+import (
+	"context"
+	"image"
+
+	"flowrestore/core"
+	"flowrestore/internal/fill/propagate"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/operators"
+)
+
+var colorizeRow = row{Task: Task{Name: "colorize", Label: "Colorize", Help: "Spread strokes of colour over a grey photo, up to its edges.",
+	Params: []Param{
+		{Name: "hints", Label: "Colour hints", Help: "Strokes of colour on transparency. Without them the photo stays nearly grey.",
+			Type: ImageParam, Optional: true},
+	},
+}, prepare: prepareColorize, degrade: degradeColorize, colour: true}
+
+// Hints reach across the whole photo, so they are first spread over a copy this long.
+const colourSide = 1024
+
+func prepareColorize(ctx context.Context, j *Job) (plan, error) {
+	n := (max(j.image.Width, j.image.Height) + colourSide - 1) / colourSide
+	coarse, known, err := j.source.Reduced(ctx, j.bounds, n)
+	if err != nil {
+		return plan{}, err
+	}
+	coarseLuma := lumaOf(coarse.Spread(known, 5))
+	coarseChroma := raster.New(coarse.Rect, 2, coarse.Threads)
+	var hints *pixels.Source
+	if m := j.images["hints"]; m != nil {
+		if !pixels.HasAlpha(m) {
+			return plan{}, badArgument("hints has no alpha: paint the colours on a transparent layer")
+		}
+		hints = pixels.NewSource(m, nil, j.linear, coarse.Threads)
+		colours, hinted, err := hints.Reduced(ctx, j.bounds, n)
+		if err != nil {
+			return plan{}, err
+		}
+		coarseChroma = propagate.Hints(coarseLuma, yCbCrOf(colours).Slice(1, 3), hinted.Map(func(v float32) float32 { return step(v > 0) }))
+	}
+	solver, calls := j.solver(colorizeSchedule, usualPaper)
+	return plan{calls: calls, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		luma := lumaOf(j.source.Read(window))
+		observed, hinted := luma.Repeat(3), luma.Like()
+		guess := observed.Clone()
+		guess.Slice(1, 3).Paste(propagate.Enlarge(coarseChroma, coarseLuma, luma, n))
+		clear(observed.Slice(1, 3).Pix)
+		if hints != nil && j.usesPaper() {
+			var colours *raster.Planes
+			colours, hinted = hints.Raw(window)
+			observed.Slice(1, 3).Paste(yCbCrOf(colours).Slice(1, 3))
+		}
+		problem := operators.Gaussian{Operator: operators.Luma{Hinted: hinted}, Observed: observed, Guess: withinGamut(guess.Transform(&jfif.ToRGB), luma)}
+		x, err := solver.Solve(ctx, d, problem)
+		if err != nil {
+			return pixels.Patch{}, err
+		}
+		return pixels.Patch{Colour: withinGamut(x, luma)}, nil
+	}}, nil
+}
+
+func yCbCrOf(p *raster.Planes) *raster.Planes {
+	if p.Channels == 1 {
+		p = p.Repeat(3)
+	}
+	return p.Transform(&jfif.ToYCbCr)
+}
+
+func lumaOf(p *raster.Planes) *raster.Planes {
+	if p.Channels == 1 {
+		return p
+	}
+	return p.Weigh(jfif.ToYCbCr[0][:]...)
+}
+
+// withinGamut gives x the luma, and as much of its own chroma as fits: clipping would change the luma.
+func withinGamut(x, luma *raster.Planes) *raster.Planes {
+	own := lumaOf(x)
+	x.EachY(func(y int) {
+		rgb := [3][]float32{x.Row(0, y), x.Row(1, y), x.Row(2, y)}
+		for i, grey := range luma.Row(0, y) {
+			from, share := own.Row(0, y)[i], float32(1)
+			for _, channel := range rgb {
+				if d := channel[i] - from; d > 0 {
+					share = min(share, max(1-grey, 0)/d)
+				} else if d < 0 {
+					share = min(share, max(1+grey, 0)/-d)
+				}
+			}
+			for _, channel := range rgb {
+				channel[i] = grey + share*(channel[i]-from)
+			}
+		}
+	})
+	return x
+}
+
+func degradeColorize(_ *Job, x *raster.Planes) (*raster.Planes, error) { return lumaOf(x), nil }

@@ -1,0 +1,66 @@
+package task
+
+import (
+	"context"
+	"image"
+
+	"flowrestore/core"
+	"flowrestore/internal/estimate"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/operators"
+)
+
+var dejpegRow = row{Task: Task{Name: "dejpeg", Label: "Remove JPEG Artifacts", Help: "Remove the blocks and ringing of JPEG compression.",
+	Params: []Param{
+		{Name: "quality", Label: "Quality", Help: "The JPEG quality that the photo was saved at.",
+			Type: IntegerParam, Min: 1, Max: 100, Default: 50, Optional: true, Estimated: true},
+	},
+}, prepare: prepareDejpeg, degrade: degradeDejpeg}
+
+func prepareDejpeg(_ context.Context, j *Job) (plan, error) {
+	q := quantisationOf(j)
+	if q == nil {
+		j.estimates["quality"] = 100
+		return plan{}, nil
+	}
+	if !j.has("quality") {
+		j.estimates["quality"] = float64(estimate.Quality(&q.Tables[0]))
+	}
+	sigma, code := grain.Compressed(lowStep(&q.Tables[0]))
+	solver, calls := j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 0.2}, scaled(dejpegSchedule, sigma))
+	return plan{calls: calls, halo: 40, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		x, err := solver.Solve(ctx, d, operators.NewJPEG(j.source.Read(window), q))
+		return pixels.Patch{Colour: x}, err
+	}}, nil
+}
+
+// quantisationOf prefers the file's own tables, unless the pixels show an earlier, coarser save.
+func quantisationOf(j *Job) *jfif.Quantisation {
+	if j.has("quality") {
+		return estimate.JPEGOf(j.source, int(j.number("quality")))
+	}
+	const coarser = 2
+	seen := estimate.JPEGOf(j.source, 0)
+	if j.jpeg == nil || seen != nil && lowStep(&seen.Tables[0]) > coarser*lowStep(&j.jpeg.Tables[0]) {
+		return seen
+	}
+	return j.jpeg
+}
+
+// lowStep is the mean step of the sixteen lowest frequencies, where most of a photo lies.
+func lowStep(table *jfif.Table) (mean float64) {
+	for i := range 16 {
+		mean += float64(table[i/4*8+i%4]) / 16
+	}
+	return mean
+}
+
+func degradeDejpeg(j *Job, x *raster.Planes) (*raster.Planes, error) {
+	if !j.has("quality") {
+		return nil, badArgument("say how hard to compress: give quality")
+	}
+	return operators.Compress(x, &jfif.Quantisation{Tables: jfif.StandardTables(int(j.number("quality"))), Subsampling: image.Pt(2, 2)}), nil
+}

@@ -1,0 +1,120 @@
+package task
+
+import (
+	"context"
+	"image"
+
+	"flowrestore/core"
+	"flowrestore/internal/fill/holes"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/operators"
+)
+
+var inpaintRow = row{Task: Task{Name: "inpaint", Label: "Fill Selection", Help: "Fill scratches, dust and holes from their surroundings.",
+	Params: []Param{
+		{Name: "mask", Label: "Mask", Help: "White where to fill. Without one, fully transparent pixels are filled.",
+			Type: ImageParam, Optional: true},
+	},
+}, prepare: prepareInpaint, degrade: degradeInpaint}
+
+const inpaintHalo = 32
+
+func prepareInpaint(_ context.Context, j *Job) (plan, error) {
+	found := holes.Find(j.bounds, j.source.Threads, func(row []float32, y int) { j.markHoles(row, 0, y) })
+	switch {
+	case found.Pixels == 0 && !j.has("mask"):
+		return plan{}, badArgument("there is nothing to fill: give a mask, or an image with fully transparent pixels")
+	case found.Pixels == raster.Area(j.bounds):
+		return plan{}, badArgument("the whole image is to be filled, which leaves nothing to fill it from")
+	}
+	solver, calls := j.solver(inpaintSchedule, usualPaper)
+	wide := &wideFills{job: j, holes: found}
+	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
+		y, known := j.source.Raw(window)
+		patch.Where, patch.Alpha = j.holesIn(window)
+		start, trusted := y.Clone(), known.Clone()
+		if !j.usesPaper() {
+			if err := wide.paste(ctx, start, trusted, DetailShare(d.Lookahead)); err != nil {
+				return patch, err
+			}
+		}
+		guess := firstFill(start, trusted)
+		// A patch fill stands, except along its rim, where the network mends the seam.
+		known.Mix(1, 1, interior(known).Multiply(trusted))
+		problem := operators.Gaussian{Operator: operators.Mask{Known: known}, Observed: start.Multiply(known), Guess: guess}
+		patch.Colour, err = solver.Solve(ctx, d, problem)
+		return patch, err
+	}
+	parts := func(tile image.Rectangle) []image.Rectangle { return found.Parts(tile, inpaintHalo) }
+	return plan{solve: solve, calls: calls, halo: inpaintHalo, parts: parts}, nil
+}
+
+// markHoles sets row to 1 where pixels from (x, y) onwards are to be filled, and elsewhere to 0.
+func (j *Job) markHoles(row []float32, x, y int) {
+	switch {
+	case j.has("mask"):
+		pixels.LoadGrey(row, j.images["mask"], x, y)
+		for i, v := range row {
+			row[i] = step(v >= 0.5)
+		}
+	case pixels.HasAlpha(j.image):
+		for i, alpha := range pixels.Alpha(j.image, image.Rect(x, y, x+len(row), y+1), 1).Pix {
+			row[i] = step(alpha == 0)
+		}
+	}
+}
+
+func step(on bool) float32 {
+	if on {
+		return 1
+	}
+	return 0
+}
+
+// holesIn returns the pixels to fill, and the alpha that they get. Under a mask alpha is kept,
+// except that a transparent hole among opaque pixels is closed: its fill would not show otherwise.
+func (j *Job) holesIn(window image.Rectangle) (where, alpha *raster.Planes) {
+	where = raster.New(window, 1, j.source.Threads)
+	where.EachRow(func(_, y int, row []float32) { j.markHoles(row, window.Min.X, y) })
+	if !pixels.HasAlpha(j.image) {
+		return where, nil
+	}
+	if !j.has("mask") {
+		return where, where
+	}
+	const levels = 11 // across any window
+	alpha = pixels.Alpha(j.image, window, where.Threads)
+	gaps := alpha.Clone().Map(func(v float32) float32 { return 1 - v })
+	around := gaps.Spread(where.Clone().Map(func(v float32) float32 { return 1 - v }), levels)
+	for i, v := range alpha.Pix {
+		if v == 0 && around.Pix[i] < 0.01 {
+			alpha.Pix[i] = 1
+		}
+	}
+	return where, alpha
+}
+
+// interior is 1 at the pixels that are more than a seam's width from any known one.
+func interior(known *raster.Planes) *raster.Planes {
+	return known.Smooth(1, 1, 1).Map(func(v float32) float32 { return step(v == 0) })
+}
+
+// firstFill interpolates smoothly across what is not known.
+func firstFill(y, known *raster.Planes) *raster.Planes {
+	const levels, rounds = 8, 12 // of the pyramid, and of diffusion, which takes out its creases
+	x := y.Spread(known, levels)
+	problem := operators.Gaussian{Operator: operators.Mask{Known: known}, Observed: y}
+	for range rounds {
+		x = problem.Step(x.Smooth(0.5, 0.25), 1)
+	}
+	return x
+}
+
+func degradeInpaint(j *Job, x *raster.Planes) (*raster.Planes, error) {
+	if !j.has("mask") {
+		return nil, badArgument("say what to take out: give a mask")
+	}
+	where, _ := j.holesIn(x.Rect)
+	return operators.Mask{Known: where.Map(func(v float32) float32 { return 1 - v })}.Apply(x), nil
+}

@@ -1,0 +1,125 @@
+package task
+
+import (
+	"context"
+	"image"
+
+	"flowrestore/core"
+	"flowrestore/internal/fault"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/pixels"
+)
+
+const largestKernel = 255
+
+// Job is a checked request and, once prepared, all that was learnt from the whole image. It can
+// then render any region at any t.
+type Job struct {
+	settings
+	image  *Image
+	linear bool
+	jpeg   *jfif.Quantisation
+	bounds image.Rectangle // of the whole result
+	region image.Rectangle
+
+	prepared  bool
+	taught    bool // the network knows more kinds of noise than white
+	source    *pixels.Source
+	estimates map[string]float64 // of the parameters that were left out
+	plan      plan
+}
+
+// plan is a task's answer to one image. Its rectangles are in the result's pixels.
+type plan struct {
+	// solve restores a window. If it is nil, the image needs nothing.
+	solve func(context.Context, core.Denoiser, image.Rectangle) (pixels.Patch, error)
+	halo  int // context that a window needs around its tile
+	scale int // result pixels to one of the input's, along a side, if more than 1
+	calls int // of the network, for each window
+	// parts, if not nil, returns the parts of a tile that need any work.
+	parts func(tile image.Rectangle) []image.Rectangle
+	whole bool // the task cannot be tiled
+}
+
+// New checks a request.
+func New(request Request) (*Job, error) {
+	if err := pixels.Check("the image", request.Image); err != nil {
+		return nil, err
+	}
+	s, err := parse(request.Task, request.Images)
+	if err != nil {
+		return nil, err
+	}
+	if !(request.T >= 0 && request.T <= 1) {
+		return nil, badArgument("t is %g, but must be from 0 to 1", request.T)
+	}
+	j := &Job{settings: s, image: request.Image, linear: request.Linear, jpeg: request.JPEG,
+		bounds: pixels.Bounds(request.Image), estimates: map[string]float64{}}
+	if s.task.resize != nil {
+		if j.bounds.Max, err = s.task.resize(j); err != nil {
+			return nil, err
+		}
+		if err := pixels.CheckSize("the result", j.bounds.Dx(), j.bounds.Dy()); err != nil {
+			return nil, err
+		}
+	}
+	if j.region = request.Region; j.region == (image.Rectangle{}) {
+		j.region = j.bounds
+	}
+	if j.region.Empty() || !j.region.In(j.bounds) {
+		return nil, badArgument("the region is %dx%d at (%d, %d), but must be a part of the %dx%d result",
+			j.region.Dx(), j.region.Dy(), j.region.Min.X, j.region.Min.Y, j.bounds.Dx(), j.bounds.Dy())
+	}
+	return j, j.checkImageSizes()
+}
+
+func (j *Job) checkImageSizes() error {
+	for name, m := range j.images {
+		size := pixels.Bounds(m)
+		switch {
+		case name == "kernel" && max(m.Width, m.Height) > largestKernel:
+			return fault.New(fault.ErrLimit, "kernel is %dx%d, but the limit is %dx%d", m.Width, m.Height, largestKernel, largestKernel)
+		case name == "kernel", size == pixels.Bounds(j.image), name == "lookahead-map" && size == j.bounds:
+		default:
+			return badArgument("%s is %dx%d but the image is %dx%d", name, m.Width, m.Height, j.image.Width, j.image.Height)
+		}
+	}
+	return nil
+}
+
+// Region is the part of the result that was asked for.
+func (j *Job) Region() image.Rectangle { return j.region }
+
+// Shape describes that part. Pix is nil.
+func (j *Job) Shape() Image {
+	shape := Image{Width: j.region.Dx(), Height: j.region.Dy(), Channels: j.image.Channels, Sample: j.image.Sample}
+	if j.task.colour && shape.Channels < 3 {
+		shape.Channels += 2
+	}
+	return shape
+}
+
+// Reads reports whether m shares memory with anything that the job reads.
+func (j *Job) Reads(m *Image) bool {
+	for _, input := range j.images {
+		if pixels.Overlap(m, input) {
+			return true
+		}
+	}
+	return pixels.Overlap(m, j.image)
+}
+
+// Prepare looks at the whole image, unless it has done so already.
+func (j *Job) Prepare(ctx context.Context, network *core.Network, threads int) (err error) {
+	if err := ctx.Err(); err != nil || j.prepared {
+		return err
+	}
+	j.taught = network.Geometry().Grain
+	j.source = pixels.NewSource(j.image, j.images["mask"], j.linear, threads)
+	j.plan, err = j.task.prepare(ctx, j)
+	j.prepared = err == nil
+	return err
+}
+
+// Estimates returns what a prepared job measured for the parameters that were left out.
+func (j *Job) Estimates() map[string]float64 { return j.estimates }

@@ -1,0 +1,122 @@
+package task
+
+import (
+	"context"
+	"image"
+	"math"
+
+	"flowrestore/core"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/internal/picture/tiling"
+)
+
+// WindowSide is the longest side of a tile with its halo. Larger windows waste less on halos, and
+// need more memory. Tests shrink it.
+var WindowSide = 896
+
+// DetailShare says how much of the difference between the two ends a result at t shows. It is one
+// curve for all tasks: true results at t = 0.5 lie from 0.16 (upscale) to 0.39 (denoise) of the way.
+func DetailShare(t float64) float32 { return float32(math.Pow(t, 1.5)) }
+
+// Render restores a region into dst, tile by tile.
+func (j *Job) Render(ctx context.Context, network *core.Network, dst *Image, region image.Rectangle, t float64, progress func(float64)) error {
+	if progress == nil {
+		progress = func(float64) {}
+	}
+	progress(0)
+	if j.task.resize == nil {
+		pixels.Copy(dst, j.image, region.Min.X, region.Min.Y)
+	}
+	layout := j.layout(network)
+	tiles, total, done := j.tiles(layout, region), 0.0, 0.0
+	windows := make([]image.Rectangle, len(tiles))
+	for i, tile := range tiles {
+		if windows[i] = layout.Window(tile, j.bounds); j.plan.whole {
+			windows[i] = j.bounds
+		}
+		total += float64(raster.Area(windows[i]))
+	}
+	expected := float64(j.plan.calls)
+	if j.has("lookahead-map") {
+		expected *= 2
+	}
+	for i, tile := range tiles {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		share, calls := float64(raster.Area(windows[i]))/total, 0.0
+		denoiser := core.Denoiser{Map: network, Lookahead: t, Called: func() {
+			calls++
+			progress(done + share*min(calls/expected, 1)*0.999)
+		}}
+		patch, err := j.solve(ctx, denoiser, windows[i])
+		if err != nil {
+			return err
+		}
+		pixels.Write(dst, region.Min, patch, tile, j.linear)
+		done += share
+	}
+	if ctx.Err() == nil {
+		progress(1)
+	}
+	return ctx.Err()
+}
+
+func (j *Job) layout(network *core.Network) tiling.Layout {
+	// Windows start on the network's grid, and on whole input pixels.
+	const grid = 8
+	multiple := grid
+	if j.plan.scale == 3 {
+		multiple *= 3
+	}
+	halo := (max(j.plan.halo, network.Geometry().Halo) + multiple - 1) / multiple * multiple
+	return tiling.Layout{Side: max(WindowSide-2*halo, 2*halo), Halo: halo, Multiple: multiple}
+}
+
+// tiles lists the parts of a region that need work.
+func (j *Job) tiles(layout tiling.Layout, region image.Rectangle) []image.Rectangle {
+	switch {
+	case j.plan.solve == nil:
+		return nil
+	case j.plan.whole:
+		return []image.Rectangle{region}
+	case j.plan.parts == nil:
+		return layout.Tiles(region)
+	}
+	var parts []image.Rectangle
+	for _, tile := range layout.Tiles(region) {
+		parts = append(parts, j.plan.parts(tile)...)
+	}
+	return parts
+}
+
+// solve restores a window. With a lookahead map it solves at 0 and at t, and blends the two.
+func (j *Job) solve(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+	if !j.has("lookahead-map") || d.Lookahead == 0 {
+		return j.plan.solve(ctx, d, window)
+	}
+	share := j.lookaheadMap(window).Map(func(v float32) float32 { return DetailShare(float64(min(max(v, 0), 1))) })
+	detailed, err := j.plan.solve(ctx, d, window)
+	if err != nil {
+		return detailed, err
+	}
+	d.Lookahead = 0
+	patch, err := j.plan.solve(ctx, d, window)
+	if err == nil {
+		patch.Colour.Mix(1, 1, detailed.Colour.Mix(1, -1, patch.Colour).Multiply(share.Window(patch.Colour.Rect)))
+	}
+	return patch, err
+}
+
+func (j *Job) lookaheadMap(window image.Rectangle) *raster.Planes {
+	m, threads := j.images["lookahead-map"], j.source.Threads
+	switch {
+	case m.Width < j.bounds.Dx():
+		return pixels.Grey(m, raster.Reduce(window, j.plan.scale), threads).Grow(j.plan.scale, window)
+	case m.Width > j.bounds.Dx():
+		factor := m.Width / j.bounds.Dx()
+		return pixels.Grey(m, raster.Enlarge(window, factor), threads).Shrink(factor)
+	}
+	return pixels.Grey(m, window, threads)
+}

@@ -1,0 +1,32 @@
+package task
+
+import (
+	"flowrestore/core"
+	"flowrestore/internal/picture/grain"
+)
+
+// The fast solver's schedules. Each was tuned on the held-out training photos: for PSNR at t = 0,
+// then DetailSteps and Fresh for texture at t = 1. Sigmas are in [-1, 1] units.
+var (
+	// From and To are multiples of the square root of the noise's sigma. A Spread over 2 lets
+	// through more noise than the network is told of, and a shake then runs away.
+	deblurSchedule = core.Fast{Steps: 6, From: 3.2, To: 0.45, Spread: 2, Momentum: 0.7, DetailSteps: 2, Fresh: 0.8, Rough: true}
+
+	inpaintSchedule = core.Fast{Steps: 16, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 7, Fresh: 0.7, EndOnData: true}
+
+	colorizeSchedule = core.Fast{Steps: 2, From: 0.3, To: 0.15, Spread: 1, DetailSteps: 1, Fresh: 0.3, EndOnData: true,
+		Grain: grain.Bands{Luma: grain.White(0.25).Luma, Chroma: grain.White(1).Chroma}}
+
+	phaseSchedule = core.Fast{Steps: 24, From: 0.4, To: 0.03, DetailSteps: 2, Fresh: 0.5}
+
+	// These two are for models that know only white noise. From and To are for each unit of scale,
+	// and shares of the compression's sigma.
+	upscaleSchedule = core.Fast{Steps: 5, From: 0.22, To: 0.045, Spread: 1, Momentum: 0.8, DetailSteps: 2, Fresh: 0.8, EndOnData: true}
+	dejpegSchedule  = core.Fast{Steps: 1, From: 1, To: 1, Spread: 0.6, DetailSteps: 1, Fresh: 0.8, EndOnData: true}
+)
+
+// scaled returns a schedule with its sigmas multiplied.
+func scaled(schedule core.Fast, by float64) core.Fast {
+	schedule.From, schedule.To = by*schedule.From, by*schedule.To
+	return schedule
+}

@@ -1,0 +1,118 @@
+package task
+
+import (
+	"context"
+	"image"
+	"slices"
+
+	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/picture/raster"
+)
+
+// ParamType is the kind of value that a parameter takes. The values are those of fr_param_type.
+type ParamType int
+
+// An ImageParam is passed in Request.Images; the others are written in the task string.
+const (
+	NumberParam ParamType = iota
+	IntegerParam
+	ChoiceParam
+	TextParam
+	ImageParam
+)
+
+// Param describes a parameter.
+type Param struct {
+	Name, Label, Help string
+	Type              ParamType
+	Min, Max          float64
+	Default           float64  // of an Optional number, only a value for a dialog to start from
+	Choices           []string // the first is the default
+	Optional          bool     // leaving it out is not the same as giving its default
+	Estimated         bool     // left out, it is measured from the image
+	Advanced          bool
+	Engine            bool   // it belongs to the engine
+	Group             string // at most one of a group may be given
+	Needs             string // a parameter that must be given with it
+}
+
+// Task describes a task.
+type Task struct {
+	Name, Label, Help string
+	Params            []Param // its own, then those of every task, then the engine's
+	Hidden            bool    // not for an editor's menu
+}
+
+// All lists the tasks, in the order for a menu.
+func All() []Task {
+	var all []Task
+	for _, t := range rows {
+		t.Params = t.params()
+		for i := range t.Params {
+			t.Params[i].Choices = slices.Clone(t.Params[i].Choices)
+		}
+		all = append(all, t.Task)
+	}
+	return all
+}
+
+// row is a task's description and its recipe.
+type row struct {
+	Task
+	// prepare does what needs the whole image, and says how to restore a window of it.
+	prepare func(context.Context, *Job) (plan, error)
+	// degrade does the damage that the task undoes.
+	degrade func(*Job, *raster.Planes) (*raster.Planes, error)
+	// resize, if not nil, returns the result's size.
+	resize func(*Job) (image.Point, error)
+	colour bool // grey becomes RGB
+}
+
+func (t row) params() []Param { return slices.Concat(t.Params, solverParams, engineParams) }
+
+// rows is the table, in the order for a menu.
+var rows []row
+
+// The recipes read the table, so it cannot be a plain initialiser.
+func init() {
+	rows = []row{denoiseRow, deblurRow, upscaleRow, inpaintRow, dejpegRow, colorizeRow, phaseRow}
+}
+
+var (
+	noiseParam = Param{Name: "noise", Label: "Noise", Help: "The noise's standard deviation, on the 0-255 scale.",
+		Min: 0, Max: 255, Default: 10, Optional: true, Estimated: true, Group: "noise"}
+	photonsParam = Param{Name: "photons", Label: "Photons", Help: "For shot noise: the photon count that white stands for.",
+		Min: 1, Max: 100000, Default: 100, Optional: true, Group: "noise"}
+)
+
+var solverParams = []Param{
+	{Name: "lookahead-map", Label: "Lookahead map", Help: "A grey image that scales t at each pixel: black stays faithful.",
+		Type: ImageParam, Optional: true},
+	{Name: "solver", Label: "Solver", Help: "fast takes a few steps; paper is the published Algorithm 1, and much slower.",
+		Type: ChoiceParam, Choices: []string{"fast", "paper"}, Advanced: true},
+	{Name: "steps", Label: "Steps", Help: "How many times the network runs. Left out, the solver chooses.",
+		Type: IntegerParam, Min: 1, Max: 1000, Default: 6, Optional: true, Advanced: true},
+	{Name: "seed", Label: "Seed", Help: "The same seed gives the same detail.",
+		Type: IntegerParam, Max: 1<<31 - 1, Advanced: true},
+}
+
+var engineParams = []Param{
+	{Name: "device", Label: "Device", Help: "Where the network runs. auto takes a GPU that works and is faster.",
+		Type: ChoiceParam, Choices: DeviceNames(), Advanced: true, Engine: true},
+	{Name: "model", Label: "Model", Help: "An ONNX flow map to use in place of the built-in one.",
+		Type: TextParam, Optional: true, Advanced: true, Engine: true},
+	{Name: "threads", Label: "Threads", Help: "How many CPU threads to use; 0 means one for each core.",
+		Type: IntegerParam, Max: MostThreads, Advanced: true, Engine: true},
+}
+
+// MostThreads is the most that an engine may be given.
+const MostThreads = 256
+
+// DeviceNames lists what the parameter device may be.
+func DeviceNames() []string {
+	names := []string{"auto", onnx.CPU}
+	for _, provider := range onnx.Providers {
+		names = append(names, provider.Name)
+	}
+	return names
+}

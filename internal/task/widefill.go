@@ -1,0 +1,82 @@
+package task
+
+import (
+	"context"
+	"math"
+
+	"flowrestore/internal/fill/holes"
+	"flowrestore/internal/fill/patchfill"
+	"flowrestore/internal/picture/raster"
+)
+
+const (
+	// A wide hole takes its patches from a margin as wide as itself, within these bounds.
+	leastMargin, mostMargin = 64, 256
+	// A hole and margin of more pixels than this is filled at a reduced size, to bound memory.
+	largestFill = 1_200_000
+	// Fills are kept for neighbouring tiles until they hold this many samples.
+	keptFillSamples = 16 << 20
+)
+
+// wideFills fills each wide hole as a whole, so that it looks the same whichever tile or preview
+// asks. It is not safe for concurrent use.
+type wideFills struct {
+	job     *Job
+	holes   *holes.Map
+	kept    map[int]wideFill
+	samples int
+}
+
+type wideFill struct {
+	*patchfill.Fill // nil if there was nothing to copy
+	reduction       int
+}
+
+// paste writes the fills into a window, and marks their pixels as trusted.
+func (w *wideFills) paste(ctx context.Context, window, trusted *raster.Planes, sharpness float32) error {
+	for index, box := range w.holes.Wide {
+		if box = box.Intersect(window.Rect); box.Empty() {
+			continue
+		}
+		fill, err := w.fill(ctx, index)
+		if err != nil {
+			return err
+		}
+		if fill.Fill == nil {
+			continue
+		}
+		colour := fill.Soft.Grow(fill.reduction, box).Mix(1-sharpness, sharpness, fill.Sharp.Grow(fill.reduction, box))
+		for y := box.Min.Y; y < box.Max.Y; y++ {
+			for x := box.Min.X; x < box.Max.X; x++ {
+				if trusted.At(0, x, y) == 0 && w.holes.InWide(index, x, y) {
+					trusted.Set(0, x, y, 1)
+					for c := range window.Channels {
+						window.Set(c, x, y, colour.At(c, x, y))
+					}
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (w *wideFills) fill(ctx context.Context, index int) (wideFill, error) {
+	if fill, ok := w.kept[index]; ok {
+		return fill, nil
+	}
+	box := w.holes.Wide[index]
+	r := box.Inset(-min(max(min(box.Dx(), box.Dy()), leastMargin), mostMargin)).Intersect(w.job.bounds)
+	fill := wideFill{reduction: int(math.Ceil(math.Sqrt(float64(raster.Area(r)) / largestFill)))}
+	colour, known, err := w.job.source.Reduced(ctx, r, fill.reduction)
+	if err != nil {
+		return fill, err
+	}
+	if fill.Fill, err = patchfill.Run(ctx, colour, known.Map(func(v float32) float32 { return step(v > 0.999) }), w.job.seed()); err != nil {
+		return fill, err
+	}
+	if w.samples += 2 * len(colour.Pix); w.kept == nil || w.samples > keptFillSamples {
+		w.kept, w.samples = map[int]wideFill{}, 2*len(colour.Pix)
+	}
+	w.kept[index] = fill
+	return fill, nil
+}
