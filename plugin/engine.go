@@ -116,10 +116,16 @@ func (e *Engine) run(ctx context.Context, dst *Image, j *task.Job, request Reque
 	if j.Reads(dst) {
 		target = pixels.New(dst.Width, dst.Height, dst.Channels, dst.Sample)
 	}
-	if err = j.Render(ctx, e.network, target, j.Region(), request.T, request.Progress); err == nil && target != dst {
+	if err := j.Render(ctx, e.network, target, j.Region(), request.T, request.Progress); err != nil {
+		return err
+	}
+	if target != dst {
 		pixels.Copy(dst, target, 0, 0)
 	}
-	return err
+	if request.Report != nil {
+		*request.Report = j.Report()
+	}
+	return nil
 }
 
 func checkOutput(dst *Image, want Image) error {

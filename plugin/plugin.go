@@ -36,8 +36,11 @@ var (
 )
 
 // Request is one restoration: an Image, a Task string and a lookahead T, with optional Images,
-// Region, Linear and Progress. Nothing that it points to is changed.
+// Region, Linear, Progress and Report. Nothing that it points to is changed.
 type Request = task.Request
+
+// Report says in a Line what was measured and done. It has the figures, and any kernel that was Found.
+type Report = task.Report
 
 // Restore returns a restored copy of the request's image, using an engine that it keeps for the
 // next call. The task may include the engine's parameters. It is safe for concurrent use.

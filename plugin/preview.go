@@ -49,13 +49,13 @@ type Preview struct {
 
 // scene is what stays the same while only t changes.
 type scene struct {
-	job       *task.Job
-	estimates map[string]float64 // nil until the job is prepared
-	region    image.Rectangle
-	original  *Image
-	results   map[float64]*Image // by t: the ends, and the latest between them
-	sliding   bool               // t has changed, so the ends matter more than any one result
-	err       error
+	job      *task.Job
+	report   *Report // nil until the job is prepared
+	region   image.Rectangle
+	original *Image
+	results  map[float64]*Image // by t: the ends, and the latest between them
+	sliding  bool               // t has changed, so the ends matter more than any one result
+	err      error
 }
 
 // errand is one result being computed.
@@ -84,8 +84,8 @@ func (p *Preview) Close() {
 	p.done.Wait()
 }
 
-// Request says what to show, and cancels work that is no longer needed. Progress is not used. The
-// request's images are read, and must not change, until a Request without them succeeds.
+// Request says what to show, and cancels work that is no longer needed. Progress and Report are not used.
+// The request's images are read, and must not change, until a Request without them succeeds.
 func (p *Preview) Request(request Request) error {
 	j, err := task.New(request)
 	if err != nil {
@@ -103,7 +103,7 @@ func (p *Preview) Request(request Request) error {
 	case sameJob && p.scene.region == j.Region():
 		p.scene.sliding = p.scene.sliding || old.T != request.T
 	case sameJob:
-		p.scene = &scene{job: p.scene.job, estimates: p.scene.estimates, region: j.Region(), results: map[float64]*Image{}}
+		p.scene = &scene{job: p.scene.job, report: p.scene.report, region: j.Region(), results: map[float64]*Image{}}
 	default:
 		p.scene = &scene{job: j, region: j.Region(), results: map[float64]*Image{}}
 	}
@@ -146,13 +146,20 @@ func (p *Preview) State() (PreviewState, error) {
 	return state, p.scene.err
 }
 
-// Estimate returns what was measured for a parameter that was left out, once that is known.
-func (p *Preview) Estimate(name string) (value float64, known bool) {
+// Report says what was measured and done, once that is known.
+func (p *Preview) Report() (report Report, known bool) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if p.scene != nil {
-		value, known = p.scene.estimates[name]
+	if p.scene == nil || p.scene.report == nil {
+		return report, false
 	}
+	return *p.scene.report, true
+}
+
+// Estimate returns what was measured for a parameter that was left out, once that is known.
+func (p *Preview) Estimate(name string) (value float64, known bool) {
+	report, _ := p.Report()
+	value, known = report.Measured[name]
 	return value, known
 }
 
@@ -221,7 +228,7 @@ func (p *Preview) compute(ctx context.Context, s *scene, t float64, wait bool) (
 		return nil, err
 	}
 	p.mutex.Lock()
-	s.estimates = s.job.Estimates()
+	s.report = new(s.job.Report())
 	p.mutex.Unlock()
 	result = pixels.New(s.region.Dx(), s.region.Dy(), s.job.Shape().Channels, F32)
 	return result, s.job.Render(ctx, engine.network, result, s.region, t, nil)

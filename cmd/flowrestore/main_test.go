@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/csv"
 	"image"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -36,11 +37,12 @@ func check(t *testing.T, err error) {
 }
 
 // expect runs a command line, and checks its status and that it printed each of the texts.
+// Given none, it must warn of nothing.
 func expect(t *testing.T, line string, status int, texts ...string) {
 	t.Helper()
-	var printed bytes.Buffer
-	got := run(t.Context(), strings.Fields(line), console{&printed, &printed})
-	if got != status || len(texts) == 0 && printed.Len() > 0 ||
+	var printed, warned bytes.Buffer
+	got := run(t.Context(), strings.Fields(line), console{&printed, io.MultiWriter(&printed, &warned)})
+	if got != status || len(texts) == 0 && warned.Len() > 0 ||
 		slices.ContainsFunc(texts, func(text string) bool { return !strings.Contains(printed.String(), text) }) {
 		t.Errorf("%s: want status %d and %q, got %d and %q", line, status, texts, got, printed.String())
 	}
@@ -186,7 +188,7 @@ func TestTheMaskIsKeptAndAnEmptyOneIsNoticed(t *testing.T) {
 	folder(t, "a.png")
 	expect(t, "degrade inpaint a.png --random 0 -o b.png", 0)
 	expect(t, "inpaint a.png --mask b-mask.png -o b-mask.png --force", 1, "one of the inputs")
-	expect(t, "inpaint a.png --mask b-mask.png", 0, "no pixel changed; the mask must be white")
+	expect(t, "inpaint a.png --mask b-mask.png", 0, "left alone: the mask is empty; it must be white")
 }
 
 func TestDejpegSeesThroughASecondSave(t *testing.T) {

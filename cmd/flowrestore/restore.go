@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"os"
@@ -47,19 +46,14 @@ func restore(ctx context.Context, args []string, c console) error {
 		if number++; len(items) > 1 {
 			label = fmt.Sprintf("%d/%d %s", number, len(items), label)
 		}
-		result, err := restoreShowing(ctx, engine, o.request(file, *t), label, c)
-		if err == nil && bytes.Equal(result.Pix, file.Image.Pix) {
-			c.report("warning: %s: no pixel changed%s", it.input, whyUnchanged[o.task.Name])
+		request := o.request(file, *t)
+		request.Report = new(plugin.Report)
+		result, err := restoreShowing(ctx, engine, request, label, c)
+		if err == nil {
+			c.print("%s: %s\n", it.input, request.Report.Line)
 		}
 		return result, err
 	})
-}
-
-var whyUnchanged = map[string]string{
-	"denoise": "; if it is noisy, give --noise",
-	"deblur":  "; if it is blurred, give --gaussian, --defocus, --motion or --kernel",
-	"dejpeg":  "; if it has JPEG artifacts, give --quality",
-	"inpaint": "; the mask must be white where to fill",
 }
 
 // restoreShowing restores, with a progress bar if there is a terminal to draw it on.

@@ -43,7 +43,11 @@ func prepareColorize(ctx context.Context, j *Job) (plan, error) {
 		coarseChroma = propagate.Hints(coarseLuma, yCbCrOf(colours).Slice(1, 3), hinted.Map(func(v float32) float32 { return step(v > 0) }))
 	}
 	solver, calls := j.solver(colorizeSchedule, usualPaper)
-	return plan{calls: calls, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+	did := "spread the colours of the hints"
+	if hints == nil {
+		did = "kept it nearly grey, since there are no hints"
+	}
+	return plan{did: did, calls: calls, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		luma := lumaOf(j.source.Read(window))
 		observed, hinted := luma.Repeat(3), luma.Like()
 		guess := observed.Clone()

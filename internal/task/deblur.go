@@ -52,7 +52,7 @@ func prepareDeblur(_ context.Context, j *Job) (plan, error) {
 		k = tempered(k, min(j.overstatement(estimate.BlurBound(j.source, floor)), mostTempering))
 	}
 	if kernel.Radius(k) == 0 && !j.has("noise") && !j.has("photons") {
-		return plan{}, nil
+		return leftAlone("no blur was found; if it is blurred, give gaussian, defocus, motion or kernel"), nil
 	}
 	return deconvolution(j, k, noise), nil
 }
@@ -111,7 +111,7 @@ func deconvolution(j *Job, k *raster.Planes, noise noiseModel) plan {
 	}
 	solver, calls := j.solver(scaled(deblurSchedule, math.Sqrt(level)), paper)
 	halo := 24 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
-	return plan{calls: calls, halo: halo, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+	return plan{did: "undid the blur, with " + j.noiseInWords(), calls: calls, halo: halo, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := j.source.Read(window)
 		blur := operators.NewBlur(k, window, j.bounds, y.Threads)
 		var problem core.Problem = operators.Gaussian{Operator: blur, Observed: y, Guess: y.Mirrored(blur.Domain()), Noise: level}

@@ -2,6 +2,7 @@ package task
 
 import (
 	"context"
+	"fmt"
 	"image"
 
 	"flowrestore/core"
@@ -24,14 +25,15 @@ func prepareDejpeg(_ context.Context, j *Job) (plan, error) {
 	q := quantisationOf(j)
 	if q == nil {
 		j.estimates["quality"] = 100
-		return plan{}, nil
+		return leftAlone("it shows no sign of JPEG; if it has JPEG artifacts, give quality"), nil
 	}
 	if !j.has("quality") {
 		j.estimates["quality"] = float64(estimate.Quality(&q.Tables[0]))
 	}
 	sigma, code := grain.Compressed(lowStep(&q.Tables[0]))
 	solver, calls := j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 0.2}, scaled(dejpegSchedule, sigma))
-	return plan{calls: calls, halo: 40, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+	did := fmt.Sprintf("removed the artifacts of JPEG quality %d", estimate.Quality(&q.Tables[0]))
+	return plan{did: did, calls: calls, halo: 40, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		x, err := solver.Solve(ctx, d, operators.NewJPEG(j.source.Read(window), q))
 		return pixels.Patch{Colour: x}, err
 	}}, nil

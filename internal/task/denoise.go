@@ -16,10 +16,10 @@ var denoiseRow = row{Task: Task{Name: "denoise", Label: "Denoise", Help: "Remove
 func prepareDenoise(_ context.Context, j *Job) (plan, error) {
 	noise := j.noise()
 	if noise.bands.Sigma() == 0 {
-		return plan{}, nil
+		return leftAlone("no noise was found; if it is noisy, give noise"), nil
 	}
 	turns := j.turns() // The paper denoises in one call too, so the solvers are the same here.
-	return plan{calls: turns, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+	return plan{did: "removed " + j.noiseInWords(), calls: turns, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		x, err := noise.remove(ctx, d, j.source.Read(window), turns)
 		return pixels.Patch{Colour: x}, err
 	}}, nil

@@ -2,6 +2,7 @@ package task
 
 import (
 	"context"
+	"fmt"
 	"image"
 
 	"flowrestore/core"
@@ -25,6 +26,8 @@ func prepareInpaint(_ context.Context, j *Job) (plan, error) {
 	switch {
 	case found.Pixels == 0 && !j.has("mask"):
 		return plan{}, badArgument("there is nothing to fill: give a mask, or an image with fully transparent pixels")
+	case found.Pixels == 0:
+		return leftAlone("the mask is empty; it must be white where to fill"), nil
 	case found.Pixels == raster.Area(j.bounds):
 		return plan{}, badArgument("the whole image is to be filled, which leaves nothing to fill it from")
 	}
@@ -47,7 +50,8 @@ func prepareInpaint(_ context.Context, j *Job) (plan, error) {
 		return patch, err
 	}
 	parts := func(tile image.Rectangle) []image.Rectangle { return found.Parts(tile, inpaintHalo) }
-	return plan{solve: solve, calls: calls, halo: inpaintHalo, parts: parts}, nil
+	did := fmt.Sprintf("filled %d pixels, %.2g%% of the image", found.Pixels, 100*float64(found.Pixels)/float64(raster.Area(j.bounds)))
+	return plan{did: did, solve: solve, calls: calls, halo: inpaintHalo, parts: parts}, nil
 }
 
 // markHoles sets row to 1 where pixels from (x, y) onwards are to be filled, and elsewhere to 0.

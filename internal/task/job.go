@@ -39,6 +39,9 @@ type plan struct {
 	// parts, if not nil, returns the parts of a tile that need any work.
 	parts func(tile image.Rectangle) []image.Rectangle
 	whole bool // the task cannot be tiled
+
+	did   string // what was measured and done, for the report
+	found *Image // what was estimated, in the form of the parameter that could give it
 }
 
 // New checks a request.
@@ -120,6 +123,3 @@ func (j *Job) Prepare(ctx context.Context, network *core.Network, threads int) (
 	j.prepared = err == nil
 	return err
 }
-
-// Estimates returns what a prepared job measured for the parameters that were left out.
-func (j *Job) Estimates() map[string]float64 { return j.estimates }

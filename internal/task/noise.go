@@ -2,6 +2,7 @@ package task
 
 import (
 	"context"
+	"fmt"
 
 	"flowrestore/core"
 	"flowrestore/internal/estimate"
@@ -80,4 +81,15 @@ func (n noiseModel) remove(ctx context.Context, d core.Denoiser, y *raster.Plane
 		mean.Map(n.from)
 	}
 	return mean, nil
+}
+
+// noiseInWords names the noise that was given or measured.
+func (j *Job) noiseInWords() string {
+	switch {
+	case j.has("photons"):
+		return fmt.Sprintf("the shot noise of %g photons", j.number("photons"))
+	case j.has("noise"):
+		return fmt.Sprintf("noise %g", j.number("noise"))
+	}
+	return "noise " + figure(j.estimates["noise"]) + " (measured)"
 }

@@ -32,7 +32,7 @@ func phaseSize(j *Job) (image.Point, error) {
 
 func preparePhase(_ context.Context, j *Job) (plan, error) {
 	solver, calls := j.solver(phaseSchedule, usualPaper)
-	return plan{calls: calls, whole: true, solve: func(ctx context.Context, d core.Denoiser, _ image.Rectangle) (pixels.Patch, error) {
+	return plan{did: "recovered an image from its Fourier magnitudes", calls: calls, whole: true, solve: func(ctx context.Context, d core.Denoiser, _ image.Rectangle) (pixels.Patch, error) {
 		stored := j.source.Read(j.source.Bounds())
 		full := fullMagnitude(stored.Rect)
 		magnitudes := centred(stored).Map(func(v float32) float32 { return full * (v + 1) * (v + 1) / 4 })

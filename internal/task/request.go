@@ -27,6 +27,9 @@ type Request struct {
 	// Progress, if not nil, is told the share done, on the calling goroutine.
 	Progress func(done float64)
 
+	// Report, if not nil, is filled in when the call succeeds.
+	Report *Report
+
 	// JPEG is how the image's file was compressed. The command's reader fills it in.
 	JPEG *jfif.Quantisation
 }

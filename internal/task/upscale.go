@@ -2,6 +2,7 @@ package task
 
 import (
 	"context"
+	"fmt"
 	"image"
 	"sync/atomic"
 
@@ -44,7 +45,7 @@ func prepareUpscale(_ context.Context, j *Job) (plan, error) {
 		patch.Alpha = enlargedAlpha(j.source, small, scale)
 		return patch, nil
 	}
-	return plan{solve: solve, calls: calls, scale: scale, halo: 48}, nil
+	return plan{did: fmt.Sprintf("enlarged %d times, with %s", scale, j.noiseInWords()), solve: solve, calls: calls, scale: scale, halo: 48}, nil
 }
 
 // agreeWithinRange keeps x true to the observation in spite of the clipping that it is about to get.
