@@ -10,13 +10,14 @@ string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
 project(flowrestore VERSION ${version} LANGUAGES NONE
   DESCRIPTION "Denoise, deblur, upscale, inpaint, remove JPEG artifacts and colourise photos")
 
-# The folders are always bin and lib, because the command finds the runtime in ../lib/flowrestore.
+# The folders are always bin and lib, because the command finds the runtime and its codecs in ../lib/flowrestore.
 set(built "${PROJECT_SOURCE_DIR}/build")
 if(WIN32)
   set(make_target windows)
   set(library flowrestore.dll)
   set(library_folder bin)
   set(library_path "${built}/windows/${library}")
+  set(codecs "${built}/windows/flowrestore/codecs")
   set(link_property "IMPORTED_IMPLIB \"\${_flowrestore_prefix}/lib/flowrestore.lib\"")
   install(PROGRAMS "${built}/windows/flowrestore.exe" DESTINATION bin)
   install(DIRECTORY "${built}/windows/flowrestore" DESTINATION bin)
@@ -36,10 +37,12 @@ else()
   set(make_target core)
   set(library_folder lib)
   set(library_path "${built}/lib/${library}")
+  set(codecs "${built}/lib/flowrestore/codecs")
   set(link_property "IMPORTED_SONAME \"${soname}\"")
   install(PROGRAMS "${built}/bin/flowrestore" DESTINATION bin)
   install(FILES "${built}/lib/${link}" DESTINATION lib)
   install(PROGRAMS "${built}/lib/${runtime}" DESTINATION lib/flowrestore)
+  install(DIRECTORY "${codecs}" DESTINATION lib/flowrestore)
 endif()
 
 find_program(FLOWRESTORE_MAKE NAMES gmake make mingw32-make NO_CMAKE_FIND_ROOT_PATH DOC "GNU make")
@@ -73,3 +76,5 @@ install(FILES "${PROJECT_BINARY_DIR}/flowrestore-config.cmake" "${PROJECT_BINARY
   DESTINATION lib/cmake/flowrestore)
 install(FILES "${PROJECT_BINARY_DIR}/flowrestore.pc" DESTINATION lib/pkgconfig)
 install(DIRECTORY examples "${built}/licences" DESTINATION share/doc/flowrestore)
+install(DIRECTORY "${codecs}/" packaging/codec-licences/ DESTINATION share/doc/flowrestore/licences/codecs
+  FILES_MATCHING REGEX "\\.(txt|md|json)$")

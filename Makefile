@@ -29,6 +29,8 @@ RUNTIME := build/lib/libonnxruntime.so.1
 LINK_LIBRARY := -Wl,-soname,$(SONAME),--version-script,$(CURDIR)/capi/exports.map
 endif
 COMMAND := build/bin/flowrestore
+# One file stands for the folder, whose libraries have versions in their names.
+CODECS := build/lib/flowrestore/codecs/libvips-notices.md
 
 .PHONY: all core test lint clean help
 all: core ## Build the command, the library, and each plug-in that can be built here
@@ -42,7 +44,10 @@ $(RUNTIME): build/runtime/unpacked
 	@mkdir -p $(@D)
 	cp build/runtime/$(PLATFORM)/$(ARCH)/$(@F) $@
 
-$(COMMAND): $(GO_SOURCES)
+$(CODECS): scripts/fetch-codecs
+	PYTHON=$(PYTHON) scripts/fetch-codecs $(PLATFORM)-$(ARCH) $(@D)
+
+$(COMMAND): $(GO_SOURCES) $(CODECS)
 	$(GO_BUILD) -ldflags '-s -w' -o $@ ./cmd/flowrestore
 	@touch $@
 

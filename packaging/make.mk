@@ -7,7 +7,7 @@ DIST_KRITA := $(DIST)/flowrestore-krita-$(VERSION)-$(SYSTEM).zip
 DIST_WINDOWS_SDK := $(DIST)/flowrestore-$(VERSION)-windows-x86_64.zip
 DIST_WINDOWS_KRITA := $(DIST)/flowrestore-krita-$(VERSION)-windows-x86_64.zip
 LICENCES := build/licences/NOTICE.txt
-SDK_SOURCES := CMakeLists.txt $(wildcard include/* examples/* packaging/*.in) packaging/archive $(LICENCES)
+SDK_SOURCES := CMakeLists.txt $(wildcard include/* examples/* packaging/*.in packaging/codec-licences/*) packaging/archive $(LICENCES)
 # krita/make.mk, which says how to lay the plug-in out, has been read before this file.
 KRITA_ZIP_SOURCES := $(KRITA_SOURCES) packaging/archive $(LICENCES)
 MINGW_LICENCE ?= /usr/share/doc/mingw-w64-common/copyright

@@ -3,7 +3,8 @@
 MINGW ?= x86_64-w64-mingw32-
 WINDOWS := build/windows
 WINDOWS_GO_BUILD := GOOS=windows GOARCH=amd64 CC=$(MINGW)gcc $(GO_BUILD)
-WINDOWS_FILES := $(addprefix $(WINDOWS)/,flowrestore.exe flowrestore.dll flowrestore.lib flowrestore/onnxruntime.dll)
+WINDOWS_FILES := $(addprefix $(WINDOWS)/,flowrestore.exe flowrestore.dll flowrestore.lib flowrestore/onnxruntime.dll \
+	flowrestore/codecs/libvips-notices.md)
 
 .PHONY: windows
 windows: $(WINDOWS_FILES) ## Cross-build the command and the DLL into build/windows, with MinGW
@@ -30,3 +31,7 @@ $(WINDOWS)/flowrestore.exe: $(GO_SOURCES)
 $(WINDOWS)/flowrestore/onnxruntime.dll: build/runtime/unpacked
 	@mkdir -p $(@D)
 	cp build/runtime/win32/x64/*.dll $(@D)
+
+# In a folder of their own, since Krita's zip takes the DLLs above it.
+$(WINDOWS)/flowrestore/codecs/libvips-notices.md: scripts/fetch-codecs
+	PYTHON=$(PYTHON) scripts/fetch-codecs win32-x64 $(@D)

@@ -1,5 +1,6 @@
 """What only a real process shows: terminals, signals, and files as another library reads them."""
 
+import io
 import os
 import pty
 import signal
@@ -27,7 +28,7 @@ def test_progress_bar_on_a_terminal_and_no_partial_file(noisy_file, stop, status
     assert list(noisy_file.parent.iterdir()) == [noisy_file]
 
 
-@pytest.mark.parametrize("extension", ["png", "jpg", "tif"])
+@pytest.mark.parametrize("extension", ["png", "jpg", "tif", "webp", "avif"])
 def test_sideways_photo_comes_out_upright_with_its_metadata(clean, tmp_path, extension):
     profile, exif = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes(), Image.Exif()
     exif[0x0112], exif[0x010F] = 6, "Camera maker"
@@ -37,7 +38,7 @@ def test_sideways_photo_comes_out_upright_with_its_metadata(clean, tmp_path, ext
     assert (done.returncode, done.stderr) == (0, "")
     with Image.open(output) as result:
         assert result.info["icc_profile"] == profile and result.getexif()[0x010F] == "Camera maker"
-        assert round(result.info["dpi"][0]) == 300
+        assert round(result.info["dpi"][0] if "dpi" in result.info else result.getexif()[0x011A]) == 300
         assert (
             psnr(ImageOps.exif_transpose(result), clean)
             > psnr(ImageOps.exif_transpose(Image.open(source)), clean) + 0.5
@@ -59,3 +60,63 @@ def test_upscale_inverts_pillows_bicubic(clean, tmp_path):
     small.save(tmp_path / "small.png")
     assert run(COMMAND, "upscale", tmp_path / "small.png", "--scale", 4, "--noise", 0).returncode == 0
     assert psnr(Image.open(tmp_path / "small-upscale.png").resize(small.size, Image.BICUBIC), small) > 52
+
+
+@pytest.mark.parametrize("extension", ["png", "jpg", "tif", "webp", "avif"])
+def test_adobe_rgb_that_only_exif_names_gets_a_profile(clean, tmp_path, extension):
+    exif = Image.Exif()
+    exif[0x8769] = {0xA001: 0xFFFF, 0xA005: {1: "R03"}}
+    source, output = tmp_path / "_DSC.jpg", tmp_path / f"out.{extension}"
+    Image.fromarray(clean).save(source, exif=exif)
+    done = run(COMMAND, "denoise", source, "--noise", 5, "-o", output)
+    assert (done.returncode, done.stderr) == (0, "")
+    profile = io.BytesIO(Image.open(output).info["icc_profile"])
+    shown = ImageCms.profileToProfile(Image.new("RGB", (1, 1), (150, 100, 50)), profile, ImageCms.createProfile("sRGB"))
+    # By the two standards' own matrices and curves.
+    assert shown.getpixel((0, 0)) == pytest.approx((167, 100, 42), abs=1.5)
+
+
+def test_faces_follow_a_photo_that_is_turned_and_enlarged(clean, tmp_path):
+    def packet(width, height, x, y):
+        size, area = f'stDim:w="{width}" stDim:h="{height}"', f'stArea:x="{x}" stArea:y="{y}"'
+        return f"<x:xmpmeta><mwg-rs:AppliedToDimensions {size}/><mwg-rs:Area {area}/></x:xmpmeta>".encode()
+
+    exif = Image.Exif()
+    exif[0x0112] = 8
+    Image.fromarray(clean[:16, :24]).save(tmp_path / "a.jpg", exif=exif, xmp=packet(24, 16, 0.25, 0.1))
+    assert run(COMMAND, "upscale", tmp_path / "a.jpg", "--scale", 2).returncode == 0
+    assert Image.open(tmp_path / "a-upscale.jpg").info["xmp"] == packet(32, 48, 0.1, 0.75)
+
+
+@pytest.mark.parametrize(
+    ("given", "flags", "expected"),
+    [
+        ("PNG", ["-o", "-"], "PNG"),
+        ("JPEG", [], "JPEG"),
+        ("WEBP", [], "WEBP"),
+        ("BMP", [], "PNG"),
+        ("PNG", ["--format", "tif"], "TIFF"),
+    ],
+)
+def test_standard_input_and_output(clean, noisy, tmp_path, given, flags, expected):
+    source = io.BytesIO()
+    Image.fromarray(noisy).save(source, given, quality=100, lossless=True, subsampling=0)
+    line = [COMMAND, "denoise", "-", "--noise=25", *flags]
+    done = subprocess.run(line, input=source.getvalue(), capture_output=True, cwd=tmp_path, check=True)
+    result = Image.open(io.BytesIO(done.stdout))
+    assert result.format == expected and psnr(result, clean) > psnr(noisy, clean) + 5
+    assert done.stderr.count(b"\n") == 1 and done.stderr.strip() not in done.stdout
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_an_image_is_not_sent_to_a_terminal(noisy_file):
+    ours, theirs = pty.openpty()
+    done = subprocess.run([COMMAND, "denoise", noisy_file, "-o", "-"], stdout=theirs, stderr=subprocess.PIPE)
+    os.close(ours)
+    os.close(theirs)
+    assert done.returncode == 2 and b"terminal" in done.stderr
+
+
+def test_missing_codecs_are_named(noisy_file):
+    done = run(COMMAND, "denoise", noisy_file, FLOWRESTORE_CODECS=str(noisy_file.parent))
+    assert done.returncode == 1 and "libvips was not found" in done.stderr

@@ -1,16 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"os"
-	"path/filepath"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile"
-	"flowrestore/internal/fault"
+	"flowrestore/internal/picture/pixels"
 	"flowrestore/plugin"
 )
 
@@ -47,15 +46,19 @@ func (o *options) each(ctx context.Context, items []item, c console, work transf
 		if i+1 < len(items) && len(file.Image.Pix) <= overlapBytes {
 			ahead = startReading(items[i+1])
 		}
-		for _, warning := range file.Warnings {
-			c.report("warning: %s: %s", it.input, warning)
-		}
+		c.warn(it.input, file.Warnings)
 		result, err := work(it, file)
 		if writing.Wait(); err != nil {
 			fail(fmt.Errorf("%s: %w", it.input, err))
 			continue
 		}
-		metadata := file.Metadata.Scaled(float64(result.Width) / float64(file.Image.Width))
+		metadata := file.Metadata.Resized(pixels.Bounds(file.Image).Max, pixels.Bounds(result).Max)
+		if _, err := imagefile.ParseFormat(string(file.Format)); err == nil && it.output == imagefile.Standard {
+			o.format = cmp.Or(o.format, string(file.Format))
+		}
+		if len(result.Pix) > overlapBytes {
+			debug.FreeOSMemory() // The encoder works outside Go's heap, and can have the input's room.
+		}
 		writing.Go(func() {
 			if err := o.write(ctx, it.output, result, metadata, c); err != nil {
 				fail(err)
@@ -80,22 +83,6 @@ func startReading(it item) func() (*imagefile.File, error) {
 	})
 	go func() { _, _ = read() }()
 	return read
-}
-
-func (o *options) write(ctx context.Context, path string, m *plugin.Image, metadata imagefile.Metadata, c console) (err error) {
-	defer fault.Recover(&err)
-	options := imagefile.WriteOptions{Overwrite: o.force}
-	if o.format != "" {
-		options.Format, _ = imagefile.ParseFormat(o.format)
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	warnings, err := imagefile.Write(ctx, path, m, metadata, options)
-	for _, warning := range warnings {
-		c.report("warning: %s: %s", path, warning)
-	}
-	return err
 }
 
 // limitGarbage keeps Go's uncollected garbage near a fixed size. By default it may grow as large

@@ -59,7 +59,7 @@ func degrade(ctx context.Context, args []string, c console) error {
 	o.task.Help = "Do to a clean photo the damage that " + o.task.Name + " undoes."
 	for _, g := range generators {
 		if g.task == o.task.Name {
-			o.flags.Float64(g.flag, 0, g.help+" The "+g.param+" is saved beside the output.")
+			o.number(g.flag, "", 0, g.help+" The "+g.param+" is saved beside the output.")
 		}
 	}
 	o.addOutputFlags()
@@ -74,6 +74,9 @@ func degrade(ctx context.Context, args []string, c console) error {
 	items, err := o.items(inputs, "degraded", c)
 	if err != nil {
 		return err
+	}
+	if chosen != nil && o.output == imagefile.Standard {
+		return badUsage("--%s saves its %s beside the output, so -o must name a file", chosen.flag, chosen.param)
 	}
 	if err := o.load(0); err != nil {
 		return err
@@ -103,7 +106,7 @@ func (o *options) generator() (chosen *generator, value float64, err error) {
 		if chosen != nil || o.flags.Changed(g.param) {
 			return nil, 0, badUsage("--%s and another flag both give the %s: give only one", g.flag, g.param)
 		}
-		if value, _ = o.flags.GetFloat64(g.flag); !(value >= g.least && value <= g.most) {
+		if value = float64(*o.flags.Lookup(g.flag).Value.(*number)); !(value >= g.least && value <= g.most) {
 			return nil, 0, badUsage("--%s is %g, but must be from %g to %g", g.flag, value, g.least, g.most)
 		}
 		chosen = &g

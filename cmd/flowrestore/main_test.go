@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile"
+	_ "flowrestore/cmd/flowrestore/internal/imagefile/testimage"
 	"flowrestore/internal/picture/score"
 	"flowrestore/internal/picture/testkit"
 	"flowrestore/plugin"
@@ -86,7 +87,16 @@ func TestUsageErrors(t *testing.T) {
 		"denoise a.png --device abacus":              "one of auto, cpu",
 		"deblur a.png --motion 3 --kernel b.png":     "give only one",
 		"denoise a.png b.png -o c.png":               "must be a folder",
-		"denoise a.png -o c.webp":                    "c.webp",
+		"denoise a.png -o c.heic":                    "c.heic",
+		"denoise a.png -t half":                      "write a number",
+		"denoise a.png --force=maybe":                "true or false",
+		"denoise a.png --photons 1,000":              "decimal point",
+		"sweep denoise a.png -t 0,5":                 "as in -t 0,0.5,1",
+		"denoise a.png --output-quality 0":           "from 1 to 100",
+		"denoise - a.png":                            "the only input",
+		"denoise - -o out/":                          "must be a file",
+		"denoise . -o -":                             "only one image",
+		"degrade inpaint a.png --box 3 -o -":         "must name a file",
 		"denoise a.png -o c.png --format jpg":        "contradicts",
 		"degrade inpaint a.png --box 3 --random 0.5": "give only one",
 	} {
@@ -104,6 +114,46 @@ func TestOutputNames(t *testing.T) {
 	if file := read(t, "c-upscale.tif"); file.Format != imagefile.TIFF || file.Image.Width != 96 {
 		t.Errorf("got a %s of width %d", file.Format, file.Image.Width)
 	}
+}
+
+func TestOtherFormats(t *testing.T) {
+	folder(t, "in/a.webp", "in/b.avif")
+	expect(t, "degrade denoise in --noise 9 -o out/", 0)
+	expectFiles(t, "out/*", "out/a.png", "out/b.avif")
+	size := func(flags string) int64 {
+		expect(t, "degrade denoise in/a.webp --noise 9 -o c.webp --force "+flags, 0)
+		info, err := os.Stat("c.webp")
+		check(t, err)
+		return info.Size()
+	}
+	if low, usual := size("--output-quality 20"), size(""); 2*low > usual {
+		t.Errorf("%d bytes at quality 20, and %d by default", low, usual)
+	}
+	expect(t, "degrade denoise in/a.webp --noise 9 -o c.png --output-quality 20", 0, "does nothing for png")
+}
+
+func TestRecursive(t *testing.T) {
+	folder(t, "in/a.png", "in/1999/a.png", "in/1999/May/b.jpg", "in/.hidden/c.png", "bare/deep/d.png")
+	check(t, os.Symlink("..", "in/1999/loop"))
+	for range 2 {
+		expect(t, "degrade denoise in --noise 9 --recursive -o in/out/ --force", 0)
+	}
+	expectFiles(t, "in/out/*", "in/out/1999", "in/out/a.png")
+	expectFiles(t, "in/out/*/*", "in/out/1999/May", "in/out/1999/a.png")
+	expectFiles(t, "in/out/*/*/*", "in/out/1999/May/b.jpg")
+	expect(t, "degrade denoise bare --noise 9", exitFailed, "--recursive")
+	expect(t, "degrade denoise bare --noise 9 --recursive", 0)
+	expectFiles(t, "bare/deep/*", "bare/deep/d-degraded.png", "bare/deep/d.png")
+}
+
+func TestDecimalComma(t *testing.T) {
+	folder(t, "a.png")
+	expect(t, "denoise a.png -t 0.25 --noise 12.5 -o point.png", 0)
+	expect(t, "denoise a.png -t 0,25 --noise 12,5 -o comma.png", 0)
+	if !bytes.Equal(read(t, "point.png").Image.Pix, read(t, "comma.png").Image.Pix) {
+		t.Error("the results differ")
+	}
+	expect(t, "degrade inpaint a.png --random 0,5", 0)
 }
 
 func TestNothingIsOverwrittenWithoutForce(t *testing.T) {

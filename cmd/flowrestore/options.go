@@ -17,19 +17,22 @@ const helpWidth = 100
 
 // options is a command line for one task. Its parameters' flags come from the task table.
 type options struct {
-	flags  *pflag.FlagSet
-	task   plugin.Task
-	usage  string
-	output string
-	format string
-	force  bool
-	linear bool
-	images map[string]*plugin.Image
+	flags     *pflag.FlagSet
+	task      plugin.Task
+	usage     string
+	console   console
+	output    string
+	format    string
+	quality   number // 0 unless given
+	force     bool
+	recursive bool
+	linear    bool
+	images    map[string]*plugin.Image
 }
 
 // newOptions starts on args, which begin with the task's name. The caller may add flags.
 func newOptions(usage string, args []string, wanted func(plugin.Param) bool, c console) (*options, error) {
-	o := &options{flags: pflag.NewFlagSet("flowrestore", pflag.ContinueOnError), usage: usage, images: map[string]*plugin.Image{}}
+	o := &options{flags: pflag.NewFlagSet("flowrestore", pflag.ContinueOnError), usage: usage, console: c, images: map[string]*plugin.Image{}}
 	var names []string
 	for _, task := range plugin.Tasks() {
 		if names = append(names, task.Name); len(args) > 0 && args[0] == task.Name {
@@ -59,11 +62,6 @@ func newOptions(usage string, args []string, wanted func(plugin.Param) bool, c c
 
 func everyParam(plugin.Param) bool { return true }
 
-func (o *options) addOutputFlags() {
-	o.flags.StringVarP(&o.output, "output", "o", "", "A file, or a folder ending in /. Left out: beside each input, with a suffix. (`PATH`)")
-	o.flags.StringVar(&o.format, "format", "", "png, jpg or tif. Left out: as -o says, or else as the input. (`EXT`)")
-}
-
 func describe(p plugin.Param, degrading bool) string {
 	switch p.Type {
 	case plugin.ImageParam, plugin.TextParam:
@@ -88,6 +86,9 @@ func (o *options) parse(args []string, c console) ([]string, error) {
 		c.print("Usage: flowrestore %s\n\n%s\n\n%s", usage, o.task.Help, o.flags.FlagUsagesWrapped(helpWidth))
 		return nil, err
 	}
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok && invalid.GetFlag().Value.Type() == "bool" {
+		err = fmt.Errorf("--%s is %q, but must be true or false, or stand alone", invalid.GetFlag().Name, invalid.GetValue())
+	}
 	if err == nil && o.flags.NArg() == 0 {
 		err = errors.New("name at least one input")
 	}
@@ -107,7 +108,11 @@ func (o *options) taskString(engine bool) string {
 	text := o.task.Name
 	for _, p := range o.task.Params {
 		if o.flags.Changed(p.Name) && p.Type != plugin.ImageParam && (engine || !p.Engine) {
-			text += fmt.Sprintf(` %s="%s"`, p.Name, strings.ReplaceAll(o.value(p.Name), `"`, `""`))
+			value := o.value(p.Name)
+			if p.Type == plugin.NumberParam {
+				value = withPoint(value)
+			}
+			text += fmt.Sprintf(` %s="%s"`, p.Name, strings.ReplaceAll(value, `"`, `""`))
 		}
 	}
 	return text
@@ -128,13 +133,22 @@ func (o *options) load(t float64) error {
 		return usageError{err}
 	}
 	for name := range trial.Images {
-		file, err := imagefile.Read(o.value(name))
+		file, err := o.read(o.value(name))
 		if err != nil {
 			return fmt.Errorf("--%s: %w", name, err)
 		}
 		o.images[name] = file.Image
 	}
 	return nil
+}
+
+// read reads a file that is not part of a batch, and reports its warnings.
+func (o *options) read(path string) (*imagefile.File, error) {
+	file, err := imagefile.Read(path)
+	if err == nil {
+		o.console.warn(path, file.Warnings)
+	}
+	return file, err
 }
 
 func (o *options) openEngine() (*plugin.Engine, error) {

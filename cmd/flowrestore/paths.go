@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -16,33 +15,33 @@ import (
 // item is an input and where its result goes.
 type item struct {
 	input, output string
-	listed        bool  // found in a folder, not named
-	err           error // why it cannot be done
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
+	subfolder     string // of the folder that was named
+	listed        bool   // found in a folder, not named
+	err           error  // why it cannot be done
 }
 
 // items lists the inputs, with folders opened, and gives each an output of its own. Outputs that go
 // beside their inputs get the suffix.
 func (o *options) items(args []string, suffix string, c console) ([]item, error) {
-	var items []item
-	several := len(args) > 1
-	for _, arg := range args {
-		if isFolder(arg) {
-			items, several = append(items, folderItems(arg, c)...), true
-		} else {
-			items = append(items, item{input: arg})
-		}
+	items, err := o.inputs(args, c)
+	if err != nil {
+		return nil, err
+	}
+	piped := args[0] == imagefile.Standard
+	if piped && o.output == "" {
+		o.output = imagefile.Standard
 	}
 	toFolder := o.output != "" && (os.IsPathSeparator(o.output[len(o.output)-1]) || isFolder(o.output))
 	toFile := o.output != "" && !toFolder
-	if toFile && several {
+	switch several := len(args) > 1 || isFolder(args[0]); {
+	case several && o.output == imagefile.Standard:
+		return nil, badUsage("there are several inputs, but standard output takes only one image")
+	case several && toFile:
 		return nil, badUsage("there are several inputs, so -o must be a folder: write %s%c", o.output, filepath.Separator)
+	case piped && toFolder:
+		return nil, badUsage("standard input has no name to give its result, so -o must be a file")
 	}
-	if err := o.checkFormat(toFile); err != nil {
+	if err := o.checkOutput(toFile, c); err != nil {
 		return nil, err
 	}
 	for i := range items {
@@ -51,14 +50,14 @@ func (o *options) items(args []string, suffix string, c console) ([]item, error)
 		stem := strings.TrimSuffix(filepath.Base(it.input), extension)
 		if o.format != "" {
 			extension = "." + strings.TrimPrefix(o.format, ".")
-		} else if _, err := imagefile.ParseFormat(extension); err != nil {
-			extension = ".png"
+		} else if format, err := imagefile.ParseFormat(extension); err != nil || format == imagefile.WebP {
+			extension = ".png" // For WebP too: scripts rely on that name, and the input may be lossless.
 		}
 		switch {
 		case toFile:
 			it.output = o.output
 		case toFolder:
-			it.output = filepath.Join(o.output, stem+extension)
+			it.output = filepath.Join(o.output, it.subfolder, stem+extension)
 		default:
 			it.output = filepath.Join(filepath.Dir(it.input), stem+"-"+suffix+extension)
 		}
@@ -79,45 +78,6 @@ func withoutEarlierResults(items []item) []item {
 	return slices.DeleteFunc(items, func(it item) bool { return it.listed && outputs[it.input] })
 }
 
-// Photos that cannot be read. Other files in a folder are passed over in silence.
-var otherPhotos = strings.Fields(".arw .avif .cr2 .cr3 .dng .exr .gif .heic .heif .jxl .nef .orf .psd .raf .rw2")
-
-func folderItems(folder string, c console) (items []item) {
-	entries, err := os.ReadDir(folder)
-	for _, entry := range entries {
-		switch path := filepath.Join(folder, entry.Name()); {
-		case entry.IsDir() || entry.Name()[0] == '.':
-		case imagefile.HasImageExtension(path):
-			items = append(items, item{input: path, listed: true})
-		case slices.Contains(otherPhotos, strings.ToLower(filepath.Ext(path))):
-			c.report("warning: %s: skipped; convert it to TIFF or PNG first", path)
-		}
-	}
-	if err != nil || len(items) == 0 {
-		items = append(items, item{input: folder, err: cmp.Or(err, fmt.Errorf("%s holds no images", folder))})
-	}
-	return items
-}
-
-// checkFormat refuses a format that cannot be written, or that the output's name contradicts.
-func (o *options) checkFormat(toFile bool) error {
-	named, nameErr := imagefile.ParseFormat(filepath.Ext(o.output))
-	if o.format == "" {
-		if toFile && nameErr != nil {
-			return badUsage("-o %s: end it with .png, .jpg or .tif, or for a folder with %c", o.output, filepath.Separator)
-		}
-		return nil
-	}
-	format, err := imagefile.ParseFormat(o.format)
-	if err != nil {
-		return badUsage("--format: %w", err)
-	}
-	if toFile && nameErr == nil && named != format {
-		return badUsage("--format %s contradicts -o %s", o.format, o.output)
-	}
-	return nil
-}
-
 // refuseClashes marks each item whose output is an earlier item's, is another input, or exists.
 func (o *options) refuseClashes(items []item) {
 	inputs, outputs := map[string]bool{}, map[string]int{}
@@ -131,7 +91,7 @@ func (o *options) refuseClashes(items []item) {
 	}
 	for i := range items {
 		it := &items[i]
-		if it.err != nil {
+		if it.err != nil || it.output == imagefile.Standard {
 			continue
 		}
 		key := identity(it.output)

@@ -22,7 +22,7 @@ func restore(ctx context.Context, args []string, c console) error {
 	if err != nil {
 		return err
 	}
-	t := o.flags.Float64P("lookahead", "t", defaultLookahead, "From faithful to detailed. (`T`: 0 to 1)")
+	t := o.number("lookahead", "t", defaultLookahead, "From faithful to detailed. (`T`: 0 to 1)")
 	o.addOutputFlags()
 	inputs, err := o.parse(args, c)
 	if err != nil {
@@ -50,7 +50,7 @@ func restore(ctx context.Context, args []string, c console) error {
 		request.Report = new(plugin.Report)
 		result, err := restoreShowing(ctx, engine, request, label, c)
 		if err == nil {
-			c.print("%s: %s\n", it.input, request.Report.Line)
+			o.remarks(c).print("%s: %s\n", it.input, request.Report.Line)
 		}
 		return result, err
 	})

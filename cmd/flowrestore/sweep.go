@@ -36,8 +36,7 @@ func sweep(ctx context.Context, args []string, c console) error {
 		return err
 	}
 	o.task.Help = "Restore at several values of t, and write STEM-sheet.png. With --clean, also write\nSTEM-plot.png and STEM-sweep.csv: distortion against perception."
-	ts := o.flags.Float64SliceP("lookahead", "t", []float64{0, 0.25, 0.5, 0.75, 1}, "The values of t. (`LIST`)")
-	o.flags.Lookup("lookahead").DefValue = "0,0.25,0.5,0.75,1"
+	list := o.flags.StringSliceP("lookahead", "t", []string{"0", "0.25", "0.5", "0.75", "1"}, "The values of t. (`LIST`)")
 	cleanPath := o.flags.String("clean", "", "The undamaged photo, to score against. (`FILE`)")
 	o.flags.StringVarP(&o.output, "output", "o", "", "Where to write. Left out: beside the input. (`FOLDER`)")
 	inputs, err := o.parse(args, c)
@@ -45,18 +44,23 @@ func sweep(ctx context.Context, args []string, c console) error {
 		return err
 	}
 	const mostValues = 21
-	if len(inputs) > 1 || len(*ts) > mostValues {
+	if len(inputs) > 1 || len(*list) == 0 || len(*list) > mostValues {
 		return badUsage("sweep takes one input and up to %d values of t", mostValues)
 	}
-	for _, t := range *ts {
-		if !(t >= 0 && t <= 1) {
-			return badUsage("t is %g, but must be from 0 to 1", t)
-		}
+	if o.output == imagefile.Standard {
+		return badUsage("sweep writes files, so -o must be a folder")
+	}
+	ts, err := parseLookaheads(*list)
+	if err != nil {
+		return err
 	}
 	if err := o.load(0); err != nil {
 		return err
 	}
 	stem := strings.TrimSuffix(filepath.Base(inputs[0]), filepath.Ext(inputs[0]))
+	if inputs[0] == imagefile.Standard {
+		stem = "stdin"
+	}
 	stem = filepath.Join(cmp.Or(o.output, filepath.Dir(inputs[0])), stem)
 	s := &sweeper{options: o, paths: []string{stem + "-sheet.png"}}
 	if *cleanPath != "" {
@@ -65,7 +69,7 @@ func sweep(ctx context.Context, args []string, c console) error {
 	if err := s.open(inputs[0], *cleanPath); err != nil {
 		return err
 	}
-	if err := s.run(ctx, *ts, c); err != nil {
+	if err := s.run(ctx, ts, c); err != nil {
 		return err
 	}
 	return s.save(ctx, c)
@@ -87,14 +91,14 @@ func (s *sweeper) open(input, clean string) (err error) {
 			return err
 		}
 	}
-	if s.input, err = imagefile.Read(input); err != nil {
+	if s.input, err = s.read(input); err != nil {
 		return err
 	}
 	shape, err := plugin.OutputShape(s.request(s.input, 0))
 	if s.bounds = pixels.Bounds(&shape); err != nil || clean == "" {
 		return err
 	}
-	file, err := imagefile.Read(clean)
+	file, err := s.read(clean)
 	if err != nil {
 		return err
 	}

@@ -5,7 +5,9 @@ from __future__ import annotations
 import struct
 import subprocess
 import tempfile
+import zlib
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 
 from flowrestore_krita.qt import QtGui
@@ -87,11 +89,30 @@ def _write_tiff(path, picture):
     return path
 
 
+def _read_tiff(file, depth):
+    """Reads the kind that the command writes: deflated strips, with integers as differences along a row."""
+    (at,) = struct.unpack_from("<I", file, 4)
+    fields = {}
+    for entry in range(at + 2, at + 2 + 12 * struct.unpack_from("<H", file, at)[0], 12):
+        tag, kind, count, offset = struct.unpack_from("<HHII", file, entry)
+        if kind in (3, 4):
+            layout = f"<{count}{'H' if kind == 3 else 'I'}"
+            fields[tag] = struct.unpack_from(layout, file, offset if struct.calcsize(layout) > 4 else entry + 8)
+    (width,), (height,) = fields[256], fields[257]
+    data = b"".join(zlib.decompress(file[start : start + size]) for start, size in zip(fields[273], fields[279]))
+    pixels = _unpack(data, width * height, depth)
+
+    def add(left, step):
+        return tuple((a + b) & WHITES[depth] for a, b in zip(left, step))
+
+    if fields.get(317) == (2,):
+        pixels = [pixel for y in range(height) for pixel in accumulate(pixels[y * width : (y + 1) * width], add)]
+    return Picture(width, height, depth, pixels)
+
+
 def command(picture, task, **flags):
     """The command's result. A flag's value may be a picture."""
-    scale, depth = flags.get("scale", 1), picture.depth.replace("F16", "F32")
-    width, height = picture.width * scale, picture.height * scale
-    channels = 4 if task == "colorize" else len(picture.pixels[0])
+    depth = picture.depth.replace("F16", "F32")
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "output.tif")
         arguments = [BUILD / "bin/flowrestore", task, _write_tiff(Path(folder, "input.tif"), picture), "-o", output]
@@ -99,9 +120,7 @@ def command(picture, task, **flags):
             text = _write_tiff(Path(folder, f"{name}.tif"), value) if isinstance(value, Picture) else value
             arguments.append(f"--{name.replace('_', '-')}={text}")
         subprocess.run(arguments, check=True, stdout=subprocess.DEVNULL)
-        # The command's TIFF is uncompressed, and ends with its pixels.
-        data = output.read_bytes()[-width * height * channels * struct.calcsize(CODES[depth]) :]
-    return Picture(width, height, depth, _unpack(data, width * height, depth))
+        return _read_tiff(output.read_bytes(), depth)
 
 
 def difference(a, b):

@@ -21,6 +21,23 @@ def test_has_the_runtime_and_the_licences(unpacked, kind):
     assert not list(folder.rglob("*.pyc"))
 
 
+@pytest.mark.parametrize("kind", ARCHIVES)
+def test_only_the_command_comes_with_codecs_and_their_notices(unpacked, kind):
+    folder = unpacked(kind)
+    if not kind.endswith("sdk"):
+        assert [path for name in ("vips", "heif", "de265") for path in folder.rglob(f"lib{name}*")] == []
+        return
+    notices = folder / "share/doc/flowrestore/licences/codecs"
+    assert "LESSER GENERAL PUBLIC LICENSE" in (notices / "LGPL-3.txt").read_text()
+    assert "mozjpeg" in (notices / "libvips-notices.md").read_text()
+    assert "libde265" in (notices / "libheif-notices.txt").read_text()
+
+
+def test_the_library_knows_nothing_of_libvips(sdk):
+    assert b"vips_init" in (sdk / "bin/flowrestore").read_bytes()
+    assert b"vips_init" not in (sdk / "lib/libflowrestore.so.1").read_bytes()
+
+
 def test_every_module_in_the_binaries_has_its_licence(sdk):
     listing = run("go", "version", "-m", sdk / "bin/flowrestore", sdk / "lib/libflowrestore.so.1", cwd=ROOT)
     modules = {line.split()[1] for line in listing.splitlines() if line.startswith("\tdep\t")}

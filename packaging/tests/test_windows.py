@@ -1,11 +1,14 @@
 """The Windows archives, under Wine."""
 
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image
 from release import MINGW, ROOT, WARNINGS, assert_denoised, run
+
+SAMPLES = ROOT / "cmd/flowrestore/internal/imagefile/testdata/foreign"
 
 
 @pytest.fixture(scope="module")
@@ -23,6 +26,20 @@ def test_the_command_agrees_with_linux(unpacked, wine, photo, command, arguments
     wine(unpacked("windows-sdk") / "bin/flowrestore.exe", *arguments, photo.name, "-o", "résultat.png", cwd=tmp_path)
     result = np.asarray(Image.open(tmp_path / "résultat.png"), int)
     np.testing.assert_allclose(result, command(*arguments), rtol=0, atol=1)
+
+
+def test_every_format_is_read_and_written_as_on_linux(unpacked, sdk, wine, tmp_path):
+    (tmp_path / "été").mkdir()
+    for name in ("sideways.heic", "sideways.avif", "progressive.jpg", "12-bit.tif", "lossless.webp", "still.gif"):
+        shutil.copy(SAMPLES / name, tmp_path / "été" / (name.replace(".", "-") + Path(name).suffix))
+    line = ["degrade", "denoise", "été", "--noise", "0"]
+    wine(unpacked("windows-sdk") / "bin/flowrestore.exe", *line, "-o", "windows/", cwd=tmp_path)
+    run(sdk / "bin/flowrestore", *line, "-o", "linux/", cwd=tmp_path)
+    names = [path.name for path in (tmp_path / "linux").iterdir()]
+    assert len(names) == 6
+    for name in names:
+        windows, linux = (np.asarray(Image.open(tmp_path / system / name), int) for system in ("windows", "linux"))
+        assert np.abs(windows - linux).mean() < 1, name
 
 
 def test_the_c_example_with_the_sdks_dll_and_with_kritas(unpacked, wine, tmp_path):

@@ -20,7 +20,7 @@ func encode(v float32, linear bool) float32 {
 func encodeCurved(v float32, linear bool) float32 {
 	u := float64(v)
 	if linear {
-		u = math.Copysign(toSRGB(math.Abs(u)), u)
+		u = math.Copysign(ToSRGB(math.Abs(u)), u)
 	}
 	if u = 2*u - 1; math.Abs(u) > knee {
 		u = math.Copysign(knee+kneeRate*math.Log1p((math.Abs(u)-knee)/kneeRate), u)
@@ -42,21 +42,7 @@ func decodeCurved(v float32, linear bool) float32 {
 		u = math.Copysign(knee+kneeRate*math.Expm1((math.Abs(u)-knee)/kneeRate), u)
 	}
 	if u = (u + 1) / 2; linear {
-		u = math.Copysign(fromSRGB(math.Abs(u)), u)
+		u = math.Copysign(FromSRGB(math.Abs(u)), u)
 	}
 	return float32(min(max(u, -math.MaxFloat32), math.MaxFloat32))
-}
-
-func toSRGB(v float64) float64 {
-	if v <= 0.0031308 {
-		return 12.92 * v
-	}
-	return 1.055*math.Exp(math.Log(v)/2.4) - 0.055
-}
-
-func fromSRGB(v float64) float64 {
-	if v <= 12.92*0.0031308 {
-		return v / 12.92
-	}
-	return math.Exp(2.4 * math.Log((v+0.055)/1.055))
 }

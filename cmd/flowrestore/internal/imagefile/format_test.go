@@ -3,7 +3,7 @@ package imagefile
 import "testing"
 
 func TestParseFormat(t *testing.T) {
-	for ext, want := range map[string]Format{"png": PNG, ".JPG": JPEG, "jpeg": JPEG, ".tif": TIFF, "Tiff": TIFF, "webp": "", "bmp": "", "": ""} {
+	for ext, want := range map[string]Format{"png": PNG, ".JPG": JPEG, "jpeg": JPEG, ".tif": TIFF, "Tiff": TIFF, "webp": WebP, "AVIF": AVIF, "heic": "", "bmp": "", "": ""} {
 		if got, err := ParseFormat(ext); got != want || (err != nil) != (want == "") {
 			t.Errorf("ParseFormat(%q) = %q, %v; want %q", ext, got, err, want)
 		}
@@ -11,7 +11,7 @@ func TestParseFormat(t *testing.T) {
 }
 
 func TestHasImageExtension(t *testing.T) {
-	for name, want := range map[string]bool{"a.PNG": true, "été.WebP": true, "b.x.bmp": true, "png": false, "a.png.txt": false} {
+	for name, want := range map[string]bool{"a.PNG": true, "été.WebP": true, "b.x.bmp": true, "IMG.HEIC": true, "png": false, "a.png.txt": false} {
 		if HasImageExtension(name) != want {
 			t.Errorf("HasImageExtension(%q) is not %v", name, want)
 		}

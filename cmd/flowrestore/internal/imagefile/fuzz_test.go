@@ -39,3 +39,4 @@ func FuzzJPEG(f *testing.F) { fuzzFormat(f, JPEG) }
 func FuzzTIFF(f *testing.F) { fuzzFormat(f, TIFF) }
 func FuzzWebP(f *testing.F) { fuzzFormat(f, WebP) }
 func FuzzBMP(f *testing.F)  { fuzzFormat(f, BMP) }
+func FuzzHEIC(f *testing.F) { fuzzFormat(f, HEIC) }

@@ -10,12 +10,12 @@ import (
 	"flowrestore/internal/picture/pixels"
 )
 
-var writable = []Format{PNG, JPEG, TIFF}
+var writable = []Format{PNG, JPEG, TIFF, WebP, AVIF}
 
 func encoded(t testing.TB, image *pixels.Image, metadata Metadata, format Format) (data []byte, warnings []string) {
 	t.Helper()
 	var buffer bytes.Buffer
-	warnings, err := encode(t.Context(), &buffer, image, metadata, WriteOptions{Format: format})
+	warnings, err := Encode(t.Context(), &buffer, image, metadata, WriteOptions{Format: format})
 	if err != nil {
 		t.Fatal(err)
 	}

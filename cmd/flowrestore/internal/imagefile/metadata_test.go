@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"image"
 	"reflect"
 	"testing"
 
@@ -15,7 +16,7 @@ import (
 
 func fullMetadata(order ifd.ByteOrder) Metadata {
 	return Metadata{
-		ICC:        testimage.Profile("RGB ", bytes.Repeat([]byte("long "), 30000)), // three JPEG segments
+		ICC:        append(Metadata{}.WithCICP(12, 13).ICC, make([]byte, 150000)...), // three JPEG segments
 		EXIF:       testimage.EXIF(order, 1, []byte("maker's note")),
 		XMP:        []byte(`<x dc:creator="Zoë"/>`),
 		Resolution: meta.Resolution{X: 300, Y: 150},
@@ -30,7 +31,7 @@ func TestMetadataCarriesOverBetweenAllFormats(t *testing.T) {
 					want := fullMetadata(order)
 					input, _ := roundTrip(t, testimage.Photo(6, 4, 3, pixels.U16), want, from)
 					upscaled := testimage.Photo(12, 8, 3, pixels.U8)
-					output, warnings := roundTrip(t, upscaled, input.Metadata.Scaled(2), to)
+					output, warnings := roundTrip(t, upscaled, input.Metadata.Resized(image.Pt(6, 4), image.Pt(12, 8)), to)
 					wantWarnings(t, append(warnings, output.Warnings...))
 					got := output.Metadata
 					checkEXIF(t, got.EXIF, 12, 8, meta.Resolution{X: 600, Y: 300})
@@ -78,8 +79,10 @@ func TestIPTC(t *testing.T) {
 			t.Errorf("%s: IPTC is %q", format, file.Metadata.IPTC)
 		}
 	}
-	_, warnings := encoded(t, image, m, PNG)
-	wantWarnings(t, warnings, "IPTC")
+	for _, format := range []Format{PNG, WebP, AVIF} {
+		_, warnings := encoded(t, image, m, format)
+		wantWarnings(t, warnings, "IPTC")
+	}
 }
 
 func TestPNGColourChunks(t *testing.T) {
@@ -96,7 +99,7 @@ func TestPNGColourChunks(t *testing.T) {
 
 func TestGreyProfileSuitsOnlyGrey(t *testing.T) {
 	m := Metadata{ICC: testimage.Profile("GRAY", nil)}
-	for _, format := range writable {
+	for _, format := range []Format{PNG, JPEG, TIFF} {
 		file, warnings := roundTrip(t, testimage.Photo(2, 2, 3, pixels.U8), m, format)
 		wantWarnings(t, warnings, "for grey images")
 		grey, _ := roundTrip(t, testimage.Photo(2, 2, 1, pixels.U8), m, format)
@@ -111,4 +114,61 @@ func TestMetadataTooLargeForJPEG(t *testing.T) {
 	file, warnings := roundTrip(t, testimage.Photo(3, 2, 3, pixels.U8), m, JPEG)
 	wantWarnings(t, warnings, "maker's", "XMP")
 	checkEXIF(t, file.Metadata.EXIF, 3, 2, meta.Resolution{X: 300, Y: 150})
+}
+
+// withFields returns an EXIF block whose first directory is at its start, as cameras write it.
+func withFields(order ifd.ByteOrder, tag ifd.Tag, child []ifd.Field) []byte {
+	b := ifd.NewBuilder(order)
+	b.AppendFirst([]ifd.Field{{Tag: ifd.Make, Type: ifd.ASCII, Value: []byte("Pin\x00")}, b.Longs(tag, 0)})
+	pointer, _ := meta.EXIFDirectory(b.Data).Find(tag)
+	b.Replace(pointer, b.Longs(tag, b.Append(child)))
+	return b.Data
+}
+
+func TestEXIFIsCarriedOverWhole(t *testing.T) {
+	note, photo := bytes.Repeat([]byte("a long note "), 12000), testimage.Photo(3, 2, 3, pixels.U8)
+	empty := ifd.NewBuilder(binary.BigEndian)
+	empty.AppendFirst(nil)
+	for _, format := range writable {
+		carried := func(block []byte) *ifd.Directory {
+			file, warnings := roundTrip(t, photo, Metadata{EXIF: block}, format)
+			wantWarnings(t, append(warnings, file.Warnings...))
+			return meta.EXIFDirectory(file.Metadata.EXIF)
+		}
+		long := carried(withFields(binary.BigEndian, ifd.ExifIFD, []ifd.Field{{Tag: ifd.MakerNote, Type: ifd.Undefined, Value: note}}))
+		if long == nil || !bytes.Equal(long.Child(ifd.ExifIFD).Bytes(ifd.MakerNote), note) {
+			t.Errorf("%s: a note of three JPEG segments was lost", format)
+		}
+		if first := carried(withFields(binary.BigEndian, ifd.GPSIFD, nil)); first == nil || !first.Has(ifd.Make) || first.Child(ifd.GPSIFD) == nil {
+			t.Errorf("%s: EXIF with an empty GPS directory became %+v", format, first)
+		}
+		if carried(empty.Data) == nil && format != TIFF { // A TIFF has no block apart from its own fields.
+			t.Errorf("%s: an empty block was lost", format)
+		}
+	}
+}
+
+func TestResolutionThatSomeoneChoseOutranksADefault(t *testing.T) {
+	for _, c := range []struct{ header, exif, want float64 }{{72, 300, 300}, {96, 300, 300}, {300, 72, 300}, {72, 72, 72}} {
+		for format, mark := range map[Format]string{JPEG: "JFIF", PNG: "pHYs"} {
+			photo, dpi := testimage.Photo(3, 2, 3, pixels.U8), func(v float64) meta.Resolution { return meta.Resolution{X: v, Y: v} }
+			data, _ := encoded(t, photo, Metadata{EXIF: Metadata{Resolution: dpi(c.exif)}.EXIFWithResolution(), Resolution: dpi(c.exif)}, format)
+			other, _ := encoded(t, photo, Metadata{Resolution: dpi(c.header)}, format)
+			size := map[Format]int{JPEG: 14, PNG: 17}[format] // from the mark to the end of its segment or chunk
+			copy(data[bytes.Index(data, []byte(mark)):][:size], other[bytes.Index(other, []byte(mark)):])
+			if got := decoded(t, data).Metadata.Resolution; got != dpi(c.want) {
+				t.Errorf("%s with %+v has %+v", format, c, got)
+			}
+		}
+	}
+}
+
+func TestResolutionWithoutEXIF(t *testing.T) {
+	for _, format := range writable {
+		for _, want := range []meta.Resolution{{}, {X: 300, Y: 150}} {
+			if file, _ := roundTrip(t, testimage.Photo(3, 2, 3, pixels.U8), Metadata{Resolution: want}, format); file.Metadata.Resolution != want {
+				t.Errorf("%s: %+v became %+v", format, want, file.Metadata.Resolution)
+			}
+		}
+	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
 )
@@ -27,11 +28,17 @@ type File struct {
 	Warnings     []string           // what was lost in reading; they do not name the file
 }
 
-// Read reads the image at path, whatever its extension. Errors name the path.
+// Read reads the image at path, whatever its extension, or from Standard input. Errors name the path.
 func Read(path string) (*File, error) {
+	if err := vips.Start(); err != nil {
+		return nil, err
+	}
 	file, err := readPath(path)
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err // It would name the path again.
+	}
+	if path == Standard {
+		path = "standard input"
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
@@ -46,6 +53,9 @@ func readPath(path string) (file *File, err error) {
 			file, err = nil, raster.Damaged("decoding it failed: %v", cause)
 		}
 	}()
+	if path == Standard {
+		return decodePipe(os.Stdin)
+	}
 	handle, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -80,7 +90,7 @@ func decodePipe(pipe io.Reader) (*File, error) {
 }
 
 func decodeBytes(data []byte) (*File, error) {
-	return decode(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+	return decode(raster.Section(data))
 }
 
 func decode(source *io.SectionReader) (*File, error) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/bmp"
+	"flowrestore/cmd/flowrestore/internal/imagefile/heif"
 	"flowrestore/cmd/flowrestore/internal/imagefile/jpeg"
 	"flowrestore/cmd/flowrestore/internal/imagefile/png"
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
@@ -15,7 +16,7 @@ import (
 )
 
 // headSize is enough of a file's start to tell its format.
-const headSize = 32
+const headSize = 64
 
 type decoder func(*io.SectionReader) (*raster.Picture, error)
 
@@ -25,7 +26,6 @@ var foreignFormats = []struct {
 	at        int
 	signature string
 }{
-	{"GIF", 0, "GIF8"}, {"HEIC", 4, "ftyphei"}, {"HEIF", 4, "ftypmif1"}, {"AVIF", 4, "ftypavi"},
 	{"JPEG XL", 0, "\xff\x0a"}, {"JPEG XL", 4, "JXL "}, {"JPEG 2000", 4, "jP  "},
 	{"Photoshop's PSD", 0, "8BPS"}, {"GIMP's XCF", 0, "gimp xcf"}, {"OpenEXR", 0, "v/1\x01"}, {"PDF", 0, "%PDF"},
 	{"Canon raw", 4, "ftypcrx"}, {"Fujifilm raw", 0, "FUJIFILM"}, {"Olympus raw", 0, "IIRO"}, {"Panasonic raw", 0, "IIU\x00"},
@@ -42,8 +42,14 @@ func recognise(head []byte) (Format, decoder, error) {
 		return JPEG, jpeg.Decode, nil
 	case slices.ContainsFunc(tiff.Signatures, func(signature string) bool { return has(0, signature) }):
 		return TIFF, tiff.Decode, nil
-	case webp.HasSignature(head):
+	case has(0, "RIFF") && has(8, "WEBP"):
 		return WebP, webp.Decode, nil
+	case has(0, "GIF8"):
+		return GIF, decodeGIF, nil
+	case heif.HasBrand(head, "avif", "avis"):
+		return AVIF, heif.DecodeAVIF, nil
+	case heif.HasBrand(head, "heic", "heix", "heim", "heis", "hevc", "mif1"):
+		return HEIC, heif.DecodeHEIC, nil
 	case bmp.HasSignature(head):
 		return BMP, bmp.Decode, nil
 	case len(head) == 0:
@@ -56,5 +62,10 @@ func recognise(head []byte) (Format, decoder, error) {
 			return "", nil, raster.Unsupported("%s", foreign.name)
 		}
 	}
-	return "", nil, errors.New("it is not a PNG, JPEG, TIFF, WebP or BMP image")
+	return "", nil, errors.New("it is not a PNG, JPEG, TIFF, WebP, AVIF, HEIC, GIF or BMP image")
+}
+
+func decodeGIF(source *io.SectionReader) (*raster.Picture, error) {
+	picture := &raster.Picture{}
+	return picture, picture.Load(source, raster.CheckClaim)
 }

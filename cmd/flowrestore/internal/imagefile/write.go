@@ -3,16 +3,19 @@ package imagefile
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/atomicfile"
+	"flowrestore/cmd/flowrestore/internal/imagefile/heif"
 	"flowrestore/cmd/flowrestore/internal/imagefile/jpeg"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
 	"flowrestore/cmd/flowrestore/internal/imagefile/png"
 	"flowrestore/cmd/flowrestore/internal/imagefile/tiff"
+	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
+	"flowrestore/cmd/flowrestore/internal/imagefile/webp"
 	"flowrestore/internal/picture/pixels"
 )
 
@@ -23,7 +26,7 @@ const DefaultQuality = 95
 type WriteOptions struct {
 	Format    Format // "" means the one that the path's extension names
 	Overwrite bool
-	Quality   int // of a JPEG, from 1 to 100; 0 means DefaultQuality
+	Quality   int // of a lossy format, from 1 to 100; 0 means DefaultQuality
 }
 
 // Write writes an upright image as WriteAtomically does. The sizes, resolution and orientation
@@ -33,7 +36,7 @@ func Write(ctx context.Context, path string, image *pixels.Image, metadata Metad
 		if options.Format, err = ParseFormat(cmp.Or(string(options.Format), filepath.Ext(path))); err != nil {
 			return err
 		}
-		warnings, err = encode(ctx, w, image, metadata, options)
+		warnings, err = Encode(ctx, w, image, metadata, options)
 		return err
 	})
 	if err != nil {
@@ -52,57 +55,36 @@ func WriteAtomically(ctx context.Context, path string, overwrite bool, write fun
 	return nil
 }
 
-func encode(ctx context.Context, w io.Writer, image *pixels.Image, metadata Metadata, options WriteOptions) ([]string, error) {
-	if err := checkImage(image); err != nil {
+// Encode is Write for a stream. The options must give the format.
+func Encode(ctx context.Context, w io.Writer, image *pixels.Image, metadata Metadata, options WriteOptions) ([]string, error) {
+	if err := pixels.Check("the image", image); err != nil {
 		return nil, err
 	}
-	metadata, warnings := fitColourSpace(meta.Describing(metadata, image.Width, image.Height), image, options.Format)
-	var lost []string
-	var err error
+	holds, quality := capacities[options.Format], cmp.Or(options.Quality, DefaultQuality)
+	if max(image.Width, image.Height) > holds.side {
+		return nil, fmt.Errorf("the image is %dx%d, but %s's limit is %d pixels a side: write PNG or TIFF", image.Width, image.Height, holds.name, holds.side)
+	}
+	if quality < 1 || quality > 100 {
+		return nil, fmt.Errorf("the quality is %d, but must be from 1 to 100", quality)
+	}
+	image, warnings := holds.fitPixels(image)
+	metadata, lost := holds.fitMetadata(meta.Describing(metadata, image.Width, image.Height), image)
+	wrapped, err := vips.Wrap(image)
+	if err != nil {
+		return nil, err
+	}
+	var tooLarge []string
 	switch options.Format {
 	case PNG:
-		lost, err = png.Encode(ctx, w, image, metadata)
+		err = png.Encode(ctx, w, wrapped, metadata)
 	case JPEG:
-		if options.Quality < 0 || options.Quality > 100 {
-			return nil, fmt.Errorf("JPEG quality is %d, but must be from 1 to 100", options.Quality)
-		}
-		lost, err = jpeg.Encode(ctx, w, image, metadata, cmp.Or(options.Quality, DefaultQuality))
+		tooLarge, err = jpeg.Encode(ctx, w, wrapped, metadata, quality)
+	case WebP:
+		err = webp.Encode(ctx, w, wrapped, metadata, quality)
+	case AVIF:
+		err = heif.EncodeAVIF(ctx, w, wrapped, metadata, quality)
 	default:
-		err = tiff.Encode(ctx, w, image, metadata)
+		err = tiff.Encode(ctx, w, wrapped, metadata)
 	}
-	return append(lost, warnings...), err
-}
-
-func checkImage(image *pixels.Image) error {
-	if image == nil || image.Channels < 1 || image.Channels > 4 || image.Sample < pixels.U8 || image.Sample > pixels.F32 {
-		return errors.New("the image must have 1 to 4 channels of 8-bit, 16-bit or float samples")
-	}
-	if err := pixels.CheckSize("the image", image.Width, image.Height); err != nil {
-		return err
-	}
-	row := image.Width * pixels.PixelBytes(image)
-	if need := (image.Height-1)*max(image.Stride, row) + row; len(image.Pix) < need {
-		return fmt.Errorf("the image has %d bytes, but its size needs %d", len(image.Pix), need)
-	}
-	return nil
-}
-
-// fitColourSpace drops a profile that does not suit the pixels, since readers would reject it,
-// and warns of a colour space that will be lost.
-func fitColourSpace(m Metadata, image *pixels.Image, format Format) (Metadata, []string) {
-	var warnings []string
-	space := "RGB"
-	if pixels.Colours(image) == 1 {
-		space = "GRAY"
-	}
-	if profileSpace := meta.ICCSpace(m.ICC); len(m.ICC) > 0 && profileSpace != space {
-		m.ICC = nil
-		names := map[string]string{"GRAY": "grey", "RGB": "RGB", "CMYK": "CMYK"}
-		warnings = append(warnings, fmt.Sprintf("the ICC profile is for %s images but this one is %s, so it was dropped; tones may shift",
-			cmp.Or(names[profileSpace], "other"), names[space]))
-	}
-	if format != PNG && len(m.ICC) == 0 && !m.PNGColour.IsSRGB() {
-		warnings = append(warnings, "only PNG can hold the input's gamma and primaries, so colours may shift; write PNG to keep them")
-	}
-	return m, warnings
+	return slices.Concat(warnings, lost, tooLarge), err
 }

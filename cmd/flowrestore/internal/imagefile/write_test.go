@@ -1,7 +1,9 @@
 package imagefile
 
 import (
+	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"image"
@@ -48,6 +50,62 @@ func TestLosslessFormatsKeepEveryPixel(t *testing.T) {
 	}
 }
 
+func TestQuality(t *testing.T) {
+	photo := testimage.Photo(64, 48, 3, pixels.U8)
+	for _, format := range []Format{JPEG, WebP, AVIF} {
+		var low bytes.Buffer
+		_, err := Encode(t.Context(), &low, photo, Metadata{}, WriteOptions{Format: format, Quality: 30})
+		usual, _ := encoded(t, photo, Metadata{}, format)
+		if err != nil || low.Len() >= len(usual) {
+			t.Errorf("%s: %d bytes at quality 30 and %d by default; error %v", format, low.Len(), len(usual), err)
+		}
+		testimage.Compare(t, decoded(t, usual).Image, photo, 12)
+	}
+	var best bytes.Buffer
+	photo = testimage.Photo(64, 48, 4, pixels.U8)
+	if _, err := Encode(t.Context(), &best, photo, Metadata{}, WriteOptions{Format: WebP, Quality: 100}); err != nil {
+		t.Fatal(err)
+	}
+	testimage.Compare(t, decoded(t, best.Bytes()).Image, photo, 0)
+}
+
+func TestWebPAndAVIFKeepTransparency(t *testing.T) {
+	photo := testimage.Photo(37, 19, 4, pixels.U8)
+	for _, format := range []Format{WebP, AVIF} {
+		file, warnings := roundTrip(t, photo, fullMetadata(binary.BigEndian), format)
+		wantWarnings(t, warnings)
+		testimage.Compare(t, file.Image, photo, 8)
+	}
+}
+
+func TestLosslessFormatsAreCompressed(t *testing.T) {
+	for _, format := range []Format{PNG, TIFF} {
+		for _, sample := range []pixels.Sample{pixels.U8, pixels.U16} {
+			photo := testimage.Photo(300, 200, 3, sample)
+			if data, _ := encoded(t, photo, Metadata{}, format); len(data) > len(photo.Pix)*9/10 {
+				t.Errorf("%s: %d bytes became %d", format, len(photo.Pix), len(data))
+			}
+		}
+	}
+}
+
+func BenchmarkFormats(b *testing.B) {
+	photo := testimage.Photo(3000, 2000, 3, pixels.U8)
+	for _, format := range writable {
+		var data []byte
+		b.Run("write "+string(format), func(b *testing.B) {
+			for b.Loop() {
+				data, _ = encoded(b, photo, Metadata{}, format)
+			}
+		})
+		b.Run("read "+string(format), func(b *testing.B) {
+			for b.Loop() {
+				decoded(b, data)
+			}
+		})
+	}
+}
+
 func floats(values ...float32) *pixels.Image {
 	image := pixels.New(len(values), 1, 1, pixels.F32)
 	copy(raster.View[float32](image.Pix), values)
@@ -79,13 +137,14 @@ func TestRefusedWritesLeaveNothing(t *testing.T) {
 		image   *pixels.Image
 		quality int
 	}{
-		"use png, jpg or tif": {"a.webp", small, 0},
-		"quality is 101":      {"a.jpg", small, 101},
-		"JPEG's limit":        {"a.jpg", pixels.New(70000, 1, 1, pixels.U8), 0},
-		"at least 1x1":        {"a.png", pixels.New(0, 0, 1, pixels.U8), 0},
-		"1 to 4 channels":     {"a.png", nil, 0},
-		"has 0 bytes":         {"a.png", &pixels.Image{Width: 2, Height: 2, Channels: 1}, 0},
-		"folder is missing":   {"nowhere/a.png", small, 0},
+		"use png, jpg, tif": {"a.heic", small, 0},
+		"WebP's limit":      {"a.webp", pixels.New(1, 16384, 1, pixels.U8), 0},
+		"quality is 101":    {"a.jpg", small, 101},
+		"JPEG's limit":      {"a.jpg", pixels.New(70000, 1, 1, pixels.U8), 0},
+		"at least 1x1":      {"a.png", pixels.New(0, 0, 1, pixels.U8), 0},
+		"is missing":        {"a.png", nil, 0},
+		"has 0 bytes":       {"a.png", &pixels.Image{Width: 2, Height: 2, Channels: 1}, 0},
+		"folder is missing": {"nowhere/a.png", small, 0},
 	} {
 		folder := t.TempDir()
 		_, err := Write(t.Context(), filepath.Join(folder, c.name), c.image, Metadata{}, WriteOptions{Quality: c.quality})

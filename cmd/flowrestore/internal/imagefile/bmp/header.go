@@ -1,5 +1,5 @@
-// Package bmp reads Windows bitmaps. The decoder in golang.org/x/image lacks 16-bit pixels, bit
-// masks, run lengths, resolution and profiles.
+// Package bmp reads Windows bitmaps. golang.org/x/image decodes plain pixels; this package adds what
+// that lacks: the older headers, bit masks, run lengths, resolution and profiles.
 package bmp
 
 import (
@@ -87,8 +87,6 @@ func (h *header) setMasks(stated [4]uint32) {
 		}
 	case h.depth == 16:
 		h.masks = [4]uint32{0x7c00, 0x3e0, 0x1f}
-	default:
-		h.masks = [4]uint32{0xff0000, 0xff00, 0xff}
 	}
 }
 

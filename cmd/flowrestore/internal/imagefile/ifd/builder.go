@@ -17,6 +17,7 @@ type Field struct {
 type Builder struct {
 	Order ByteOrder
 	Data  []byte
+	big   bool
 }
 
 // NewBuilder starts with only a header.
@@ -25,7 +26,33 @@ func NewBuilder(order ByteOrder) *Builder {
 	if order.Uint16([]byte{1, 0}) == 1 {
 		mark = "II"
 	}
-	return &Builder{order, order.AppendUint32(order.AppendUint16([]byte(mark), 42), 0)}
+	return &Builder{Order: order, Data: order.AppendUint32(order.AppendUint16([]byte(mark), 42), 0)}
+}
+
+// NewBigBuilder starts a BigTIFF, whose offsets and counts have 64 bits.
+func NewBigBuilder(order ByteOrder) *Builder {
+	header := order.AppendUint16(order.AppendUint16(NewBuilder(order).Data[:2], 43), 8)
+	return &Builder{order, append(header, make([]byte, 10)...), true}
+}
+
+// offset encodes an offset or a count.
+func (b *Builder) offset(value int) []byte {
+	if b.big {
+		return b.Order.AppendUint64(nil, uint64(value))
+	}
+	return b.Order.AppendUint32(nil, uint32(value))
+}
+
+// Offsets makes a field of offsets or sizes, each increased by shift.
+func (b *Builder) Offsets(tag Tag, values []int64, shift int) Field {
+	field := Field{Tag: tag, Type: Long}
+	if b.big {
+		field.Type = Long8
+	}
+	for _, value := range values {
+		field.Value = append(field.Value, b.offset(int(value)+shift)...)
+	}
+	return field
 }
 
 // Shorts makes a field of 16-bit integers.
@@ -62,18 +89,20 @@ func (b *Builder) Append(fields []Field) int {
 	fields = slices.Clone(fields)
 	slices.SortStableFunc(fields, func(x, y Field) int { return cmp.Compare(x.Tag, y.Tag) })
 	table := b.Order.AppendUint16(nil, uint16(len(fields)))
+	if b.big {
+		table = b.offset(len(fields))
+	}
 	for _, field := range fields {
 		table = b.Order.AppendUint16(b.Order.AppendUint16(table, uint16(field.Tag)), uint16(field.Type))
-		table = b.Order.AppendUint32(table, uint32(int64(len(field.Value))/field.Type.size()))
-		var slot [4]byte
+		slot := b.offset(0)
 		if len(field.Value) <= len(slot) {
-			copy(slot[:], field.Value)
+			copy(slot, field.Value)
 		} else {
-			b.Order.PutUint32(slot[:], uint32(b.AppendData(field.Value)))
+			slot = b.offset(b.AppendData(field.Value))
 		}
-		table = append(table, slot[:]...)
+		table = append(append(table, b.offset(len(field.Value)/int(field.Type.size()))...), slot...)
 	}
-	return b.AppendData(b.Order.AppendUint32(table, 0))
+	return b.AppendData(append(table, b.offset(0)...))
 }
 
 // AppendData adds bytes at an even offset, as TIFF requires, and returns that offset.
@@ -87,8 +116,20 @@ func (b *Builder) AppendData(data []byte) int {
 
 // AppendFirst adds a directory and points the header at it.
 func (b *Builder) AppendFirst(fields []Field) {
-	at := b.Append(fields)
-	b.Order.PutUint32(b.Data[4:], uint32(at))
+	at := b.offset(b.Append(fields))
+	copy(b.Data[len(at):], at) // In both layouts it follows a header of its own size.
+}
+
+// AppendLeading is AppendFirst for a directory whose strips will come directly after Data. Their
+// offsets are given from there.
+func (b *Builder) AppendLeading(fields []Field, offsets, sizes []int64) {
+	withStrips := func(start int) []Field {
+		return append(slices.Clip(fields), b.Offsets(StripOffsets, offsets, start), b.Offsets(StripByteCounts, sizes, 0))
+	}
+	// The directory's size does not depend on the offsets in it, so a trial tells where it ends.
+	trial := Builder{b.Order, slices.Clone(b.Data), b.big}
+	trial.Append(withStrips(0))
+	b.AppendFirst(withStrips(len(trial.Data)))
 }
 
 // Replace overwrites an entry's value where it stands, so that no offset moves. It does nothing

@@ -34,6 +34,7 @@ type Directory struct {
 	Lost    []Tag // of the fields whose values lie past the end
 	NextAt  int64 // where the offset of the next directory is stored
 
+	at         int64 // of the first entry
 	source     *io.SectionReader
 	offsetSize int64 // 4, or 8 in BigTIFF
 }
@@ -80,8 +81,9 @@ func (d *Directory) directoryAt(at int64) (*Directory, error) {
 	if d.IsBig() {
 		countSize = 8
 	}
-	count := d.integer(d.read(at, countSize))
-	if at < headerSize || count < 1 || count > mostEntries {
+	stored := d.read(at, countSize)
+	count := d.integer(stored)
+	if at < headerSize || stored == nil || count > mostEntries {
 		return nil, errOutside
 	}
 	at += countSize
@@ -89,7 +91,7 @@ func (d *Directory) directoryAt(at int64) (*Directory, error) {
 	if table == nil {
 		return nil, errOutside
 	}
-	found := &Directory{Order: d.Order, NextAt: at + count*entrySize, source: d.source, offsetSize: d.offsetSize}
+	found := &Directory{Order: d.Order, NextAt: at + count*entrySize, at: at, source: d.source, offsetSize: d.offsetSize}
 	for i := range count {
 		// One broken field is no reason to give up the others.
 		entry, inside := d.parseEntry(table[i*entrySize:][:entrySize], at+i*entrySize)

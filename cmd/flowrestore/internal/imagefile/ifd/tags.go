@@ -5,6 +5,7 @@ type Tag uint16
 
 // The tags that are read or written, under their names in TIFF 6.0 and EXIF 2.3.
 const (
+	InteropIndex        Tag = 1
 	NewSubfileType      Tag = 254
 	ImageWidth          Tag = 256
 	ImageLength         Tag = 257
@@ -40,6 +41,7 @@ const (
 	JPEGTables          Tag = 347
 	ThumbnailOffset     Tag = 513
 	ThumbnailLength     Tag = 514
+	YCbCrSubSampling    Tag = 530
 	XMP                 Tag = 700
 	Rating              Tag = 18246
 	RatingPercent       Tag = 18249
@@ -48,15 +50,18 @@ const (
 	ExifIFD             Tag = 34665
 	ICCProfile          Tag = 34675
 	GPSIFD              Tag = 34853
+	SubjectArea         Tag = 37396
 	MakerNote           Tag = 37500
 	XPTitle             Tag = 40091
 	XPComment           Tag = 40092
 	XPAuthor            Tag = 40093
 	XPKeywords          Tag = 40094
 	XPSubject           Tag = 40095
+	ColorSpace          Tag = 40961
 	PixelXDimension     Tag = 40962
 	PixelYDimension     Tag = 40963
 	InteropIFD          Tag = 40965
+	SubjectLocation     Tag = 41492
 	DNGVersion          Tag = 50706
 )
 
@@ -65,15 +70,16 @@ type Type uint16
 
 // The types that are interpreted. Fields of other types are only copied.
 const (
-	Byte      Type = 1
-	ASCII     Type = 2
-	Short     Type = 3
-	Long      Type = 4
-	Rational  Type = 5
-	Undefined Type = 7
-	Pointer   Type = 13
-	Long8     Type = 16
-	Pointer8  Type = 18
+	Byte           Type = 1
+	ASCII          Type = 2
+	Short          Type = 3
+	Long           Type = 4
+	Rational       Type = 5
+	Undefined      Type = 7
+	SignedRational Type = 10
+	Pointer        Type = 13
+	Long8          Type = 16
+	Pointer8       Type = 18
 )
 
 var typeSizes = [...]int64{0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8}

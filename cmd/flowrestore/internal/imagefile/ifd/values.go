@@ -66,3 +66,15 @@ func (d *Directory) Ratio(tag Tag) float64 {
 	}
 	return float64(d.Order.Uint32(raw)) / float64(d.Order.Uint32(raw[4:]))
 }
+
+// Fields returns those of the fields that are present and can be read.
+func (d *Directory) Fields(tags ...Tag) []Field {
+	var fields []Field
+	for _, tag := range tags {
+		entry, _ := d.Find(tag)
+		if value := d.Value(entry); value != nil {
+			fields = append(fields, Field{Tag: tag, Type: entry.Type, Value: value})
+		}
+	}
+	return fields
+}

@@ -3,10 +3,16 @@ package jpeg
 import (
 	"io"
 	"math"
+	"regexp"
+	"slices"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 	"flowrestore/internal/picture/pixels"
 )
+
+// quirk matches libjpeg's warnings about a header that do no harm to the pixels.
+var quirk = regexp.MustCompile(`extraneous bytes|JFIF revision|Invalid SOS|Adobe color transform|Inconsistent progression`)
 
 // Decode reads a file that starts with Signature.
 func Decode(source *io.SectionReader) (*raster.Picture, error) {
@@ -14,122 +20,101 @@ func Decode(source *io.SectionReader) (*raster.Picture, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := parseStream(data)
+	s, err := parse(data)
 	if err != nil {
 		return nil, err
 	}
-	picture, model := &raster.Picture{}, s.colourModel()
-	s.readMetadata(picture)
-	if model == cmyk || model == ycck {
-		picture.WarnOfCMYK()
-	}
-	picture.Allocate(s.width, s.height, model.channels(len(s.components)), pixels.U8)
-	if err := s.decodePixels(model, picture.PutRow); err != nil {
+	if err := s.checkComplete(); err != nil {
 		return nil, err
 	}
-	picture.Quantisation = s.quantisation(model, picture.Orientation)
-	return picture, nil
-}
-
-// Tile is a strip or tile of a TIFF, which says itself what the components are.
-type Tile struct {
-	Tables, Data            []byte // Tables may be nil
-	Width, Height, Channels int    // the stream may have more rows
-	YCbCr                   bool   // to be converted to RGB
-}
-
-// DecodeTile passes each of the tile's rows to put.
-func DecodeTile(tile Tile, put func(y int, row []byte)) error {
-	s, err := parseStream(tile.Tables, tile.Data)
+	picture, err := s.salvage(data)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	model := direct
-	if tile.YCbCr {
-		model = yCbCr
+	picture.Quantisation = s.quantisation(picture.Orientation)
+	if len(s.components) == 4 {
+		err = picture.ConvertCMYK()
 	}
-	if s.width != tile.Width || s.height < tile.Height || len(s.components) != tile.Channels || (tile.YCbCr && tile.Channels != 3) {
-		return raster.Damaged("its JPEG data does not match its TIFF header")
-	}
-	s.height = tile.Height
-	return s.decodePixels(model, put)
-}
-
-func parseStream(parts ...[]byte) (*stream, error) {
-	s := &stream{}
-	for _, data := range parts {
-		if err := s.parse(data); err != nil {
-			return nil, err
-		}
-	}
-	return s, s.checkComplete()
+	return picture, err
 }
 
 // checkComplete refuses what can be seen to be missing before any pixel is decoded.
 func (s *stream) checkComplete() error {
-	if len(s.scans) == 0 {
+	if s.codedBytes == 0 {
 		return raster.ErrCutShort
 	}
-	started := map[*component]bool{}
-	for _, scan := range s.scans {
-		if scan.first > 0 {
-			continue
-		}
-		blocks := 0 // A scan of DC coefficients spends at least a bit on each.
-		for _, part := range scan.parts {
-			blocks += ceilDiv(part.plane.Width, 8) * ceilDiv(part.plane.Height, 8)
-			started[part.component] = true
-		}
-		if err := raster.CheckRoom(s.width, s.height, int64(blocks/8), int64(len(scan.bits.data))); err != nil {
-			return err
-		}
+	if err := pixels.CheckSize("the image", s.width, s.height); err != nil {
+		return err
 	}
-	for _, c := range s.components {
+	const pixelsPerByte = 8 * 64 // A block takes at least a bit.
+	if err := raster.CheckRoom(s.width, s.height, int64(s.width)*int64(s.height)/pixelsPerByte, int64(s.codedBytes)); err != nil {
+		return err
+	}
+	for i, c := range s.components {
 		// A progressive file may leave out detail on purpose, but then it has its end marker.
-		if !started[c] || (!s.ended && c.finished != math.MaxUint64) {
+		if c.quantiser == nil || (!s.ended && i == 0 && c.finished != math.MaxUint64) {
 			return raster.ErrCutShort
 		}
 	}
 	return nil
 }
 
-func (s *stream) decodePixels(model colourModel, put func(y int, row []byte)) error {
-	count := len(s.components)
-	buffers, rows := make([][]byte, count), make([][]byte, count)
-	for i, c := range s.components {
-		c.allocate(s.unitsWide())
-		buffers[i] = make([]byte, s.width+1) // Doubling makes an even width.
+// salvage decodes a sound file, or one whose faults leave the photo nearly whole.
+func (s *stream) salvage(data []byte) (*raster.Picture, error) {
+	strict, fault := s.decode(data, "warning")
+	if fault != nil && quirk.MatchString(fault.Error()) {
+		strict, fault = s.decode(data, "truncated")
 	}
-	converted := make([]byte, s.width*model.channels(count))
-	y := 0
-	for unitRow := range s.unitsHigh() {
-		if err := s.decodeUnitRow(unitRow); err != nil {
-			return err
-		}
-		// The newest rows wait for the chroma below them.
-		ready := unitRow * 8 * s.maxDown
-		if unitRow == s.unitsHigh()-1 {
-			ready = s.height
-		}
-		for ; y < ready; y++ {
-			for i, c := range s.components {
-				rows[i] = s.fullRow(buffers[i], c, y)
-			}
-			model.convert(converted, rows)
-			put(y, converted)
-		}
+	if fault == nil && s.ended {
+		return strict.Picture, nil
 	}
-	return nil
+	lenient, err := s.decode(data, "none")
+	lost := min(lenient.greyRows, s.height-strict.rows)
+	switch {
+	case err != nil:
+		return nil, err
+	case lost > s.mostLost():
+		return nil, raster.ErrCutShort
+	case !s.ended || lost > 0:
+		lenient.Warn("the file is cut short; its last rows may be grey or lack detail")
+	default:
+		lenient.Warn("its pixel data has faults; part of the picture may be wrong")
+	}
+	return lenient.Picture, nil
 }
 
-func (s *stream) decodeUnitRow(unitRow int) error {
-	for _, scan := range s.scans {
-		if err := scan.decodeRow(unitRow, s.unitsWide()); err != nil {
-			return err
+// mostLost returns how many rows may be lost: a tenth, or the last row of units of a small image.
+// With more gone, it is no longer the photo.
+func (s *stream) mostLost() int { return max(s.height/10, 8*s.components[0].sampling.Y) }
+
+// attempt is a picture, as far as it was decoded.
+type attempt struct {
+	*raster.Picture
+	rows     int
+	greyRows int // the last ones that are all mid grey, as libjpeg makes them once the data has run out
+}
+
+// decode stops at a fault as grave as libvips's fail_on.
+func (s *stream) decode(data []byte, failOn string) (a attempt, err error) {
+	image, err := vips.Open(raster.Section(data), "unlimited=true,fail_on="+failOn)
+	if err != nil {
+		return a, raster.ReadFailure(err)
+	}
+	defer image.Close()
+	rows := raster.RowsOf(image)
+	rows.Next = func() ([]byte, error) {
+		row, err := image.Row()
+		if err != nil {
+			return nil, err
 		}
+		a.rows, a.greyRows = a.rows+1, a.greyRows+1
+		if slices.ContainsFunc(row, func(sample byte) bool { return sample != 127 && sample != 128 }) {
+			a.greyRows = 0
+		}
+		return row, nil
 	}
-	for _, c := range s.components {
-		c.reconstruct(unitRow)
-	}
-	return nil
+	a.Picture = &raster.Picture{}
+	s.readMetadata(a.Picture)
+	err = a.Fill(rows, raster.Layout{Colours: image.Channels})
+	return a, err
 }

@@ -1,28 +1,25 @@
-// Package jpeg reads and writes JPEG, as ITU-T T.81 defines it, a row of blocks at a time. The
-// standard library's decoder refuses some subsamplings and holds 12 bytes a pixel for a
-// progressive file; its encoder always halves the chroma.
+// Package jpeg reads and writes JPEG. libvips does the pixels. The segments are read and written
+// here, since it does not tell the quantisation, and rebuilds EXIF.
 package jpeg
 
 // Signature starts every JPEG file.
 const Signature = "\xff\xd8\xff"
 
 const (
-	markerBaseline      = 0xc0
-	markerExtended      = 0xc1
-	markerProgressive   = 0xc2
-	markerHuffman       = 0xc4
-	markerFirstRestart  = 0xd0
-	markerLastRestart   = 0xd7
-	markerStart         = 0xd8
-	markerEnd           = 0xd9
-	markerScan          = 0xda
-	markerQuantisation  = 0xdb
-	markerRestartPeriod = 0xdd
-	markerJFIF          = 0xe0
-	markerEXIF          = 0xe1 // XMP too
-	markerICC           = 0xe2
-	markerPhotoshop     = 0xed
-	markerAdobe         = 0xee
+	markerBaseline     = 0xc0
+	markerExtended     = 0xc1
+	markerProgressive  = 0xc2
+	markerFirstRestart = 0xd0
+	markerLastRestart  = 0xd7
+	markerStart        = 0xd8
+	markerEnd          = 0xd9
+	markerScan         = 0xda
+	markerQuantisation = 0xdb
+	markerJFIF         = 0xe0
+	markerEXIF         = 0xe1 // XMP too
+	markerICC          = 0xe2
+	markerPhotoshop    = 0xed
+	markerAdobe        = 0xee
 )
 
 // unsupportedFrames names the coding processes that almost no program reads.
@@ -53,5 +50,3 @@ var zigzag = func() (order [64]uint8) {
 	}
 	return order
 }()
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

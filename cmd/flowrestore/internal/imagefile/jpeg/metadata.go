@@ -27,7 +27,7 @@ var jfifUnits = []float64{meta.NoUnit, meta.Inch, meta.Centimetre}
 func (s *stream) readMetadata(picture *raster.Picture) {
 	m := &picture.Metadata
 	// Copies, so that the metadata does not keep the whole file in memory.
-	m.EXIF = bytes.Clone(s.first(markerEXIF, meta.EXIFPrefix))
+	m.EXIF = joinEXIF(s.find(markerEXIF, meta.EXIFPrefix))
 	m.XMP = bytes.Clone(s.first(markerEXIF, xmpPrefix))
 	m.IPTC = iptcIn(slices.Concat(s.find(markerPhotoshop, photoshopPrefix)...))
 	if s.first(markerEXIF, extendedXMPPrefix) != nil {
@@ -42,6 +42,31 @@ func (s *stream) readMetadata(picture *raster.Picture) {
 		x, y := binary.BigEndian.Uint16(jfif[3:]), binary.BigEndian.Uint16(jfif[5:])
 		m.Resolution = meta.NewResolution(float64(x), float64(y), jfifUnits[jfif[2]])
 	}
+	m.Resolution = meta.ResolutionIn(meta.EXIFDirectory(m.EXIF)).Or(m.Resolution)
+	for _, attached := range attachments {
+		if bytes.Contains(s.trailer, []byte(attached.mark)) {
+			picture.Warn("%s", attached.warning)
+		}
+	}
+}
+
+// attachments are told by their own bytes after the photo, since not every phone mentions them in XMP.
+var attachments = []struct{ mark, warning string }{
+	{"ftypmp4", meta.DroppedVideo}, {"ftypisom", meta.DroppedVideo},
+	{"hdr-gain-map", meta.DroppedGainMap}, {"hdrgainmap", meta.DroppedGainMap}, {"iso:ts:21496", meta.DroppedGainMap},
+}
+
+// joinEXIF puts together a block that was too long for one segment. A piece that has a header of its
+// own is a second block, which some editors leave behind.
+func joinEXIF(pieces [][]byte) []byte {
+	var block []byte
+	for _, piece := range pieces {
+		if len(block) > 0 && (bytes.HasPrefix(piece, []byte("II*\x00")) || bytes.HasPrefix(piece, []byte("MM\x00*"))) {
+			break
+		}
+		block = append(block, piece...)
+	}
+	return block
 }
 
 // joinProfile puts together pieces that each start with their number and the total.
@@ -70,14 +95,17 @@ func metadataSegments(m meta.Metadata) (segments []segment, warnings []string) {
 		}
 	}
 	segments = append(segments, jfifSegment(m.Resolution))
-	if room := largestSegment - len(meta.EXIFPrefix); len(m.EXIF) > room {
-		first := meta.EXIFDirectory(m.EXIF)
+	room := largestSegment - len(meta.EXIFPrefix)
+	// Most programs read only the first segment, so the table of fields must be in that.
+	if first := meta.EXIFDirectory(m.EXIF); first != nil && first.NextAt > int64(room) {
 		if smaller := meta.ExtractEXIF(first, ifd.MakerNote); len(smaller) > 0 && len(smaller) <= room {
 			m.EXIF = smaller
 			dropped("the camera maker's private part of the EXIF data")
 		}
 	}
-	add("the EXIF data", markerEXIF, meta.EXIFPrefix, m.EXIF)
+	for piece := range slices.Chunk(m.EXIF, room) {
+		add("the EXIF data", markerEXIF, meta.EXIFPrefix, piece)
+	}
 	add("the XMP data", markerEXIF, xmpPrefix, m.XMP)
 	if pieces := slices.Collect(slices.Chunk(m.ICC, largestSegment-len(iccPrefix)-2)); len(pieces) > math.MaxUint8 {
 		dropped("the ICC profile")

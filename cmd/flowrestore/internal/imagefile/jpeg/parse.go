@@ -2,23 +2,33 @@ package jpeg
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
+	"image"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/internal/picture/jfif"
 )
 
-// stream is a file's segments, parsed, with the scans still coded.
+// stream is what a file's segments say.
 type stream struct {
-	frame
-	scans    []*scan
-	segments []segment // those not needed to decode the scans
-	ended    bool      // the end marker was seen
+	width, height int
+	frameMarker   byte
+	components    []*component
+	codedBytes    int       // in all the scans
+	segments      []segment // those of metadata
+	ended         bool      // the end marker was seen
+	trailer       []byte    // what follows it
 
-	// As last defined; each scan keeps those in force where it starts.
-	quantisers    [4]*jfif.Table
-	huffman       [2][4]*huffmanDecoder // DC, AC
-	restartPeriod int
+	quantisers [4]*jfif.Table // as last defined
+}
+
+type component struct {
+	id        byte
+	sampling  image.Point // blocks in a unit
+	slot      int         // of the quantisation table
+	quantiser *jfif.Table // the one in force at its first scan; nil if it has no scan
+	finished  uint64      // bit k: some scan gives the last bit of the k-th coefficient
 }
 
 type segment struct {
@@ -26,34 +36,27 @@ type segment struct {
 	data   []byte
 }
 
-// parse adds the segments of data. It may be called twice: TIFF keeps the tables apart.
-func (s *stream) parse(data []byte) error {
-	s.ended = false
+func parse(data []byte) (*stream, error) {
+	s := &stream{}
 	for {
 		marker, rest, found := nextMarker(data)
 		if !found || marker == markerEnd {
-			s.ended = found
-			return nil
+			s.ended, s.trailer = found, rest
+			return s, nil
 		}
 		if data = rest; marker == markerStart || isRestart(marker) {
 			continue
 		}
 		if len(data) < 2 || int(binary.BigEndian.Uint16(data)) > len(data) {
-			return nil // Whether the pixels are complete is judged later.
+			return s, nil // Whether the pixels are complete is judged later.
 		}
 		length := max(int(binary.BigEndian.Uint16(data)), 2)
-		body := data[2:length]
-		data = data[length:]
-		var err error
-		if marker == markerScan {
-			coded := data[:codedLength(data)]
-			data = data[len(coded):]
-			err = s.parseScan(body, coded)
-		} else {
-			err = s.parseSegment(marker, body)
+		if err := s.parseSegment(marker, data[2:length]); err != nil {
+			return nil, err
 		}
-		if err != nil {
-			return err
+		if data = data[length:]; marker == markerScan {
+			coded := codedLength(data)
+			s.codedBytes, data = s.codedBytes+coded, data[coded:]
 		}
 	}
 }
@@ -87,21 +90,65 @@ func codedLength(data []byte) int {
 func (s *stream) parseSegment(marker byte, body []byte) error {
 	switch marker {
 	case markerBaseline, markerExtended, markerProgressive:
-		return s.parseFrame(body, marker == markerProgressive)
+		return s.parseFrame(marker, body)
 	case markerQuantisation:
 		return s.parseQuantisers(body)
-	case markerHuffman:
-		return s.parseHuffman(body)
-	case markerRestartPeriod:
-		if len(body) != 2 {
-			return malformed("restart interval")
-		}
-		s.restartPeriod = int(binary.BigEndian.Uint16(body))
+	case markerScan:
+		return s.parseScan(body)
 	case markerJFIF, markerEXIF, markerICC, markerPhotoshop, markerAdobe:
 		s.segments = append(s.segments, segment{marker, body})
 	}
 	if feature, found := unsupportedFrames[marker]; found {
 		return raster.Unsupported("%s", feature)
+	}
+	return nil
+}
+
+func (s *stream) parseFrame(marker byte, body []byte) error {
+	if s.components != nil || len(body) < 6 || len(body) != 6+3*int(body[5]) {
+		return malformed("frame header")
+	}
+	s.frameMarker, s.height, s.width = marker, int(binary.BigEndian.Uint16(body[1:])), int(binary.BigEndian.Uint16(body[3:]))
+	switch count := body[5]; {
+	case body[0] != 8:
+		return raster.Unsupported("%d-bit JPEG", body[0])
+	case count != 1 && count != 3 && count != 4:
+		return raster.Unsupported("JPEG with %d components", count)
+	case s.height == 0:
+		return raster.Unsupported("JPEG that gives its height after its pixels")
+	}
+	for rest := body[6:]; len(rest) > 0; rest = rest[3:] {
+		c := &component{id: rest[0], sampling: image.Pt(int(rest[1]>>4), int(rest[1]&15)), slot: int(rest[2])}
+		if !c.sampling.In(image.Rect(1, 1, 5, 5)) || c.slot >= len(s.quantisers) {
+			return malformed("frame header")
+		}
+		if body[5] == 1 {
+			c.sampling = image.Pt(1, 1) // Sampling is relative, so it means nothing for a lone component.
+		}
+		s.components = append(s.components, c)
+	}
+	return nil
+}
+
+// parseScan notes which coefficients of which components a scan gives.
+func (s *stream) parseScan(body []byte) error {
+	if len(body) < 1 || len(body) != 4+2*int(body[0]) {
+		return malformed("scan header")
+	}
+	parts, band := body[1:len(body)-3], body[len(body)-3:]
+	finished := ^uint64(0)
+	if s.frameMarker == markerProgressive {
+		if finished = finished << band[0] & (finished >> (63 - min(band[1], 63))); band[2]&15 > 0 {
+			finished = 0
+		}
+	}
+	for ; len(parts) > 0; parts = parts[2:] {
+		for _, c := range s.components {
+			// Some writers give every component the same id.
+			if c.id == parts[0] || int(body[0]) == len(s.components) {
+				c.quantiser, c.finished = cmp.Or(c.quantiser, s.quantisers[c.slot]), c.finished|finished
+			}
+		}
 	}
 	return nil
 }
@@ -119,29 +166,6 @@ func (s *stream) parseQuantisers(body []byte) error {
 			}
 		}
 		s.quantisers[slot], body = table, body[1+64*size:]
-	}
-	return nil
-}
-
-func (s *stream) parseHuffman(body []byte) error {
-	for len(body) > 0 {
-		if len(body) < 1+longestCode || body[0]>>4 > 1 || body[0]&15 > 3 {
-			return malformed("Huffman table")
-		}
-		table, symbols := huffmanTable{counts: [longestCode]byte(body[1:])}, 0
-		for _, count := range table.counts {
-			symbols += int(count)
-		}
-		rest := body[1+longestCode:]
-		if len(rest) < symbols {
-			return malformed("Huffman table")
-		}
-		table.symbols = rest[:symbols]
-		decoder, ok := newHuffmanDecoder(table)
-		if !ok {
-			return malformed("Huffman table")
-		}
-		s.huffman[body[0]>>4][body[0]&15], body = decoder, rest[symbols:]
 	}
 	return nil
 }

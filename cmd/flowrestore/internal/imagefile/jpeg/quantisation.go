@@ -9,9 +9,9 @@ import (
 
 // quantisation describes the compression as it lies on the upright pixels. It returns nil for
 // what jfif.Quantisation cannot describe. A grey file has its one table three times.
-func (s *stream) quantisation(model colourModel, orientation meta.Orientation) *jfif.Quantisation {
+func (s *stream) quantisation(orientation meta.Orientation) *jfif.Quantisation {
 	subsampling, regular := s.subsampling()
-	if !regular || (model != yCbCr && len(s.components) != 1) {
+	if !regular || (!s.isYCbCr() && len(s.components) != 1) {
 		return nil
 	}
 	q := &jfif.Quantisation{Subsampling: subsampling}
@@ -36,18 +36,24 @@ func (s *stream) quantisation(model colourModel, orientation meta.Orientation) *
 	return q
 }
 
-// subsampling is regular if luma is at full size, and both chromas are the same whole fraction of it.
-func (f *frame) subsampling() (ratio image.Point, regular bool) {
-	chroma := f.components[len(f.components)-1]
-	ratio = image.Pt(f.maxAcross/chroma.across, f.maxDown/chroma.down)
-	for i, c := range f.components {
-		covered := image.Pt(c.across, c.down)
-		if i > 0 {
-			covered = image.Pt(c.across*ratio.X, c.down*ratio.Y)
-		}
-		if covered != image.Pt(f.maxAcross, f.maxDown) {
-			return ratio, false
-		}
+// subsampling is regular if both chromas are the same whole fraction of luma.
+func (s *stream) subsampling() (ratio image.Point, regular bool) {
+	luma, chroma := s.components[0].sampling, s.components[len(s.components)-1].sampling
+	regular = luma.X%chroma.X == 0 && luma.Y%chroma.Y == 0 && s.components[len(s.components)/2].sampling == chroma
+	return image.Pt(luma.X/chroma.X, luma.Y/chroma.Y), regular
+}
+
+// isYCbCr guesses as libjpeg does, since the standard leaves it open.
+func (s *stream) isYCbCr() bool {
+	const transformAt, untransformed = 6, 0
+	switch c, adobe := s.components, s.first(markerAdobe, "Adobe"); {
+	case len(c) != 3:
+		return false
+	case s.first(markerJFIF, jfifPrefix) != nil:
+		return true
+	case len(adobe) > transformAt:
+		return adobe[transformAt] != untransformed
+	default:
+		return c[0].id != 'R' || c[1].id != 'G' || c[2].id != 'B'
 	}
-	return ratio, true
 }

@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
@@ -18,15 +19,25 @@ const largestEXIF = 16 << 20
 
 // DescriptiveFields returns the fields that belong both in a TIFF's first directory and in
 // EXIF's. Those that point to other directories keep their offsets.
-func DescriptiveFields(first *ifd.Directory) []ifd.Field {
-	var fields []ifd.Field
-	for _, tag := range descriptiveTags {
-		entry, _ := first.Find(tag)
-		if value := first.Value(entry); value != nil {
-			fields = append(fields, ifd.Field{Tag: tag, Type: entry.Type, Value: value})
+func DescriptiveFields(first *ifd.Directory) []ifd.Field { return first.Fields(descriptiveTags...) }
+
+// EXIFWithResolution returns the block for a format that has no other place for the resolution.
+func (m Metadata) EXIFWithResolution() []byte {
+	first := EXIFDirectory(m.EXIF)
+	if !m.Resolution.Known() || ResolutionIn(first).Known() {
+		return m.EXIF
+	}
+	b, fields := ifd.NewBuilder(binary.LittleEndian), []ifd.Field(nil)
+	if first != nil {
+		b = &ifd.Builder{Order: first.Order, Data: slices.Clone(m.EXIF)}
+		for _, entry := range first.Entries {
+			if entry.Tag != ifd.XResolution && entry.Tag != ifd.YResolution && entry.Tag != ifd.ResolutionUnit {
+				fields = append(fields, first.Fields(entry.Tag)...)
+			}
 		}
 	}
-	return fields
+	b.AppendFirst(append(fields, m.Resolution.Fields(b)...))
+	return b.Data
 }
 
 // ExtractEXIF builds an EXIF block from the first directory of a TIFF file or of another block,
@@ -73,9 +84,6 @@ func copyChild(b *ifd.Builder, parent *ifd.Directory, tag ifd.Tag, without []ifd
 			fields = append(fields, ifd.Field{Tag: entry.Tag, Type: entry.Type, Value: value})
 			room -= entry.Size()
 		}
-	}
-	if len(fields) == 0 {
-		return nil
 	}
 	return []ifd.Field{b.Longs(tag, b.Append(fields))}
 }

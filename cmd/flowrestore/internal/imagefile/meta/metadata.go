@@ -12,15 +12,6 @@ type Metadata struct {
 	PNGColour  PNGColour
 }
 
-// Scaled returns the metadata of the image upscaled by factor, which prints at the same size.
-func (m Metadata) Scaled(factor float64) Metadata {
-	if !m.Resolution.AspectOnly {
-		m.Resolution.X *= factor
-		m.Resolution.Y *= factor
-	}
-	return m
-}
-
 // Linear reports whether the file says that its samples are proportional to light.
 func (m Metadata) Linear() bool {
 	// In PNG's order of precedence.

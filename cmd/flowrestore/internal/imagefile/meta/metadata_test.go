@@ -3,6 +3,7 @@ package meta_test
 import (
 	"bytes"
 	"encoding/binary"
+	"image"
 	"testing"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
@@ -53,7 +54,7 @@ func TestResolution(t *testing.T) {
 		{meta.NewResolution(1, 1, meta.NoUnit), meta.Resolution{}},
 		{meta.NewResolution(0, 72, meta.Inch), meta.Resolution{}},
 	} {
-		if got := (meta.Metadata{Resolution: c.got}).Scaled(3).Resolution; got != c.want {
+		if got := (meta.Metadata{Resolution: c.got}).Resized(image.Pt(10, 7), image.Pt(30, 21)).Resolution; got != c.want {
 			t.Errorf("%+v scaled by 3 is %+v, want %+v", c.got, got, c.want)
 		}
 	}
@@ -72,6 +73,14 @@ func TestXMPIsKeptTrue(t *testing.T) {
 	}
 	if m.EXIF = testimage.EXIF(binary.BigEndian, 3, nil); meta.OrientationOf(m) != 3 {
 		t.Error("EXIF's orientation does not outrank XMP's")
+	}
+}
+
+func TestXMPInALegacyCodePageIsKeptTrue(t *testing.T) {
+	const start = `<?xml version="1.0" encoding="ISO-8859-1"?><x><title>` + "Zo\xeb & co\x00</title><tiff:Orientation>"
+	m := meta.Metadata{XMP: []byte(start + "6</tiff:Orientation></x>")}
+	if got := meta.Describing(m, 1, 1).XMP; string(got) != start+"1</tiff:Orientation></x>" {
+		t.Errorf("XMP is %q", got)
 	}
 }
 
@@ -114,7 +123,8 @@ func FuzzProfileAndXMP(f *testing.F) {
 		f.Add(testimage.Profile("GRAY", []byte(curve)), []byte(packet))
 	}
 	f.Fuzz(func(t *testing.T, profile, xmp []byte) {
-		m := meta.Describing(meta.Metadata{ICC: profile, XMP: xmp}, 3, 2)
+		m, _ := meta.Metadata{ICC: profile, XMP: xmp}.Turned(6, image.Pt(3, 2)).Detached()
+		m = meta.Describing(m, 3, 2)
 		m.Linear()
 		if meta.OrientationOf(m) != meta.Upright {
 			t.Errorf("XMP still has an orientation: %q", m.XMP)

@@ -49,8 +49,30 @@ func perInch(count, unit float64) float64 {
 // Known reports whether there is a resolution to write.
 func (r Resolution) Known() bool { return r.X > 0 && r.Y > 0 }
 
-// ResolutionIn reads the resolution fields of a TIFF or EXIF directory.
+// Or returns r, unless the other is more likely to be what someone chose. A file can have two, and
+// programs that know none write 72 or 96.
+func (r Resolution) Or(other Resolution) Resolution {
+	weight := func(r Resolution) int {
+		near := func(usual float64) bool { return math.Abs(r.X-usual) < 1 && math.Abs(r.Y-usual) < 1 }
+		switch {
+		case !r.Known():
+			return 0
+		case r.AspectOnly || near(72) || near(96):
+			return 1
+		}
+		return 2
+	}
+	if weight(other) > weight(r) {
+		return other
+	}
+	return r
+}
+
+// ResolutionIn reads the resolution fields of a TIFF or EXIF directory, which may be nil.
 func ResolutionIn(directory *ifd.Directory) Resolution {
+	if directory == nil {
+		return Resolution{}
+	}
 	unit := Inch
 	switch directory.Int(ifd.ResolutionUnit, tiffInch) {
 	case tiffNoUnit:

@@ -1,5 +1,5 @@
-// Package png reads and writes PNG a row at a time. The standard library's decoder holds the
-// whole image at four channels, and its encoder writes no metadata.
+// Package png reads and writes PNG. libvips does the pixels. The other chunks are read and written
+// here, since it drops those of colour and those after the pixels, and rebuilds EXIF.
 package png
 
 import (
@@ -59,21 +59,12 @@ func (c chunk) verify(source *io.SectionReader, buffer []byte) error {
 	return err
 }
 
-// chunkWriter keeps the first error, so that callers check once.
-type chunkWriter struct {
-	w   io.Writer
-	err error
+// whole returns the chunk as it lies in the file.
+func (c chunk) whole(source *io.SectionReader) *io.SectionReader {
+	return io.NewSectionReader(source, c.at-8, c.size+12)
 }
 
-func (w *chunkWriter) write(data []byte) {
-	if w.err == nil {
-		_, w.err = w.w.Write(data)
-	}
-}
-
-func (w *chunkWriter) chunk(name string, data []byte) {
-	head := append(binary.BigEndian.AppendUint32(nil, uint32(len(data))), name...)
-	w.write(head)
-	w.write(data)
-	w.write(binary.BigEndian.AppendUint32(nil, crc32.Update(crc32.ChecksumIEEE(head[4:]), crc32.IEEETable, data)))
+func appendChunk(dst []byte, name string, data []byte) []byte {
+	dst = append(append(binary.BigEndian.AppendUint32(dst, uint32(len(data))), name...), data...)
+	return binary.BigEndian.AppendUint32(dst, crc32.ChecksumIEEE(dst[len(dst)-len(data)-len(name):]))
 }

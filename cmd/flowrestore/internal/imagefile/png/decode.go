@@ -1,20 +1,15 @@
 package png
 
 import (
-	"bufio"
 	"io"
-
-	"github.com/klauspost/compress/zlib"
+	"slices"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/internal/picture/pixels"
 )
 
-// contents is what the chunks say about the pixels.
-type contents struct {
-	header, palette, transparency []byte
-	compressed                    []io.Reader
-	compressedSize                int64
-}
+// pixelChunks are those that libvips is shown, in the order that it must have them.
+var pixelChunks = []string{"IHDR", "PLTE", "tRNS", "IDAT"}
 
 // Decode reads a file that starts with Signature.
 func Decode(source *io.SectionReader) (*raster.Picture, error) {
@@ -23,94 +18,53 @@ func Decode(source *io.SectionReader) (*raster.Picture, error) {
 	if err != nil {
 		return nil, err
 	}
-	h, err := parseHeader(found.header)
-	if err != nil {
-		return nil, err
+	if found["IHDR"] == nil || found["IDAT"] == nil {
+		return nil, raster.Damaged("it has no header or no pixel data")
 	}
-	if found.compressed == nil {
-		return nil, raster.Damaged("it has no pixel data")
-	}
-	least := int64(h.rowBytes(h.width)) * int64(h.height) / raster.DeflateRatio
-	if err := raster.CheckRoom(h.width, h.height, least, found.compressedSize); err != nil {
-		return nil, err
-	}
-	expand, err := newExpander(h, found.palette, found.transparency)
-	if err != nil {
-		return nil, err
-	}
-	stream, err := zlib.NewReader(bufio.NewReaderSize(io.MultiReader(found.compressed...), 64<<10))
-	if err != nil {
-		return nil, raster.ReadFailure(err)
-	}
-	picture.Allocate(h.width, h.height, expand.channels, expand.sample)
-	for _, p := range h.passes() {
-		if err := readPass(picture, stream, p, expand); err != nil {
-			return nil, err
+	parts := []*io.SectionReader{raster.Section([]byte(Signature))}
+	for _, name := range pixelChunks {
+		for _, c := range found[name] {
+			parts = append(parts, c.whole(source))
 		}
 	}
-	return picture, nil
+	parts = append(parts, raster.Section(appendChunk(nil, "IEND", nil)))
+	return picture, picture.Load(raster.Join(parts...), checkSize)
 }
 
-func readChunks(picture *raster.Picture, source *io.SectionReader) (contents, error) {
-	var found contents
+// readChunks fills in the metadata, and returns the pixelChunks by name.
+func readChunks(picture *raster.Picture, source *io.SectionReader) (map[string][]chunk, error) {
 	chunks, err := listChunks(source)
 	if err != nil {
-		return found, err
+		return nil, err
 	}
-	buffer, metadata := make([]byte, 64<<10), newMetadataReader(picture)
+	found, buffer, metadata := map[string][]chunk{}, make([]byte, 64<<10), newMetadataReader(picture)
 	for _, c := range chunks {
-		if err := c.verify(source, buffer); err != nil {
-			if c.isCritical() {
-				return found, err
-			}
+		switch err := c.verify(source, buffer); {
+		case err != nil && c.isCritical():
+			return nil, err
+		case err != nil:
 			picture.Warn("the %q chunk is damaged and was ignored", c.name)
-			continue
-		}
-		if c.name == "IDAT" {
-			found.compressed = append(found.compressed, io.NewSectionReader(source, c.at, c.size))
-			found.compressedSize += c.size
-			continue
-		}
-		data, err := raster.ReadAt(source, c.at, min(c.size, largestChunk))
-		if err != nil {
-			return found, err
-		}
-		switch {
-		case c.name == "IHDR":
-			found.header = data
-		case c.name == "PLTE":
-			found.palette = data
-		case c.name == "tRNS":
-			found.transparency = data
+		case c.name == "IDAT":
+			found[c.name] = append(found[c.name], c)
+		case slices.Contains(pixelChunks, c.name):
+			found[c.name] = []chunk{c}
 		case c.isCritical():
-			return found, raster.Unsupported("PNG with a %q chunk", c.name)
+			return nil, raster.Unsupported("PNG with a %q chunk", c.name)
 		default:
+			data, err := raster.ReadAt(source, c.at, min(c.size, largestChunk))
+			if err != nil {
+				return nil, err
+			}
 			metadata.read(c.name, data)
 		}
 	}
 	return found, nil
 }
 
-func readPass(picture *raster.Picture, stream io.Reader, p pass, e *expander) error {
-	count := (e.width - p.x + p.spacingX - 1) / p.spacingX
-	if count == 0 {
-		return nil
+func checkSize(width, height int, present int64) error {
+	if err := pixels.CheckSize("the image", width, height); err != nil {
+		return err
 	}
-	size := e.rowBytes(1)
-	row, above := make([]byte, size+e.rowBytes(count)), make([]byte, size+e.rowBytes(count))
-	for y := p.y; y < e.height; y += p.spacingY {
-		// The filter's byte is read into the end of the leading pixel, which is then cleared again.
-		if _, err := io.ReadFull(stream, row[size-1:]); err != nil {
-			return raster.ReadFailure(err)
-		}
-		filter := row[size-1]
-		row[size-1] = 0
-		if filter >= filterCount {
-			return raster.Damaged("row %d has the unknown filter %d", y, filter)
-		}
-		unfilter(filter, row, above, size)
-		picture.Put(p.x, y, p.spacingX, e.expand(row[size:], count))
-		row, above = above, row
-	}
-	return nil
+	const pixelsPerByte = 8 * raster.DeflateRatio // at one bit each
+	return raster.CheckRoom(width, height, int64(width)*int64(height)/pixelsPerByte, present)
 }

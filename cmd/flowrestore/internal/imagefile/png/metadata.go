@@ -2,12 +2,11 @@ package png
 
 import (
 	"bytes"
+	"compress/zlib"
 	"encoding/binary"
 	"encoding/hex"
 	"io"
 	"math"
-
-	"github.com/klauspost/compress/zlib"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
@@ -115,15 +114,15 @@ func (r *metadataReader) inflate(compressed []byte) []byte {
 	return data
 }
 
-func writeMetadata(w *chunkWriter, m meta.Metadata) {
+func metadataChunks(m meta.Metadata) (chunks []byte) {
 	optional := func(name string, data []byte) {
 		if len(data) > 0 {
-			w.chunk(name, data)
+			chunks = appendChunk(chunks, name, data)
 		}
 	}
 	optional("cICP", m.PNGColour.CICP)
 	if len(m.ICC) > 0 {
-		w.chunk("iCCP", appendDeflated([]byte("ICC profile\x00\x00"), m.ICC))
+		optional("iCCP", appendDeflated([]byte("ICC profile\x00\x00"), m.ICC))
 	} else {
 		optional("sRGB", m.PNGColour.SRGB) // A file may not have both.
 	}
@@ -132,8 +131,9 @@ func writeMetadata(w *chunkWriter, m meta.Metadata) {
 	optional("pHYs", physicalSize(m.Resolution))
 	optional("eXIf", m.EXIF)
 	if len(m.XMP) > 0 {
-		w.chunk("iTXt", append([]byte(xmpKeyword+"\x00\x00\x00\x00\x00"), m.XMP...))
+		optional("iTXt", append([]byte(xmpKeyword+"\x00\x00\x00\x00\x00"), m.XMP...))
 	}
+	return chunks
 }
 
 func physicalSize(r meta.Resolution) []byte {

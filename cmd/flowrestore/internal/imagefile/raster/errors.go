@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+
+	"flowrestore/internal/picture/pixels"
 )
 
 // ErrCutShort is the error for a file that ends before its pixels do.
@@ -40,6 +42,18 @@ func CheckRoom(width, height int, least, present int64) error {
 		return Damaged("it claims %dx%d pixels, but is too short to hold them", width, height)
 	}
 	return nil
+}
+
+// In some formats a few bytes can hold a flat image of any size, or claim to. Such a claim is believed up
+// to the size of a 64-megapixel photo; past that, the file must have the bytes that a sparse mask would.
+const trustedPixels, pixelsPerByte = 1 << 26, 1 << 16
+
+// CheckClaim refuses a size that is over the limit, or out of all proportion to the file's.
+func CheckClaim(width, height int, present int64) error {
+	if err := pixels.CheckSize("the image", width, height); err != nil {
+		return err
+	}
+	return CheckRoom(width, height, (int64(width)*int64(height)-trustedPixels)/pixelsPerByte, present)
 }
 
 // ReadAt returns size bytes of a file. It checks that they are there before it allocates.

@@ -5,6 +5,7 @@ package raster
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
 	"flowrestore/internal/picture/jfif"
@@ -19,6 +20,8 @@ type Picture struct {
 	Quantisation *jfif.Quantisation
 	Warnings     []string
 	Orientation  meta.Orientation // of the stored pixels; set by Allocate
+	// AlreadyUpright means that the decoder turns the pixels, though the metadata still says to.
+	AlreadyUpright bool
 
 	// Where stored pixel (x, y) goes in Image.Pix: origin + x*stepX + y*stepY.
 	origin, stepX, stepY int
@@ -26,30 +29,23 @@ type Picture struct {
 
 // Warn records something that the user should know about the file.
 func (p *Picture) Warn(format string, args ...any) {
-	p.Warnings = append(p.Warnings, fmt.Sprintf(format, args...))
-}
-
-// WarnOfCMYK records that the decoder used CMYKToRGB, which no profile describes.
-func (p *Picture) WarnOfCMYK() {
-	if p.Metadata.ICC == nil {
-		p.Warn("CMYK was converted to RGB by a simple formula; colours may shift")
-		return
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(p.Warnings, warning) {
+		p.Warnings = append(p.Warnings, warning)
 	}
-	p.Metadata.ICC = nil
-	p.Warn("CMYK was converted to RGB by a simple formula and its profile dropped; for exact colours, convert it to RGB in an editor first")
 }
 
 // Allocate makes the image for stored pixels of the given size, and makes Metadata describe it.
 // The size must have passed pixels.CheckSize and CheckRoom.
 func (p *Picture) Allocate(width, height, channels int, sample pixels.Sample) {
 	p.checkMetadata()
-	p.Orientation = meta.OrientationOf(p.Metadata)
+	stated := meta.OrientationOf(p.Metadata)
+	if p.Orientation = stated; p.AlreadyUpright {
+		p.Orientation = meta.Upright
+	}
 	size := channels * sample.Bytes()
 	if p.Orientation.Transposes() {
 		p.Image = pixels.New(height, width, channels, sample)
 		p.stepX, p.stepY = height*size, size
-		resolution := &p.Metadata.Resolution
-		resolution.X, resolution.Y = resolution.Y, resolution.X
 	} else {
 		p.Image = pixels.New(width, height, channels, sample)
 		p.stepX, p.stepY = size, width*size
@@ -60,7 +56,10 @@ func (p *Picture) Allocate(width, height, channels int, sample pixels.Sample) {
 	if p.Orientation.MirrorsY() {
 		p.origin, p.stepY = p.origin+(height-1)*p.stepY, -p.stepY
 	}
-	p.Metadata = meta.Describing(p.Metadata, p.Image.Width, p.Image.Height)
+	p.Metadata = meta.Describing(p.Metadata.Turned(stated, pixels.Bounds(p.Image).Max), p.Image.Width, p.Image.Height)
+	if channels >= 3 {
+		p.Metadata = p.Metadata.WithImpliedProfile()
+	}
 }
 
 func (p *Picture) checkMetadata() {
@@ -74,26 +73,26 @@ func (p *Picture) checkMetadata() {
 	if first == nil && len(m.EXIF) > 0 {
 		p.Warn("the EXIF data is damaged and was dropped")
 	}
-	if first != nil && !m.Resolution.Known() {
-		m.Resolution = meta.ResolutionIn(first)
+	m.Resolution = m.Resolution.Or(meta.ResolutionIn(first))
+	var dropped []string
+	*m, dropped = m.Detached()
+	for _, warning := range dropped {
+		p.Warn("%s", warning)
 	}
 }
 
 // DamagedProfile is the warning for a profile that cannot be put together or is not one.
 const DamagedProfile = "the ICC profile is damaged and was dropped; colours may shift"
 
-// PutRow stores a whole row.
-func (p *Picture) PutRow(y int, row []byte) { p.Put(0, y, 1, row) }
-
-// Put stores pixels of row y, the first at x and the others spacing apart.
-func (p *Picture) Put(x, y, spacing int, row []byte) {
+// Put stores pixels of row y, from x on.
+func (p *Picture) Put(x, y int, row []byte) {
 	pix, size := p.Image.Pix, pixels.PixelBytes(p.Image)
-	at, step := p.origin+x*p.stepX+y*p.stepY, spacing*p.stepX
-	if step == size {
+	at := p.origin + x*p.stepX + y*p.stepY
+	if p.stepX == size {
 		copy(pix[at:], row)
 		return
 	}
-	for ; len(row) >= size; row, at = row[size:], at+step {
+	for ; len(row) >= size; row, at = row[size:], at+p.stepX {
 		copy(pix[at:], row[:size])
 	}
 }

@@ -14,9 +14,9 @@ func TestPixelsLandUpright(t *testing.T) {
 	for code, want := range []string{"abcdef", "abcdef", "cbafed", "fedcba", "defabc", "adbecf", "daebfc", "fcebda", "cfbead", "abcdef"} {
 		p := raster.Picture{Metadata: meta.Metadata{EXIF: testimage.EXIF(binary.BigEndian, code, nil)}}
 		p.Allocate(3, 2, 1, pixels.U8)
-		p.PutRow(0, []byte("abc"))
-		p.Put(0, 1, 2, []byte("df"))
-		p.Put(1, 1, 2, []byte("e"))
+		p.Put(0, 0, []byte("abc"))
+		p.Put(0, 1, []byte("d"))
+		p.Put(1, 1, []byte("ef"))
 		width, resolution := 3, meta.Resolution{X: 300, Y: 150}
 		if code >= 5 && code <= 8 {
 			width, resolution = 2, meta.Resolution{X: 150, Y: 300}

@@ -1,8 +1,6 @@
 package raster
 
 import (
-	"encoding/binary"
-	"math/bits"
 	"unsafe"
 )
 
@@ -10,33 +8,9 @@ import (
 type Sample interface{ uint8 | uint16 | float32 }
 
 // View returns the same memory as numbers in the machine's byte order.
-func View[T Sample | uint32 | uint64 | float64](data []byte) []T {
+func View[T Sample](data []byte) []T {
 	var zero T
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(data))), len(data)/int(unsafe.Sizeof(zero)))
-}
-
-// Reorder converts samples of size bytes between a file's byte order and the machine's, in place.
-func Reorder(data []byte, size int, order binary.ByteOrder) {
-	if probe := []byte{1, 0}; order.Uint16(probe) == binary.NativeEndian.Uint16(probe) {
-		return
-	}
-	switch size {
-	case 2:
-		samples := View[uint16](data)
-		for i, v := range samples {
-			samples[i] = bits.ReverseBytes16(v)
-		}
-	case 4:
-		samples := View[uint32](data)
-		for i, v := range samples {
-			samples[i] = bits.ReverseBytes32(v)
-		}
-	case 8:
-		samples := View[uint64](data)
-		for i, v := range samples {
-			samples[i] = bits.ReverseBytes64(v)
-		}
-	}
 }
 
 // Unpack fills dst with numbers of depth bits each, packed high bit first.
@@ -49,6 +23,14 @@ func Unpack[T uint8 | uint16](dst []T, packed []byte, depth int) {
 		}
 		count -= depth
 		dst[i] = T(held >> count & (1<<depth - 1))
+	}
+}
+
+// Stretch spreads numbers of depth bits over the whole range of T.
+func Stretch[T uint8 | uint16](samples []T, depth int) {
+	from, to := uint32(1)<<depth-1, uint32(^T(0))
+	for i, value := range samples {
+		samples[i] = T((uint32(value)*to + from/2) / from)
 	}
 }
 
@@ -71,20 +53,3 @@ func (p *Palette) Expand(dst, indices []byte) []byte {
 	}
 	return dst[:len(indices)*p.PixelBytes]
 }
-
-// CMYKToRGB returns the light left by an ink and by black. All are shares of white, and the
-// inputs are what each ink lets through.
-func CMYKToRGB[T Sample](ink, black, white T) T {
-	return FromFloat(float64(ink)*float64(black)/float64(white), white)
-}
-
-// FromFloat rounds and clips a value for integer samples, whose white is not 1.
-func FromFloat[T Sample](value float64, white T) T {
-	if white == 1 {
-		return T(value)
-	}
-	return T(min(value+0.5, float64(white)))
-}
-
-// ClampByte clips to 0-255.
-func ClampByte(value int32) byte { return byte(min(max(value, 0), 255)) }

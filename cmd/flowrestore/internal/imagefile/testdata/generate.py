@@ -1,6 +1,7 @@
 """Writes the files that test the decoders against other programs' encoders.
 
-Run it in this folder; it needs NumPy, Pillow and ImageMagick. The tests need only its output.
+Run it in this folder; it needs NumPy, Pillow, pillow-heif, tifffile, imagecodecs and ImageMagick.
+The tests need only its output.
 Beside each file in foreign/ is NAME.want.png: the pixels that Pillow reads from it or, for the
 kinds that Pillow cannot read, the pixels that went in.
 """
@@ -8,8 +9,13 @@ kinds that Pillow cannot read, the pixels that went in.
 import io
 import subprocess
 
+import imagecodecs
 import numpy as np
+import pillow_heif
+import tifffile
 from PIL import Image
+
+pillow_heif.register_heif_opener()
 
 # Not a multiple of any block or tile, and three rows of JPEG units high.
 WIDTH, HEIGHT = 21, 35
@@ -95,8 +101,47 @@ magick("565.bmp", RGB, "-define bmp:subtype=RGB565")
 magick("runs.bmp", RGB, "-colors 40 -compress rle", "BMP3:")
 magick("os2-palette.bmp", RGB, "-colors 16", "BMP2:")
 
+magick("fax.tif", RGB, "-monochrome -compress group4 -define tiff:fill-order=lsb")
+magick("tiled-planes.tif", RGB, "-compress lzw -interlace plane -define tiff:tile-geometry=16x16", want=RGB)
+convert("foreign/6-bit.tif", RGB, "-depth 6 -type truecolor -compress none -define tiff:tile-geometry=16x16")
+expect("6-bit.tif", np.rint(tifffile.imread("foreign/6-bit.tif") / 63 * 255).astype("u1"))
+pillow("palette-alpha.tif", RGB.quantize(13).convert("PA"))
+for name, mode in [("ycbcr.tif", "YCbCr"), ("lab.tif", "LAB")]:
+    muted = RGB.point(lambda value: 80 + value // 3).convert(mode)  # Pillow's Lab is rough near the gamut's edge.
+    muted.save(f"foreign/{name}", compression="tiff_lzw")
+    expect(name, muted.convert("RGB"))
+tifffile.imwrite("foreign/signed.tif", np.asarray(RGB, "i2") * 128, photometric="rgb", compression="zlib")
+expect("signed.tif", RGB)
+
+pillow("still.gif", RGB.quantize(13))
+pillow("animated.gif", RGB.quantize(13), save_all=True, append_images=[RGB.rotate(180)], optimize=False)
+
+EXACT = {"quality": -1, "chroma": 444, "matrix_coefficients": 0}
+SIDEWAYS = Image.Exif()
+SIDEWAYS[0x0112], SIDEWAYS[0x010F] = 6, "Phone maker"
+
+
+def heic(name, mode, pixels, want, exif=None, **options):
+    file = pillow_heif.from_bytes(mode, pixels.shape[1::-1], pixels.tobytes())
+    file.info["exif"] = exif
+    file.save(f"foreign/{name}", **options)
+    expect(name, want)
+
+
+heic("sideways.heic", "RGB", np.rot90(RGB), RGB, SIDEWAYS.tobytes(), **EXACT)
+heic("10-bit-alpha.heic", "RGBA;16", np.asarray(RGBA, "u2") * 257, RGBA, **EXACT)
+heic("grey.heic", "L", np.asarray(RGB.convert("L")), RGB.convert("L"), quality=-1)
+VIDEO_RANGE = {"matrix_coefficients": 1, "full_range_flag": 0, "color_primaries": 12, "transfer_characteristics": 13}
+heic("p3-video-range.heic", "RGB", np.asarray(RGB), RGB, quality=-1, chroma=444, **VIDEO_RANGE)
+
+FINE = {"quality": 100, "subsampling": "4:4:4"}
+RGB.transpose(Image.Transpose.ROTATE_90).save("foreign/sideways.avif", exif=SIDEWAYS, **FINE)
+expect("sideways.avif", RGB)
+pillow("animated.avif", RGB, save_all=True, append_images=[RGB.rotate(180)], **FINE)
+with open("foreign/10-bit-alpha.avif", "wb") as file:
+    file.write(imagecodecs.avif_encode(np.rint(np.asarray(RGBA) / 255 * 1023).astype("u2"), 100, bitspersample=10))
+expect("10-bit-alpha.avif", RGBA)
+
 # Each is named for the feature that the refusal must name.
-convert("unsupported/CCITT.tif", RGB, "-monochrome -compress group4")
-convert("unsupported/Lab.tif", RGB, "-colorspace lab -compress zip")
-convert("unsupported/signed.tif", RGB, "-define quantum:format=signed -compress zip")
-convert("unsupported/GIF.gif", RGB, "-colors 2")
+tifffile.imwrite("unsupported/Zstandard.tif", np.asarray(RGB), compression="zstd")
+tifffile.imwrite("unsupported/complex.tif", np.ones((2, 2), "c8"))

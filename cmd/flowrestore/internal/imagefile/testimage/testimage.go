@@ -2,15 +2,19 @@
 package testimage
 
 import (
-	"bytes"
-	"io"
 	"math"
 	"math/rand/v2"
+	"os"
 	"testing"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/native"
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/testkit"
 )
+
+// A test's program is not in build/bin, so it must be told where the libraries are.
+func init() { _ = os.Setenv(native.FolderVariable, testkit.Built("lib/flowrestore/codecs")) }
 
 // Photo returns an image that compresses as a photo does: smooth shapes under a little noise.
 // It is the same on every call.
@@ -55,9 +59,4 @@ func Compare(t testing.TB, got, want *pixels.Image, tolerance float64) {
 			t.Fatalf("channel %d at (%d, %d) is %.3f, want %.3f", c, x, y, a, b)
 		}
 	}
-}
-
-// Source returns data as the decoders take it.
-func Source(data []byte) *io.SectionReader {
-	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
 }

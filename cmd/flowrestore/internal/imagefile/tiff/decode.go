@@ -6,10 +6,13 @@ import (
 	"slices"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
-	"flowrestore/cmd/flowrestore/internal/imagefile/jpeg"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 )
+
+// The sizes have been checked here, and libvips's own limits would refuse a large single strip.
+const loadOptions = "unlimited=true,fail_on=error"
 
 // reducedImage is the bit of NewSubfileType that marks a preview.
 const reducedImage = 1
@@ -20,19 +23,7 @@ var essentialLists = []ifd.Tag{
 	ifd.StripOffsets, ifd.StripByteCounts, ifd.TileOffsets, ifd.TileByteCounts,
 }
 
-type decoder struct {
-	layout
-	storage
-	source     *io.SectionReader
-	picture    *raster.Picture
-	unpacker   *unpacker
-	colourer   *colourer
-	jpegTables []byte
-
-	streams     []decompressor // one for each plane
-	stored      []byte
-	interleaved []byte
-}
+var errRaw = errors.New("camera raw files are not supported: develop this one to a 16-bit TIFF first")
 
 // Decode reads the first page of a file that starts with one of Signatures.
 func Decode(source *io.SectionReader) (*raster.Picture, error) {
@@ -40,33 +31,33 @@ func Decode(source *io.SectionReader) (*raster.Picture, error) {
 	if err != nil {
 		return nil, raster.Damaged("%w", err)
 	}
-	if isCameraRaw(source, first) {
-		return nil, errors.New("camera raw files are not supported: develop this one to a 16-bit TIFF first")
-	}
-	if slices.ContainsFunc(first.Lost, func(tag ifd.Tag) bool { return slices.Contains(essentialLists, tag) }) {
+	compression := first.Int(ifd.Compression, 1)
+	switch {
+	case isCameraRaw(source, first):
+		return nil, errRaw
+	case unsupportedCompressions[compression] != "":
+		return nil, raster.Unsupported("TIFF with %s compression", unsupportedCompressions[compression])
+	case slices.ContainsFunc(first.Lost, func(tag ifd.Tag) bool { return slices.Contains(essentialLists, tag) }):
 		return nil, raster.ErrCutShort
 	}
-	d := &decoder{source: source, picture: &raster.Picture{}, jpegTables: first.Bytes(ifd.JPEGTables)}
-	if d.layout, err = parseLayout(first); err != nil {
+	l, err := parseLayout(first)
+	if err != nil {
 		return nil, err
 	}
-	if d.storage, err = parseStorage(first, d.layout, source.Size()); err != nil {
-		return nil, err
+	picture := describe(first)
+	if l.samples > l.Channels() {
+		picture.Warn("channels other than colour and alpha were dropped")
 	}
-	if d.colourer, err = newColourer(first, d.layout); err != nil {
-		return nil, err
+	subsampled := l.photometric == yCbCr && (compression == jpegCoded || !slices.Equal(first.Ints(ifd.YCbCrSubSampling), []int64{1, 1}))
+	if subsampled || bestRatios[compression] == 0 || (l.photometric == indexed && (l.samples > 1 || l.depth > 8)) {
+		err = readInterpreted(picture, source, l)
+	} else {
+		err = readSamples(picture, source, first, l)
 	}
-	d.unpacker = newUnpacker(d.layout, d.storage, first.Order)
-	d.streams, d.stored = make([]decompressor, d.planes), make([]byte, d.rowBytes(d.layout))
-	d.interleaved = make([]byte, d.tileWidth*d.samples*d.sample().Bytes())
-	d.readMetadata(first)
-	d.picture.Allocate(d.width, d.height, d.colourer.channels, d.colourer.outSample)
-	for tile := range d.across * d.down {
-		if err := d.readTile(tile); err != nil {
-			return nil, err
-		}
+	if err == nil && l.photometric == cmyk {
+		err = picture.ConvertCMYK()
 	}
-	return d.picture, nil
+	return picture, err
 }
 
 // isCameraRaw spots the raw formats built on TIFF, whose first page is only a preview.
@@ -76,70 +67,33 @@ func isCameraRaw(source *io.SectionReader, first *ifd.Directory) bool {
 		(first.Int(ifd.NewSubfileType, 0)&reducedImage != 0 && first.Has(ifd.SubIFDs))
 }
 
-func (d *decoder) readMetadata(first *ifd.Directory) {
-	d.picture.Metadata = meta.Metadata{
+func describe(first *ifd.Directory) *raster.Picture {
+	picture := &raster.Picture{Metadata: meta.Metadata{
 		ICC: first.Bytes(ifd.ICCProfile), XMP: first.Bytes(ifd.XMP), IPTC: first.Bytes(ifd.IPTC),
 		EXIF: meta.ExtractEXIF(first), Resolution: meta.ResolutionIn(first),
-	}
+	}}
 	if len(first.Lost) > 0 {
-		d.picture.Warn("some metadata lies past the end of the file and was lost")
+		picture.Warn("some metadata lies past the end of the file and was lost")
 	}
-	if d.photometric == cmyk {
-		d.picture.WarnOfCMYK()
+	if next := first.Next(); next != nil && next.Has(ifd.ImageWidth) && next.Int(ifd.NewSubfileType, 0)&reducedImage == 0 {
+		picture.Warn("only the first page was read")
 	}
-	if d.samples > d.colours+d.alphas() {
-		d.picture.Warn("channels other than colour and alpha were dropped")
-	}
-	if next := first.Next(); next != nil && next.Int(ifd.NewSubfileType, 0)&reducedImage == 0 {
-		d.picture.Warn("only the first page was read")
-	}
+	return picture
 }
 
-func (d *decoder) readTile(tile int) error {
-	left, top := tile%d.across*d.tileWidth, tile/d.across*d.tileHeight
-	rows := min(d.tileHeight, d.height-top)
-	put := func(y int, samples []byte) {
-		d.picture.Put(left, top+y, 1, d.colourer.colour(samples, min(d.tileWidth, d.width-left)))
+// readInterpreted leaves it all to libvips: fax, subsampled chroma and the rarer palettes.
+func readInterpreted(picture *raster.Picture, source *io.SectionReader, l layout) error {
+	if err := raster.CheckClaim(l.width, l.height, source.Size()); err != nil {
+		return err
 	}
-	if d.compression == jpegCoded {
-		data, err := raster.ReadAt(d.source, d.offsets[tile], d.sizes[tile])
-		if err != nil {
-			return err
-		}
-		return jpeg.DecodeTile(jpeg.Tile{
-			Tables: d.jpegTables, Data: data, Width: d.tileWidth, Height: rows, Channels: d.samples, YCbCr: d.photometric == yCbCr,
-		}, put)
+	image, err := vips.Open(source, loadOptions)
+	if err != nil {
+		return raster.ReadFailure(err)
 	}
-	for plane := range d.streams {
-		index := plane*d.across*d.down + tile
-		if err := d.streams[plane].open(d.compression, io.NewSectionReader(d.source, d.offsets[index], d.sizes[index])); err != nil {
-			return err
-		}
+	defer image.Close()
+	wanted := raster.Layout{Colours: min(image.Channels, 4)}
+	if l.photometric == yCbCr {
+		wanted.Colours = min(image.Channels, l.Channels()) // It may add an alpha of its own.
 	}
-	for y := range rows {
-		samples, err := d.readRow()
-		if err != nil {
-			return err
-		}
-		put(y, samples)
-	}
-	return nil
-}
-
-// readRow returns the next row of the open tile, with each pixel's samples together.
-func (d *decoder) readRow() ([]byte, error) {
-	size := d.sample().Bytes()
-	for plane := range d.streams {
-		if _, err := io.ReadFull(&d.streams[plane], d.stored); err != nil {
-			return nil, raster.ReadFailure(err)
-		}
-		samples := d.unpacker.unpack(d.stored)
-		if d.planes == 1 {
-			return samples, nil
-		}
-		for x := range d.tileWidth {
-			copy(d.interleaved[(x*d.planes+plane)*size:], samples[x*size:][:size])
-		}
-	}
-	return d.interleaved, nil
+	return picture.Fill(raster.RowsOf(image), wanted)
 }

@@ -1,5 +1,5 @@
-// Package tiff reads and writes TIFF a row at a time. The decoder in golang.org/x/image lacks
-// planar files, floating point, CMYK and metadata.
+// Package tiff reads and writes TIFF. libvips does the compression. The directory is read and
+// written here, since it drops EXIF, and refuses tiled planes and depths such as 12 bits.
 package tiff
 
 import (
@@ -21,12 +21,7 @@ const (
 	indexed     = 3
 	cmyk        = 5
 	yCbCr       = 6
-)
-
-// Values of the SampleFormat field.
-const (
-	unsignedSamples = 1
-	floatSamples    = 3
+	lab         = 8
 )
 
 // Values of the ExtraSamples field.
@@ -39,23 +34,15 @@ const (
 // mostSamples is for one pixel, extra channels included.
 const mostSamples = 64
 
-var coloursOf = map[int64]int{whiteIsZero: 1, blackIsZero: 1, rgb: 3, indexed: 1, cmyk: 4, yCbCr: 3}
-
-var unsupportedColours = map[int64]string{
-	4: "a transparency mask", 8: "Lab colour", 9: "Lab colour", 10: "Lab colour",
-	32803: "raw sensor data", 34892: "raw sensor data", 32844: "LogLuv colour", 32845: "LogLuv colour",
-}
+var coloursOf = map[int64]int{whiteIsZero: 1, blackIsZero: 1, rgb: 3, indexed: 1, cmyk: 4, yCbCr: 3, lab: 3}
 
 // layout says what a stored pixel is.
 type layout struct {
+	raster.Layout
 	width, height int
 	photometric   int64
 	samples       int // all of a pixel's
-	colours       int // those that come before the extra ones
-	alpha         int // the index of the sample that is alpha, or 0
-	premultiplied bool
 	depth         int
-	float         bool
 }
 
 func parseLayout(d *ifd.Directory) (layout, error) {
@@ -63,27 +50,30 @@ func parseLayout(d *ifd.Directory) (layout, error) {
 		width: dimension(d, ifd.ImageWidth, 0), height: dimension(d, ifd.ImageLength, 0),
 		samples: dimension(d, ifd.SamplesPerPixel, 1), depth: dimension(d, ifd.BitsPerSample, 1),
 		photometric: d.Int(ifd.Photometric, blackIsZero),
-		float:       d.Int(ifd.SampleFormat, unsignedSamples) == floatSamples,
 	}
 	if !d.Has(ifd.Photometric) && l.samples >= 3 {
 		l.photometric = rgb
 	}
-	l.colours = coloursOf[l.photometric]
-	if feature, known := unsupportedColours[l.photometric]; known {
-		return l, raster.Unsupported("TIFF with %s", feature)
-	}
-	switch {
-	case l.colours == 0:
+	l.Colours, l.Inverted = coloursOf[l.photometric], l.photometric == whiteIsZero
+	const colourFilterArray, linearRaw = 32803, 34892
+	const floatFormat, firstComplexFormat, lastComplexFormat = 3, 5, 6
+	switch format := d.Int(ifd.SampleFormat, 1); {
+	case l.photometric == colourFilterArray || l.photometric == linearRaw:
+		return l, errRaw
+	case l.Colours == 0:
 		return l, raster.Unsupported("TIFF with photometric interpretation %d", l.photometric)
-	case l.samples < l.colours || l.samples > mostSamples:
-		return l, raster.Unsupported("TIFF with %d colours in %d channels", l.colours, l.samples)
-	case l.photometric == indexed && (l.samples > 1 || l.depth > 8):
-		return l, raster.Unsupported("TIFF with a palette and either alpha or more than 256 colours")
+	case (l.photometric == yCbCr && l.depth != 8) || (l.photometric == lab && l.depth != 8 && l.depth != 16):
+		return l, raster.Unsupported("YCbCr or Lab TIFF with %d-bit samples", l.depth)
+	case l.samples < l.Colours || l.samples > mostSamples:
+		return l, raster.Unsupported("TIFF with %d colours in %d channels", l.Colours, l.samples)
+	case len(slices.Compact(d.Ints(ifd.BitsPerSample))) > 1:
+		return l, raster.Unsupported("TIFF whose channels differ in depth")
+	case format == firstComplexFormat || format == lastComplexFormat:
+		return l, raster.Unsupported("TIFF with complex samples")
+	case l.depth < 1 || (l.depth > 16 && l.depth != 32 && (l.depth != doubleDepth || format != floatFormat)):
+		return l, raster.Unsupported("TIFF with %d-bit samples", l.depth)
 	}
 	l.findAlpha(d.Ints(ifd.ExtraSamples))
-	if err := l.checkSamples(d); err != nil {
-		return l, err
-	}
 	return l, pixels.CheckSize("the image", l.width, l.height)
 }
 
@@ -93,40 +83,13 @@ func dimension(d *ifd.Directory, tag ifd.Tag, fallback int) int {
 }
 
 func (l *layout) findAlpha(extras []int64) {
-	if extras == nil && l.samples == l.colours+1 {
+	if extras == nil && l.samples == l.Colours+1 {
 		extras = []int64{straightAlpha} // Old writers leave the field out.
 	}
-	if i := slices.IndexFunc(extras, func(kind int64) bool { return kind != notAlpha }); i >= 0 && l.colours+i < l.samples {
-		l.alpha, l.premultiplied = l.colours+i, extras[i] == premultipliedAlpha
+	if i := slices.IndexFunc(extras, func(kind int64) bool { return kind != notAlpha }); i >= 0 && l.Colours+i < l.samples {
+		l.Alpha, l.Premultiplied = l.Colours+i, extras[i] == premultipliedAlpha
 	}
 }
 
-func (l *layout) checkSamples(d *ifd.Directory) error {
-	const undefinedSamples = 4 // to be read as unsigned
-	format := d.Int(ifd.SampleFormat, unsignedSamples)
-	switch {
-	case len(slices.Compact(d.Ints(ifd.BitsPerSample))) > 1 || len(slices.Compact(d.Ints(ifd.SampleFormat))) > 1:
-		return raster.Unsupported("TIFF whose channels differ in depth")
-	case format != unsignedSamples && format != floatSamples && format != undefinedSamples:
-		return raster.Unsupported("TIFF with signed or complex samples")
-	case l.float && l.depth != 16 && l.depth != 32 && l.depth != 64:
-		return raster.Unsupported("TIFF with %d-bit floating point", l.depth)
-	case !l.float && (l.depth < 1 || l.depth > 16) && l.depth != 32:
-		return raster.Unsupported("TIFF with %d-bit integers", l.depth)
-	}
-	return nil
-}
-
-// sample returns the type that holds the stored samples.
-func (l *layout) sample() pixels.Sample {
-	switch {
-	case l.float || l.depth > 16:
-		return pixels.F32
-	case l.depth > 8:
-		return pixels.U16
-	}
-	return pixels.U8
-}
-
-// alphas returns the number of alpha channels that are read: 0 or 1.
-func (l *layout) alphas() int { return min(l.alpha, 1) }
+// packed reports whether samples share bytes.
+func (l *layout) packed() bool { return l.depth%8 != 0 }

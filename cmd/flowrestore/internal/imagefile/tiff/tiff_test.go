@@ -2,16 +2,12 @@ package tiff
 
 import (
 	"encoding/binary"
-	"io"
-	"math"
 	"strings"
 	"testing"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
-	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
-	"flowrestore/cmd/flowrestore/internal/imagefile/testimage"
-	"flowrestore/internal/picture/pixels"
+	_ "flowrestore/cmd/flowrestore/internal/imagefile/testimage"
 )
 
 // decodeRow decodes an 8-bit grey file of one row of two pixels, with some fields changed.
@@ -29,7 +25,7 @@ func decodeRow(row string, changes map[ifd.Tag][]int) (*raster.Picture, error) {
 		fields = append(fields, b.Shorts(tag, values...))
 	}
 	b.AppendFirst(fields)
-	return Decode(testimage.Source(b.Data))
+	return Decode(raster.Section(b.Data))
 }
 
 func TestOrientationField(t *testing.T) {
@@ -48,21 +44,6 @@ func TestAlphaAmongOtherChannels(t *testing.T) {
 
 func TestRawFileIsNotMistakenForItsPreview(t *testing.T) {
 	if _, err := decodeRow("ab", map[ifd.Tag][]int{ifd.DNGVersion: {1}}); err == nil || !strings.Contains(err.Error(), "camera raw") {
-		t.Errorf("error is %v", err)
-	}
-}
-
-func TestHalfFloats(t *testing.T) {
-	for half, want := range map[uint16]float64{0x3c00: 1, 0xc000: -2, 0x0001: 0x1p-24, 0x7bff: 65504, 0x7c00: math.Inf(1)} {
-		if got := halfToFloat(half); float64(got) != want {
-			t.Errorf("%#x is %g, want %g", half, got, want)
-		}
-	}
-}
-
-func TestOutputPastFourGigabytesIsRefused(t *testing.T) {
-	huge := &pixels.Image{Width: 20000, Height: 20000, Channels: 3, Sample: pixels.F32} // refused before any pixel is needed
-	if err := Encode(t.Context(), io.Discard, huge, meta.Metadata{}); err == nil || !strings.Contains(err.Error(), "4.8 GB") {
 		t.Errorf("error is %v", err)
 	}
 }

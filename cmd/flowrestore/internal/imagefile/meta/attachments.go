@@ -1,0 +1,38 @@
+package meta
+
+import "strings"
+
+// Warnings for what a phone puts in a file after the photo. None of it would match the restored pixels.
+const (
+	DroppedVideo   = "the motion photo's video was dropped"
+	DroppedGainMap = "the HDR gain map was dropped, so highlights will be shown at ordinary brightness"
+	droppedDepth   = "the depth map was dropped"
+)
+
+// Detached returns the metadata without the XMP that points to such things, and a warning for each.
+func (m Metadata) Detached() (Metadata, []string) {
+	p := parseXMP(m.XMP)
+	contents := p.remove("Container:Directory")
+	var warnings []string
+	for _, kind := range []struct {
+		warning, listedAs string
+		present           bool
+		properties        []string
+	}{
+		{DroppedVideo, "MotionPhoto", p.find("GCamera:MotionPhoto") == "1" || p.find("GCamera:MicroVideo") == "1",
+			[]string{"GCamera:MotionPhoto", "GCamera:MicroVideo"}},
+		{DroppedGainMap, "GainMap", p.find("hdrgm:Version")+p.find("HDRGainMap:HDRGainMapVersion") != "",
+			[]string{"hdrgm:", "HDRGainMap:"}},
+		{droppedDepth, "Depth", false, nil},
+	} {
+		if p.remove(kind.properties...); kind.present || strings.Contains(contents, kind.listedAs) {
+			warnings = append(warnings, kind.warning)
+		}
+	}
+	if p.remove("xmpNote:HasExtendedXMP") != "" {
+		// These describe pictures and sound whose data is in the extension.
+		p.remove("GDepth:", "GImage:", "GAudio:", "Device:")
+	}
+	m.XMP = p.edited()
+	return m, warnings
+}
