@@ -1,43 +1,53 @@
-"""A small adversary that tells restored detail from real detail. It is used only in training."""
+"""An adversary on pretrained features, which says how a restored patch could look more like the real one."""
 
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
+from torch.nn.utils.parametrizations import spectral_norm
 
-KNEE = 0.05  # detail is compressed above this, so that a faint pattern counts beside a strong edge
+from .features import WIDTHS, Features
+
+HEAD_WIDTH = 64
+CROP = 4  # patches lose this many pixels, at random sides, so that the features' strides print no grid
+
+
+def _size(slope: Tensor) -> Tensor:
+    return (slope.float().square().mean(dim=(1, 2, 3), keepdim=True) + 1e-30).sqrt()
 
 
 class Critic(nn.Module):
-    """Scores each neighbourhood at two scales; higher is more like a photo."""
+    """A small head on each map of features scores each neighbourhood; higher is more like a photo."""
 
-    def __init__(self) -> None:
+    def __init__(self, realism: float) -> None:
+        """`realism` is the heads' say, beside 1 for the distance to the real patch's features."""
         super().__init__()
-
-        def halving(before: int, after: int) -> nn.Sequential:
-            return nn.Sequential(
-                nn.Conv2d(before, after, 4, 2, 1),
+        self.features, self.realism = Features(), realism
+        self.heads = nn.ModuleList(
+            nn.Sequential(
+                spectral_norm(nn.Conv2d(width, HEAD_WIDTH, size, padding=size // 2)),
                 nn.LeakyReLU(0.2),
-                nn.Conv2d(after, after, 3, 1, 1),
+                spectral_norm(nn.Conv2d(HEAD_WIDTH, HEAD_WIDTH, 1)),
                 nn.LeakyReLU(0.2),
+                nn.Conv2d(HEAD_WIDTH, 1, 1, bias=False),
             )
-
-        self.fine = nn.Sequential(nn.Conv2d(3, 16, 3, 1, 1), nn.LeakyReLU(0.2), halving(16, 48))
-        self.coarse = halving(48, 64)
-        self.heads = nn.ModuleList(nn.Conv2d(width, 1, 1, bias=False) for width in (48, 64))
-
-    def forward(self, images: Tensor) -> Tensor:
-        detail = images - functional.avg_pool2d(images, 5, 1, 2, count_include_pad=False)
-        fine = self.fine(torch.asinh(detail / KNEE).contiguous(memory_format=torch.channels_last))
-        scores = [functional.avg_pool2d(self.heads[0](fine).float(), 2), self.heads[1](self.coarse(fine)).float()]
-        return torch.cat(scores, 1)
+            for width, size in zip(WIDTHS, (1, 3, 3, 1), strict=True)
+        )
 
     def review(self, restored: Tensor, clean: Tensor) -> tuple[Tensor, Tensor]:
-        """The direction in which each restored patch looks less real, of unit mean square, and the critic's losses.
+        """The direction in which each restored patch gets worse, of unit mean square, and the heads' losses.
 
-        With the direction alone, the push on the network does not depend on how sure the critic is.
+        With directions alone, the push on the network does not depend on how sure the heads are.
         """
         restored = restored.detach().requires_grad_()
-        ours, real = self(torch.cat([restored, clean])).chunk(2)
-        (slope,) = torch.autograd.grad(functional.softplus(real - ours).sum(), restored, retain_graph=True)
-        direction = slope * (slope.square().mean(dim=(1, 2, 3), keepdim=True) + 1e-20).rsqrt()
-        return direction, functional.softplus(ours - real).mean(dim=(1, 2, 3))
+        top, left = torch.randint(CROP + 1, (2,)).tolist()
+        window = ..., slice(top, top + clean.shape[2] - CROP), slice(left, left + clean.shape[3] - CROP)
+        maps, slopes, loss = self.features(restored[window]), [], torch.zeros(len(clean), device=clean.device)
+        for head, ours, real in zip(self.heads, maps, self.features(clean[window]), strict=True):
+            ours = ours.detach().requires_grad_()
+            our_score, real_score = head(torch.cat([ours, real]) * ours.shape[1] ** 0.5).float().chunk(2)
+            (unreal,) = torch.autograd.grad(functional.softplus(real_score - our_score).sum(), ours, retain_graph=True)
+            gap = ours.detach() - real
+            slopes.append((gap + self.realism * unreal * (_size(gap) / _size(unreal))) / gap[0, 0].numel())
+            loss = loss + functional.softplus(our_score - real_score).mean(dim=(1, 2, 3)) / len(maps)
+        (slope,) = torch.autograd.grad(maps, restored, slopes)
+        return slope / _size(slope), loss

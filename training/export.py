@@ -19,13 +19,12 @@ import torch
 from torch import Tensor, nn
 
 from . import networks
-from .noise import GRAIN, SIGMA_RANGE
+from .noise import GRAIN, PLAIN_GRAIN, SIGMA_RANGE
 from .prior import Prior
 
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 import onnxruntime
 
-FORMAT = 1
 TOLERANCE = 1e-3
 PRIOR_HALO = 24  # pixels of context after which tiles agree with the whole image to well over 50 dB
 
@@ -40,25 +39,30 @@ class Geometry:
     s_min: float = 0.0
     s_max: float = 1.0
     grain: bool = False  # the network takes a fourth input that describes the noise
+    mixed: bool = False  # that input describes mixed damage too, and there is a second output
 
 
 class _Wrapper(nn.Module):
     """Gives the weights the prefix that networks.read() looks for."""
 
-    def __init__(self, net: nn.Module) -> None:
+    def __init__(self, net: nn.Module, finer: bool) -> None:
         super().__init__()
-        self.net = net
+        self.net, self.finer = net, finer
 
-    def forward(self, *inputs: Tensor) -> Tensor:
-        out: Tensor = self.net(*inputs)
-        return out
+    def forward(self, *inputs: Tensor) -> tuple[Tensor, ...]:
+        if self.finer:
+            assert isinstance(self.net, Prior)
+            return self.net.with_finer(*inputs)
+        return (self.net(*inputs),)
 
 
 def geometry_of(net: nn.Module) -> Geometry:
     """The geometry of one of this trainer's networks."""
     if isinstance(net, Prior):
         low, high = SIGMA_RANGE
-        return Geometry(net.multiple, PRIOR_HALO, 0, 1 / (1 + high), 1 / (1 + low), grain=True)
+        return Geometry(
+            net.multiple, PRIOR_HALO, 0, 1 / (1 + high), 1 / (1 + low), grain=True, mixed=net.finer is not None
+        )
     size = getattr(net, "size", 0)
     return Geometry(getattr(net, "multiple", 1), size // 8, size)
 
@@ -68,10 +72,11 @@ def export(net: nn.Module, path: Path, geometry: Geometry, recipe: dict[str, obj
 
     Nothing is written if that is more than TOLERANCE.
     """
-    wrapper = _Wrapper(net).eval()
+    wrapper = _Wrapper(net, geometry.mixed).eval()
     side = geometry.size or geometry.multiple * -(-32 // geometry.multiple)
     example = _example(1, side, side)
     names = ["x", "s", "t", "grain"][: 3 + geometry.grain]
+    grain = torch.zeros(1, GRAIN if geometry.mixed else PLAIN_GRAIN)
     image_axes = {0: "N"} if geometry.size else {0: "N", 2: "H", 3: "W"}
     file = io.BytesIO()
     with warnings.catch_warnings():
@@ -79,21 +84,22 @@ def export(net: nn.Module, path: Path, geometry: Geometry, recipe: dict[str, obj
         warnings.simplefilter("ignore")
         torch.onnx.export(
             wrapper,
-            (*example, torch.zeros(1, GRAIN))[: len(names)],
+            (*example, grain)[: len(names)],
             file,  # type: ignore[arg-type]
             dynamo=False,
             do_constant_folding=False,
             opset_version=17,
             input_names=names,
-            output_names=["v"],
-            dynamic_axes={"x": image_axes, "v": image_axes, "s": {0: "N"}, "t": {0: "N"}},
+            output_names=["v", "finer"][: 1 + geometry.mixed],
+            dynamic_axes={"x": image_axes, "v": image_axes, "s": {0: "N"}, "t": {0: "N"}}
+            | {"finer": {0: "N", 2: "2H", 3: "2W"}},
         )
     model = onnx.load_from_string(file.getvalue())
     _keep_inputs(model)
     if geometry.grain:  # An input with an initialiser is optional.
-        model.graph.initializer.append(onnx.numpy_helper.from_array(np.zeros((1, GRAIN), np.float32), "grain"))
+        model.graph.initializer.append(onnx.numpy_helper.from_array(grain.numpy(), "grain"))
     metadata = {f"flowrestore.{key}": json.dumps(value) for key, value in vars(geometry).items()}
-    metadata["flowrestore.format"] = str(FORMAT)
+    metadata["flowrestore.format"] = "2" if geometry.mixed else "1"  # so that older libraries read all that they can
     if recipe:
         metadata[networks.RECIPE_KEY] = json.dumps(recipe)
     onnx.helper.set_model_props(model, metadata)
@@ -125,9 +131,11 @@ def _disagreement(net: nn.Module, model: bytes, inputs: tuple[Tensor, ...]) -> f
     options = onnxruntime.SessionOptions()
     options.log_severity_level = 3
     session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
-    (v,) = session.run(["v"], {name: value.numpy() for name, value in zip("xst", inputs, strict=True)})
+    outputs = session.run(None, {name: value.numpy() for name, value in zip("xst", inputs, strict=True)})
     with torch.no_grad():
-        return float(np.abs(v - net(*inputs).numpy()).max())
+        return float(
+            np.max([np.abs(got - want.numpy()).max() for got, want in zip(outputs, net(*inputs), strict=True)])
+        )
 
 
 def main() -> None:

@@ -1,28 +1,28 @@
 """The flow map objective: flow matching on the diagonal, and a loss for the lookahead."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 import torch
 from torch import Tensor, nn
 from torch.autograd import forward_ad
+from torch.nn import functional
 
 from . import contrast
 from .critic import Critic
-from .noise import COMPRESSED, ENLARGED, GRAIN
+from .noise import COMPRESSED, ENLARGED, GRAIN, MIXED
+from .prior import Prior
 
 # Any self-consistent map has no Lagrangian loss, so without a floor the learned weight on it grows
 # until it drowns the diagonal, which alone says which map is right.
 LAGRANGIAN_FLOOR = 0.1
 MOST_PERCEPTION = 0.94  # at 1 nothing would tie the texture to its place
-CONTRAST = 0.4  # its weight; at 1 it outweighs the critic, and draws rings and canvas
 # Too little contrast costs this many times too much; at 1 the slider's end is timid. Noise hides
 # real texture, which can be turned up. In a noiseless patch it would all be invented.
-SHORTFALL, NOISELESS_SHORTFALL = 8.0, 1.5
-FAINT = 0.03  # the weight of contrast ratios beside contrast differences
+SHORTFALL, NOISELESS_SHORTFALL = 6.0, 1.5
 VISIBLE = 0.001  # a band's amplitude in the noise of rounding to 8 bits, about
-REALISM = 0.5  # the critic's push, as a share of the error
-PREFERENCE = 4.0  # how much likelier a noiseless patch is to train the lookahead, which has most to do there
+PREFERENCE = 2.0  # how much likelier a noiseless patch is to train the lookahead, which has most to do there
 ADVERSARY = 0.1  # keeps the critic's gradient from setting how much the network's is clipped
 FRESH = 0.4  # in sigmas, at full lookahead
 USUAL_ERROR = 0.4  # of the velocity; it gives both diagonal losses one scale, so that a run may switch
@@ -31,7 +31,7 @@ Velocity = Callable[[Tensor, Tensor, Tensor, Tensor], Tensor]  # v(x, s, t, grai
 
 
 class Batch(NamedTuple):
-    """Clean patches, and x = s * clean + (1 - s) * noise."""
+    """Clean patches, and x = s * clean + (1 - s) * noise. For the finer head, clean is twice as long as x."""
 
     clean: Tensor
     x: Tensor
@@ -42,8 +42,8 @@ class Batch(NamedTuple):
         return Batch(*(field[rows] for field in self))
 
     def noiseless(self) -> Tensor:
-        """Which patches were enlarged or compressed."""
-        return self.grain[:, [ENLARGED, COMPRESSED]].any(1)
+        """Which patches were enlarged, compressed or damaged in many ways."""
+        return self.grain[:, [ENLARGED, COMPRESSED, MIXED]].any(1)
 
 
 class Terms(NamedTuple):
@@ -67,16 +67,31 @@ def mean_square(error: Tensor) -> Tensor:
     return error.square().mean(dim=(1, 2, 3))
 
 
+def denoised(net: Velocity, batch: Batch, t: Tensor) -> Tensor:
+    """The average denoiser's answer, at the size of the clean patches."""
+    clean, x, s, grain = batch
+    if clean.shape == x.shape:
+        return x + per_sample(1 - s) * net(x, s, t, grain)
+    assert isinstance(net, Prior)
+    v, finer = net.with_finer(x, s, t, grain)
+    small = x + per_sample(1 - s) * v
+    return functional.interpolate(small, scale_factor=2.0, mode="bicubic", antialias=True) + finer
+
+
 def flow_matching(net: Velocity, batch: Batch) -> Terms:
     """v(x, s, s) should point from x to the clean patch."""
-    clean, x, s, grain = batch
-    return Terms(mean_square(net(x, s, s, grain) - (clean - x) / per_sample(1 - s)), s)
+    return Terms(mean_square((denoised(net, batch, batch.s) - batch.clean) / per_sample(1 - batch.s)), batch.s)
+
+
+def _evening(distortion: Tensor) -> Tensor:
+    """The factor that turns a squared error into its root."""
+    return USUAL_ERROR * distortion.detach().clamp(min=1e-3).rsqrt()
 
 
 def root_matching(net: Velocity, batch: Batch) -> Terms:
     """Flow matching by each patch's root mean square error, so that busy patches do not drown calm ones."""
     loss, t, _ = flow_matching(net, batch)
-    return Terms(loss * USUAL_ERROR * loss.detach().clamp(min=1e-3).rsqrt(), t)
+    return Terms(loss * _evening(loss), t)
 
 
 def lagrangian(net: Velocity, batch: Batch) -> Terms:
@@ -93,47 +108,66 @@ def lagrangian(net: Velocity, batch: Batch) -> Terms:
     return Terms(mean_square(speed - target) + LAGRANGIAN_FLOOR, t)
 
 
+def _gridded(error: Tensor) -> Tensor:
+    """How much of each patch's error is a pattern that repeats every four pixels."""
+    places = functional.pixel_unshuffle(error.float(), 4)
+    places = functional.adaptive_avg_pool2d(places, max(places.shape[2] // 8, 1)).unflatten(1, (3, 16))
+    return (places - places.mean(2, keepdim=True)).abs().flatten(1).mean(1)
+
+
+class Taste(NamedTuple):
+    """The weights within the texture loss."""
+
+    contrast: float = 0.3  # differences in contrast; much more draws rings and canvas
+    faint: float = 0.03  # ratios of contrast
+    grid: float = 0.4  # error that repeats with the network's own grid, which is the cheapest contrast to make
+    push: float = 0.8  # the critic's, as a share of the error
+    realism: float = 0.6  # within that push: the adversary's say, beside 1 for the distance in features
+
+
 class Texture(nn.Module):
     """Fit each lookahead to its point on the distortion-perception curve directly.
 
     Distortion is the squared error. Perception is the squared difference in local contrast, band
     by band, which for Gaussian data is the squared Wasserstein distance. Weighing them 1 - a to a
     then moves, as in Theorem 1, from the mean's contrast towards the true one.
-    A grid or plain grain has contrast too, so a critic steers towards real edges and texture.
+    A grid or plain grain has contrast too, so a critic steers towards the real patch's features.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, taste: Taste) -> None:
         super().__init__()
-        self.critic = Critic()
+        self.taste, self.critic = taste, Critic(taste.realism)
 
     def forward(self, net: Velocity, batch: Batch) -> Terms:
-        clean, x, s, grain = batch
+        clean, x, s, _ = batch
         lookahead = (1.6 * torch.rand_like(s)).clamp(max=1)  # the end of the slider is used most
         t = s + (1 - s) * lookahead
         noise = per_sample(1 - s)
         # Enlarged and compressed patches have no noise to make texture from, so they are given some.
         x = x + noise * per_sample(FRESH * lookahead * batch.noiseless()) * torch.randn_like(x)
-        denoised = x + noise * net(x, s, t, grain)
-        error = (denoised - clean) / noise
+        restored = denoised(net, batch._replace(x=x), t)
+        error = (restored - clean) / noise
         distortion = mean_square(error)
         shortfall = per_sample(torch.where(batch.noiseless(), NOISELESS_SHORTFALL, SHORTFALL))
         with torch.autocast(x.device.type, enabled=False):
             linear = faint = torch.zeros_like(s)
-            for ours, true in zip(contrast.amplitudes(denoised), contrast.amplitudes(clean), strict=True):
+            for ours, true in zip(contrast.amplitudes(restored), contrast.amplitudes(clean), strict=True):
                 gap = (ours - true) / noise
                 linear = linear + (gap.square() * torch.where(gap < 0, shortfall, 1)).sum(1).mean(dim=(1, 2)) / 3
                 # The eye goes by ratios: these bring back faint texture, and keep grain out of clear skies.
                 faint = faint + mean_square(torch.log((ours + VISIBLE) / (true + VISIBLE)))
-        direction, critic_loss = self.critic.review(denoised, clean)
+        direction, critic_loss = self.critic.review(restored, clean)
         # This is always 0, but has a gradient.
         push = ((error - error.detach()) * direction).mean(dim=(1, 2, 3)) * distortion.detach().sqrt()
-        perception = CONTRAST * linear + lookahead**2 * FAINT * faint + lookahead * REALISM * push
+        perception = self.taste.contrast * linear + lookahead * self.taste.push * push
         share = MOST_PERCEPTION * lookahead**1.5
-        return Terms((1 - share) * distortion + share * perception, t, (lookahead**2 * critic_loss).mean())
+        loss = torch.lerp(distortion, perception, share) * _evening(distortion)
+        loss = loss + share * (lookahead**2 * self.taste.faint * faint + self.taste.grid * _gridded(error))
+        return Terms(loss, t, (lookahead**2 * critic_loss).mean())
 
 
 DIAGONAL: dict[str, Loss] = {"square": flow_matching, "root": root_matching}
-OFF_DIAGONAL: dict[str, Callable[[], Loss]] = {"lsd": lambda: lagrangian, "texture": Texture}
+OFF_DIAGONAL: dict[str, Callable[[Taste], Loss]] = {"lsd": lambda _: lagrangian, "texture": Texture}
 
 
 class Weighting(nn.Module):
@@ -147,7 +181,7 @@ class Weighting(nn.Module):
         level = torch.log((1.004 - s) / (s + 0.05)) / 2
         lookahead = (t - s) / (1 - s)
         features = torch.cat([torch.stack([level, s, lookahead, (t > s).float()], 1), grain], 1)
-        w: Tensor = self.layers(features).float()[:, 0]
+        w: Tensor = self.layers(features).float()[:, 0] + math.log(USUAL_ERROR**2)
         return (torch.exp(-w) * loss + w).mean()
 
 
@@ -155,11 +189,17 @@ class Objective(nn.Module):
     """A network and its loss. `share` of each batch is trained off the diagonal."""
 
     def __init__(
-        self, net: nn.Module, off_diagonal: str = "lsd", share: float = 0.25, diagonal: str = "square"
+        self,
+        net: nn.Module,
+        off_diagonal: str = "lsd",
+        share: float = 0.25,
+        diagonal: str = "square",
+        taste: Taste | None = None,
     ) -> None:
         super().__init__()
         self.net, self.weighting = net, Weighting()
-        self.off_diagonal, self.share = OFF_DIAGONAL[off_diagonal]() if share else lagrangian, share
+        self.off_diagonal, self.share = OFF_DIAGONAL[off_diagonal](taste or Taste()) if share else lagrangian, share
+        self.differentiates = bool(share) and off_diagonal == "lsd"  # in forward mode
         self.diagonal = DIAGONAL[diagonal]
 
     def forward(self, batch: Batch) -> Tensor:

@@ -11,24 +11,31 @@ QUINTIC = (3.4445, -4.7750, 2.0315)
 MOMENTUM = 0.95
 
 
-def orthogonalise(matrix: Tensor, dtype: torch.dtype) -> Tensor:
-    """Approximate the nearest matrix with unit singular values."""
+def orthogonalise(matrix: Tensor) -> Tensor:
+    """Approximate the nearest matrix with unit singular values.
+
+    The steps are taken on the Gram matrix, which for a convolution is several times smaller.
+    """
     tall = matrix.shape[0] > matrix.shape[1]
     x = matrix.T if tall else matrix
-    x = (x / (x.norm() + 1e-12)).to(dtype)
+    x = x / (x.norm() + 1e-12)
     a, b, c = QUINTIC
-    for _ in range(5):
-        gram = x @ x.T
-        x = torch.addmm(x, torch.addmm(gram, gram, gram, beta=b, alpha=c), x, beta=a)
+    gram, product = x @ x.T, None
+    for left in reversed(range(5)):
+        factor = torch.addmm(gram, gram, gram, beta=b, alpha=c)
+        factor.diagonal().add_(a)
+        product = factor if product is None else factor @ product
+        if left:
+            gram = factor @ gram @ factor
+    x = product @ x
     return x.T if tall else x
 
 
 class Muon(torch.optim.Optimizer):
     """Updates are scaled to Adam's typical size, so the two share a learning rate."""
 
-    def __init__(self, weights: Iterable[Tensor], weight_decay: float, dtype: torch.dtype) -> None:
+    def __init__(self, weights: Iterable[Tensor], weight_decay: float) -> None:
         super().__init__(weights, {"lr": 0.0, "weight_decay": weight_decay})
-        self.dtype = dtype
 
     @torch.no_grad()
     def step(self, closure: Any = None) -> Any:
@@ -41,6 +48,6 @@ class Muon(torch.optim.Optimizer):
                     state["momentum"] = torch.zeros_like(weight)
                 state["momentum"].lerp_(weight.grad, 1 - MOMENTUM)
                 matrix = weight.grad.lerp(state["momentum"], MOMENTUM).reshape(len(weight), -1)
-                update = orthogonalise(matrix, self.dtype).reshape(weight.shape)
+                update = orthogonalise(matrix).reshape(weight.shape)
                 weight.mul_(1 - group["lr"] * group["weight_decay"])
                 weight.add_(update, alpha=-group["lr"] * 0.2 * max(matrix.shape) ** 0.5)

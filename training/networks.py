@@ -35,6 +35,21 @@ def build(network: str, options: dict[str, Any], seconds: float = 0.0) -> Traine
         raise ValueError(f"bad options for the {network} network: {error}") from error
 
 
+def grown(start: Trained, options: dict[str, Any]) -> Trained:
+    """A network with more blocks, inputs or heads, which at first computes just what `start` does."""
+    larger = build(start.network, start.options | options, start.seconds)
+    known, weights = start.net.state_dict(), larger.net.state_dict()
+    for name, old in known.items():
+        if name not in weights or (weights[name].shape != old.shape and name != "embed.0.weight"):
+            raise ValueError(f"--options cannot grow this network: {name} would not fit")
+    for name, weight in weights.items():
+        if name in known:
+            weight.zero_()[tuple(map(slice, known[name].shape))] = known[name]
+        elif ".second." in name:
+            weight.zero_()
+    return larger
+
+
 def read(path: Path) -> Trained:
     """The averaged weights of a checkpoint, or the weights of a model that was exported here."""
     if path.suffix == ".onnx":

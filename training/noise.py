@@ -1,8 +1,9 @@
 """The noise that the prior is taught to remove. All of it is made from the clean patches.
 
 The network is told a sigma and `grain`, which is all zero for white noise. docs/models.md defines
-its nine entries: six bands of the noise's spectrum; whether the "noise" is the error left by
-enlarging, or by JPEG compression; and whether it was clipped at black and white.
+its entries: six bands of the noise's spectrum; whether the "noise" is the error left by enlarging,
+or by JPEG compression; whether it was clipped at black and white; whether the damage is mixed, and
+how soft it left the photo; and whether a result of twice the size is wanted.
 """
 
 from functools import cache
@@ -11,20 +12,24 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from . import camera
+from . import camera, damage
 from .patches import LUMA, Patch
 from .spectrum import BANDS, OPPONENT, SCALES, Floats, bands
 
-ENLARGED, COMPRESSED, CLIPPED, GRAIN = range(BANDS, BANDS + 4)  # three indices, and the length
+ENLARGED, COMPRESSED, CLIPPED, MIXED, SOFTNESS, FINER, GRAIN = range(BANDS, BANDS + 7)  # indices, and the length
+PLAIN_GRAIN = MIXED  # the length for a network that knows no mixed damage
 
 SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
 # Shares of patches. The rest get white noise.
-ENLARGING, COMPRESSION = 0.15, 0.08
-CAMERA, CHROMA, GREY = 0.19, 0.012, 0.025
+UNKNOWN, ENLARGING, COMPRESSION = 0.35, 0.06, 0.05
+CAMERA, CHROMA, GREY = 0.29, 0.012, 0.025  # of the rest
+GREY_CAMERA = 0.2  # of camera patches
+UNKNOWN_FINER = 0.62  # of the patches that are enlarged four times
 CLIPPING = 0.5  # files clip their noise; the solvers' iterates do not
 # A photo's noise is estimated, and varies across it, so the network must look for itself too.
-LEVEL_ERROR, BAND_ERROR = 0.3, 0.15  # deviations of the logarithm of what it is told
-FALSE_ALARMS = 0.08  # of camera patches: told of noise that is only their own texture
+LEVEL_ERROR, BAND_ERROR, SOFTNESS_ERROR = 0.3, 0.15, 0.15  # deviations of the logarithm of what it is told
+UNDERSTATEMENT = 0.15  # of that logarithm: noise is read where it is quietest, in the flat parts
+FALSE_ALARMS = 0.05  # of camera patches: told of noise that is only their own texture
 
 
 class Noisy(NamedTuple):
@@ -51,9 +56,17 @@ def uniform_time(rng: np.random.Generator, clean: Patch) -> Noisy:
 def mixed(rng: np.random.Generator, clean: Patch) -> Noisy:
     """The shipped model's mixture."""
     kind = rng.random()
-    if kind < ENLARGING:
-        return _enlarged(rng, clean)
-    return _compressed(rng, clean) if kind < ENLARGING + COMPRESSION else additive(rng, clean)
+    if kind < UNKNOWN:
+        return _unknown(rng, clean, int(rng.choice([1, 2, 3], p=[0.66, 0.29, 0.05])))
+    if kind < UNKNOWN + ENLARGING:
+        return _enlarged(rng, clean, int(rng.choice([2, 2, 2, 3])))
+    return _compressed(rng, clean) if kind < UNKNOWN + ENLARGING + COMPRESSION else additive(rng, clean)
+
+
+def quartered(rng: np.random.Generator, clean: Patch) -> Noisy:
+    """A patch that was reduced to a quarter, and enlarged to a half. The network's finer head does the rest."""
+    sample = (_unknown if rng.random() < UNKNOWN_FINER else _enlarged)(rng, clean, 4, to=2)
+    return sample._replace(grain=sample.grain + np.eye(GRAIN)[FINER])
 
 
 def additive(rng: np.random.Generator, clean: Patch) -> Noisy:
@@ -99,26 +112,71 @@ def _chroma(rng: np.random.Generator, side: int) -> Floats:
 
 
 def _camera(rng: np.random.Generator, clean: Patch) -> Noisy:
+    grey = rng.random() < GREY_CAMERA
+    if grey:
+        clean = camera.in_grey(clean)
     if rng.random() < FALSE_ALARMS:
-        return _clipped(_described(clean, clean, np.minimum(bands(camera.noise(rng, len(clean))), bands(clean))))
-    clean = camera.scene(rng, clean)
-    noisy, deviations = camera.shot(rng, clean)
-    error = rng.normal(0, BAND_ERROR, BANDS) + rng.normal(0, LEVEL_ERROR)
-    return _clipped(_described(clean, noisy, deviations * np.exp(error)))
+        alarm = bands(camera.any_noise(rng, len(clean), grey))
+        return _clipped(_described(clean, clean, np.minimum(alarm, bands(clean))))
+    if not grey or rng.random() < 0.5:
+        clean = camera.scene(rng, clean)
+    noisy, deviations = camera.shot(rng, clean, grey)
+    return _clipped(_described(clean, noisy, _misread(rng, deviations)))
 
 
-def _enlarged(rng: np.random.Generator, clean: Patch) -> Noisy:
-    """Reduce to 8 bits, and enlarge as the solver does: bicubically, then true to the reduction."""
-    scale, side = int(rng.choice([2, 2, 3, 4, 4])), len(clean)
+def _misread(rng: np.random.Generator, deviations: Floats) -> Floats:
+    return np.asarray(deviations * np.exp(rng.normal(0, BAND_ERROR, BANDS) - rng.normal(UNDERSTATEMENT, LEVEL_ERROR)))
+
+
+def described_mix(told: damage.Damage, scale: int) -> tuple[float, Floats]:
+    """The sigma and `grain` for a photo with mixed damage, once it is enlarged bicubically by `scale`."""
+    parts = [0.02, np.sqrt(np.mean(told.bands**2)), 0.04 * told.softness, 0.7 * told.compression]
+    sigma = float(np.linalg.norm([*parts, _enlarging_sigma(scale) * (scale > 1)]))
+    flags = [scale / 2 * (scale > 1), 0.7 * told.compression / sigma, 1, 1, told.softness, 0]
+    return sigma, np.concatenate([told.bands / sigma - 1, flags])
+
+
+def _unknown(rng: np.random.Generator, clean: Patch, scale: int, to: int | None = None) -> Noisy:
+    """Damage of every kind at once, reduced by `scale` and enlarged by `to`. It is described only roughly."""
+    if rng.random() < 0.15:
+        clean = camera.scene(rng, clean)
+    side, to = len(clean), to or scale
+    padded, before = _whole_cells(rng, clean, scale)
+    photo, padded, true = damage.damaged(rng, padded, scale)
+    if to > 1:
+        photo = camera.resized(photo, len(photo) * to, Image.Resampling.BICUBIC)
+    told = damage.Damage(
+        _misread(rng, true.bands) + rng.exponential(0.004) * (rng.random() < 0.3) * (true.bands[0] == 0),
+        max(true.softness * np.exp(rng.normal(0, SOFTNESS_ERROR)) + rng.normal(0, 0.1), 0),
+        max(true.compression * np.exp(rng.normal(0, BAND_ERROR)) + rng.normal(0, 0.004), 0),
+    )
+    inner = slice(before, before + side * to // scale)
+    return Noisy(padded[before : before + side, before : before + side], photo[inner, inner], *described_mix(told, to))
+
+
+def _enlarging_sigma(scale: int) -> float:
+    return 0.02 * (scale + 1)
+
+
+def _whole_cells(rng: np.random.Generator, clean: Patch, scale: int) -> tuple[Patch, int]:
+    """The patch, padded to a multiple of `scale`, and where it starts."""
     before = int(rng.integers(3)) if scale == 3 else 0  # thirds fall on the network's grid in every way
-    padding = (before, -(side + before) % scale)
-    planes = np.pad(clean, (padding, padding, (0, 0)), "symmetric").transpose(2, 0, 1)
-    down, up, inverse = _resamplers(planes.shape[1], scale)
-    small = np.rint(((down @ planes @ down.T).clip(-1, 1) + 1) * 127.5) / 127.5 - 1
+    padding = (before, -(len(clean) + before) % scale)
+    return np.pad(clean, (padding, padding, (0, 0)), "symmetric"), before
+
+
+def _enlarged(rng: np.random.Generator, clean: Patch, scale: int, to: int | None = None) -> Noisy:
+    """Reduce to 8 bits, and enlarge by `to` as the solver does: bicubically, then true to the reduction."""
+    (padded, before), to = _whole_cells(rng, clean, scale), to or scale
+    down = _resamplers(len(padded), scale)[0]
+    small = np.rint(((down @ padded.transpose(2, 0, 1) @ down.T).clip(-1, 1) + 1) * 127.5) / 127.5 - 1
+    down, up, inverse = _resamplers(len(down) * to, to)
     large = up @ small @ up.T
     large += inverse @ (small - down @ large @ down.T) @ inverse.T
-    noisy = large[:, before : before + side, before : before + side].transpose(1, 2, 0)
-    return Noisy(clean, noisy, 0.02 * (scale + 1), np.eye(GRAIN)[ENLARGED] * scale / 2)
+    inner = slice(before, before + len(clean) * to // scale)
+    return Noisy(
+        clean, large[:, inner, inner].transpose(1, 2, 0), _enlarging_sigma(to), np.eye(GRAIN)[ENLARGED] * to / 2
+    )
 
 
 @cache
@@ -133,10 +191,6 @@ def _resamplers(side: int, scale: int) -> tuple[Floats, Floats, Floats]:
 
 
 def _compressed(rng: np.random.Generator, clean: Patch) -> Noisy:
-    quality, subsampling = int(5 + 90 * rng.random() ** 1.8), int(rng.choice([0, 1, 2, 2, 2, 2]))
-    top, left = rng.integers(16, size=2) * (rng.random() < 0.3)  # cropped since it was saved
-    whole = np.pad(clean, ((top, 0), (left, 0), (0, 0)), "symmetric")
-    noisy = camera.jpeg(whole, quality, subsampling)[top:, left:]
-    # The mean of the sixteen lowest frequencies' luma steps, which is 16.2 at quality 50.
-    step = 16.2 * (50 / quality if quality < 50 else 2 - quality / 50)
-    return Noisy(clean, noisy, 0.06 * (step / 16) ** 0.5, np.eye(GRAIN)[COMPRESSED])
+    quality = int(5 + 90 * rng.random() ** 1.8)
+    (noisy,) = damage.saved(rng, [clean], quality, 0.3)
+    return Noisy(clean, noisy, damage.compression_of(quality), np.eye(GRAIN)[COMPRESSED])

@@ -12,7 +12,7 @@ Patch = NDArray[np.float32]  # [H, W, 3] in [-1, 1]
 LUMA = np.array([0.299, 0.587, 0.114], np.float32)
 
 # The share of patches that each augmentation touches.
-DRAWN, FLAT = 0.03, 0.01
+DRAWN, FLAT = 0.04, 0.01
 BUSIER = 0.6  # the busier of two crops: flat ones teach little
 SOFTENED = 0.04  # a camera's photo at 100% is softer than a reduced one
 SOFT_CHROMA = 0.25  # most photos have been through chroma subsampling

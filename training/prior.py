@@ -7,47 +7,38 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from .noise import CLIPPED, GRAIN
+from .noise import CLIPPED, GRAIN, PLAIN_GRAIN
 from .spectrum import BANDS
 
 MEAN_SIDE = 5  # the local mean's window, in half-resolution pixels
 EMBEDDING = 64
+FINER_GAIN = 0.03  # about the size of the finest octave of a photo
 
 
 class Block(nn.Module):
-    """A residual block. The kinds cost about the same."""
+    """A residual block: a wide 3x3 convolution, then a 1x1."""
 
-    def __init__(self, width: int, kind: str) -> None:
+    def __init__(self, width: int) -> None:
         super().__init__()
-        self.kind = kind
-        inner = 2 * width if kind == "wide" else width
-        self.first = nn.Conv2d(width, inner, 3, padding=1)
-        if kind == "gated":
-            self.gate = nn.Conv2d(width, inner, 3, padding=1)
-        size = 1 if kind in ("gated", "wide") else 3
-        self.second = nn.Conv2d(inner, width, size, padding=size // 2)
+        self.first = nn.Conv2d(width, 2 * width, 3, padding=1)
+        self.second = nn.Conv2d(2 * width, width, 1)
 
     def forward(self, h: Tensor) -> Tensor:
-        inner = self.first(h)
-        if self.kind == "gated":
-            inner = inner * torch.sigmoid(self.gate(h))
-        else:
-            inner = functional.silu(inner) if self.kind == "silu" else functional.relu(inner)
-        out: Tensor = self.second(inner) + h
+        out: Tensor = self.second(functional.relu(self.first(h))) + h
         return out
 
 
 class Stage(nn.Module):
     """Scales the features by the conditioning, then runs its blocks."""
 
-    def __init__(self, width: int, blocks: int, kind: str) -> None:
+    def __init__(self, width: int, blocks: int) -> None:
         super().__init__()
         # 1x1 convolutions, not Linear, keep ONNX Runtime in its blocked memory layout.
         self.scale = nn.Conv2d(EMBEDDING, width, 1)
         nn.init.zeros_(self.scale.weight)
         assert self.scale.bias is not None
         nn.init.ones_(self.scale.bias)
-        self.blocks = nn.Sequential(*(Block(width, kind) for _ in range(blocks)))
+        self.blocks = nn.Sequential(*(Block(width) for _ in range(blocks)))
 
     def forward(self, h: Tensor, embedding: Tensor) -> Tensor:
         out: Tensor = self.blocks(h * self.scale(embedding))
@@ -75,35 +66,51 @@ class Prior(nn.Module):
 
     The input is split into a local mean and the detail about it, each scaled to unit size. A
     Wiener filter of the two gives a first answer, which the network corrects.
+
+    A `mixed` prior takes the longer `grain` that describes mixed damage. It also has a second head,
+    which gives the detail for a result of twice the size, so that enlarging by four costs no more than by two.
     """
 
     def __init__(
         self,
         widths: Sequence[int] = (64, 96, 128),
         blocks: Sequence[int] = (1, 2, 1, 1, 1),
-        kind: str = "wide",
         detail: float = 0.1,
+        mixed: bool = False,
     ) -> None:
         super().__init__()
         if len(blocks) != 2 * len(widths) - 1:
             raise ValueError("blocks needs a count for each level on the way down, and each on the way up")
         self.multiple = 2 ** len(widths)
-        self.kind, self.detail = kind, detail
+        self.detail, self.told = detail, GRAIN if mixed else PLAIN_GRAIN
         self.embed = nn.Sequential(
-            nn.Conv2d(5 + GRAIN, EMBEDDING, 1), nn.SiLU(), nn.Conv2d(EMBEDDING, EMBEDDING, 1), nn.SiLU()
+            nn.Conv2d(5 + self.told, EMBEDDING, 1), nn.SiLU(), nn.Conv2d(EMBEDDING, EMBEDDING, 1), nn.SiLU()
         )
         self.stem = nn.Conv2d(16, widths[0], 3, padding=1)
         pairs = list(pairwise(widths))
-        self.encoders = nn.ModuleList(Stage(w, n, kind) for w, n in zip(widths, blocks, strict=False))
+        self.encoders = nn.ModuleList(Stage(w, n) for w, n in zip(widths, blocks, strict=False))
         self.downs = nn.ModuleList(nn.Conv2d(a, b, 2, stride=2) for a, b in pairs)
         self.ups = nn.ModuleList(nn.Conv2d(b, a, 1) for a, b in pairs)
-        self.decoders = nn.ModuleList(Stage(w, n, kind) for w, n in zip(widths[:-1], blocks[::-1], strict=False))
+        self.decoders = nn.ModuleList(Stage(w, n) for w, n in zip(widths[:-1], blocks[::-1], strict=False))
         self.head = nn.Conv2d(widths[0], 12, 3, padding=1, bias=False)
         nn.init.zeros_(self.head.weight)
+        self.finer = nn.Conv2d(widths[0], 48, 3, padding=1) if mixed else None
+        if self.finer:
+            for weight in self.finer.parameters():
+                nn.init.zeros_(weight)
 
     def forward(self, x: Tensor, s: Tensor, t: Tensor, grain: Tensor | None = None) -> Tensor:
+        return self._velocity(x, s, t, grain)[0]
+
+    def with_finer(self, x: Tensor, s: Tensor, t: Tensor, grain: Tensor | None = None) -> tuple[Tensor, Tensor]:
+        """The velocity, and what to add to the denoised image once that is enlarged bicubically by two."""
+        assert self.finer
+        v, features = self._velocity(x, s, t, grain)
+        return v, functional.pixel_shuffle(self.finer(features).float(), 4) * FINER_GAIN
+
+    def _velocity(self, x: Tensor, s: Tensor, t: Tensor, grain: Tensor | None) -> tuple[Tensor, Tensor]:
         s, t = s.reshape(-1, 1, 1, 1), t.reshape(-1, 1, 1, 1)
-        grain = torch.zeros(1, GRAIN, device=x.device) if grain is None else grain
+        grain = torch.zeros(1, self.told, device=x.device) if grain is None else grain[:, : self.told]
         noise = 1 - s
         mean = functional.avg_pool2d(x, 2)
         mean = functional.avg_pool2d(mean, MEAN_SIDE, 1, MEAN_SIDE // 2, count_include_pad=False)
@@ -116,18 +123,18 @@ class Prior(nn.Module):
         level = torch.log((noise + 0.004) / (s + 0.05)) / 2 + 0.8
         lookahead = (t - s) / noise.clamp(min=1e-4)
         times = [level, level**2 / 2, noise, lookahead, lookahead**4]
-        grain = grain.reshape(-1, GRAIN, 1, 1) + 0 * s
+        grain = grain.reshape(-1, self.told, 1, 1) + 0 * s
         embedding = self.embed(torch.cat([*times, grain], 1))
 
         # The plane of ones tells the borders from flat grey.
         planes = [detail * detail_variance.rsqrt(), mean * mean_variance.rsqrt(), torch.ones_like(mean[:, :1])]
-        correction = self._unet(torch.cat(planes, 1), embedding).float()
+        features = self._unet(torch.cat(planes, 1), embedding)
         v = (
             detail * ((s * self.detail**2 - noise) / detail_variance)
             + (mean * ((s - noise / count) / mean_variance)).repeat_interleave(4, 1)
-            + correction * (self.detail * detail_variance.rsqrt())
+            + self.head(features).float() * (self.detail * detail_variance.rsqrt())
         )
-        return functional.pixel_shuffle(v + _declipping(packed + noise * v, s, grain), 2)
+        return functional.pixel_shuffle(v + _declipping(packed + noise * v, s, grain), 2), features
 
     def _unet(self, planes: Tensor, embedding: Tensor) -> Tensor:
         h = self.encoders[0](self.stem(planes.contiguous(memory_format=torch.channels_last)), embedding)
@@ -138,5 +145,5 @@ class Prior(nn.Module):
         for level in reversed(range(len(skips))):
             h = functional.interpolate(self.ups[level](h), scale_factor=2.0) + skips[level]
             h = self.decoders[level](h, embedding)
-        out: Tensor = self.head(h)
+        out: Tensor = h
         return out

@@ -51,12 +51,14 @@ def equalise(net: Any, batch: Batch) -> None:
         conv.weight /= by.reshape(-1, 1, 1, 1)
         conv.bias /= by
 
-    for stage, reach, reader in zip(stages, ranges, [net.downs[0], net.head], strict=True):
+    heads = [head for head in (net.head, net.finer) if head]
+    for stage, reach, readers in zip(stages, ranges, [[net.downs[0]], heads], strict=True):
         divide_outputs(stage.scale, reach)
         for block in stage.blocks:
             block.first.weight *= reach.reshape(1, -1, 1, 1)
             divide_outputs(block.second, reach)
-        reader.weight *= reach.reshape(1, -1, 1, 1)
+        for reader in readers:
+            reader.weight *= reach.reshape(1, -1, 1, 1)
     # The encoder's features also reach the decoder, along the skip.
     divide_outputs(net.ups[0], ranges[0])
     divide_outputs(net.decoders[0].scale, 1 / ranges[0])
@@ -138,8 +140,8 @@ def rewrite(graph: onnx.GraphProto, ranges: dict[str, tuple[Range, Range]]) -> N
 
 def quantise(source: Path, folder: Path, output: Path) -> None:
     net = networks.read(source).net
-    if not isinstance(net, Prior) or net.kind != "wide":
-        raise ValueError(f"{source} is not a prior of the shipped kind")
+    if not isinstance(net, Prior):
+        raise ValueError(f"{source} is not a prior")
     batch = calibration(folder)
     equalise(net, batch)
     export.export(net, output, export.geometry_of(net))

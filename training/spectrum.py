@@ -1,5 +1,6 @@
 """Measuring and shaping the spectrum of square fields of noise, in luma and chroma."""
 
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -14,21 +15,29 @@ OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6
 
 def bands(noise: Floats) -> Floats:
     """Measure the six deviations of an [H, W, 3] field."""
-    power = np.abs(np.fft.fft2(noise @ OPPONENT.T, axes=(0, 1), norm="ortho")) ** 2
-    line = np.abs(np.fft.fftfreq(len(noise)))
-    frequency = np.maximum(line[:, None], line)
-    edges = [1, 1 / 4, 1 / 8, 1 / 16]
-    table = np.array([power[(low <= frequency) & (frequency < high)].mean(axis=0) for high, low in pairwise(edges)])
-    return np.asarray(np.sqrt(np.concatenate([table[:, 0], table[:, 1:].mean(axis=1)])))
+    planes = np.tensordot(OPPONENT, noise, (1, 2)).astype(np.float32)
+    table = (np.abs(np.fft.rfft2(planes, norm="ortho")) ** 2).reshape(3, -1) @ _octaves(len(noise))
+    return np.asarray(np.sqrt(np.concatenate([table[0], table[1:].mean(axis=0)])))
+
+
+@cache
+def _octaves(side: int) -> Floats:
+    """Each bin's share in the mean of each octave. Most bins of a real FFT stand for two."""
+    across = np.fft.rfftfreq(side)
+    frequency = np.maximum(np.abs(np.fft.fftfreq(side))[:, None], across)
+    counts = np.where((across == 0) | (across == 0.5), 1, 2)
+    edges = pairwise([1, 1 / 4, 1 / 8, 1 / 16])
+    shares = np.column_stack([(((low <= frequency) & (frequency < high)) * counts).ravel() for high, low in edges])
+    return np.asarray(shares / shares.sum(axis=0))
 
 
 def gaussian(side: int, sigma: float) -> Floats:
     """A Gaussian blur's gain at each bin of a real FFT."""
-    radius = np.hypot(np.fft.fftfreq(side)[:, None], np.fft.rfftfreq(side))
-    return np.asarray(np.exp(-2 * (np.pi * sigma * radius) ** 2))
+    down, across = (np.exp(-2 * (np.pi * sigma * line) ** 2) for line in (np.fft.fftfreq(side), np.fft.rfftfreq(side)))
+    return np.outer(down, across)
 
 
 def filtered(field: Floats, gains: list[Floats]) -> Floats:
     """Filter white opponent planes [3, H, W], and return RGB [H, W, 3]."""
-    planes = np.fft.irfft2(np.fft.rfft2(field) * np.stack(gains), field.shape[1:])
+    planes = np.fft.irfft2(np.fft.rfft2(field) * np.stack(gains, dtype=np.float32), field.shape[1:])
     return np.asarray(planes.transpose(1, 2, 0) @ OPPONENT)

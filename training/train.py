@@ -4,6 +4,7 @@ Running the same command again resumes from RUN/checkpoint.pt. Ctrl-C saves and 
 """
 
 import argparse
+import itertools
 import json
 import os
 import signal
@@ -24,7 +25,9 @@ Damage = Callable[[np.random.Generator, Patch], noise.Noisy]
 
 NOISES: dict[str, Damage] = {"mixed": noise.mixed, "additive": noise.additive, "uniform": noise.uniform_time}
 WARM_UP_STEPS = 50
+FINER_EVERY = 8  # one step in this many trains the finer head, if there is one
 CHECKPOINT_SECONDS = 120
+INTERRUPTED = 130  # the exit status
 
 
 def arguments() -> argparse.ArgumentParser:
@@ -37,7 +40,12 @@ def arguments() -> argparse.ArgumentParser:
     add("--decay", type=float, default=0.5, help="the last share of the run, over which the rate falls to 0")
     add("--start-from", type=Path, help="take the network from this checkpoint or exported model")
     add("--network", choices=networks.NETWORKS, default="prior")
-    add("--options", type=json.loads, default={}, help="the network's constructor arguments, as JSON")
+    add(
+        "--options",
+        type=json.loads,
+        default={},
+        help="the network's arguments, as JSON; can add blocks to --start-from",
+    )
     add("--optimiser", choices=["muon", "adam"], default="muon")
     add("--rate", type=float, default=2.5e-3, help="the learning rate")
     add("--weight-decay", type=float, default=0.04, help="Muon's only")
@@ -47,6 +55,7 @@ def arguments() -> argparse.ArgumentParser:
     add("--no-augment", action="store_true", help="only turn and mirror the patches")
     add("--diagonal", choices=losses.DIAGONAL, default="square", help="flow matching's error; square is the paper's")
     add("--off-diagonal", choices=losses.OFF_DIAGONAL, default="texture", help="the lookahead's loss")
+    add("--taste", type=json.loads, default={}, help=f"the texture loss's weights, as JSON: {losses.Taste()}")
     add("--share", type=float, default=0.25, help="of each batch, for the lookahead's loss")
     add("--threads", type=int, help="CPU threads; PyTorch chooses if not given")
     add("--seed", type=int, default=0)
@@ -62,6 +71,16 @@ def batches(patches: Patches, damage: Damage, size: int, rng: np.random.Generato
         yield losses.Batch(clean.permute(0, 3, 1, 2), (losses.per_sample(s) * noisy).permute(0, 3, 1, 2), s, grain)
 
 
+def all_batches(args: argparse.Namespace, finer: bool, rng: np.random.Generator) -> Iterator[losses.Batch]:
+    """Endless batches of the kind that the arguments ask for, with some for the finer head among them."""
+    pictures = photos.load(photos.find(args.photos, held_out=False), args.patch * (1 + finer))
+    usual = batches(Patches(pictures, args.patch, not args.no_augment), NOISES[args.noise], args.batch, rng)
+    if finer:
+        large = batches(Patches(pictures, 2 * args.patch, not args.no_augment), noise.quartered, args.batch, rng)
+    for number in itertools.count(1):
+        yield next(large if finer and number % FINER_EVERY == 0 else usual)
+
+
 def join_processes() -> torch.device:
     """Choose this process's device, and meet the others if torchrun started it."""
     cuda = torch.cuda.is_available()
@@ -73,6 +92,14 @@ def join_processes() -> torch.device:
     return device
 
 
+def new_network(args: argparse.Namespace) -> networks.Trained:
+    """The network that a new run starts from. A prior is given what mixed damage needs."""
+    start = networks.read(args.start_from) if args.start_from else None
+    is_prior = (start.network if start else args.network) == "prior"
+    options = args.options | ({"mixed": True} if is_prior and args.noise == "mixed" else {})
+    return networks.grown(start, options) if start else networks.build(args.network, options)
+
+
 def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
     """A trainer that is new, started from other weights, or resumed."""
     if not 0 <= round(args.share * args.batch) < args.batch:
@@ -80,28 +107,27 @@ def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
     if args.share and args.off_diagonal == "lsd" and args.noise == "mixed":
         raise ValueError("enlarging and compression have no flow for lsd to follow: use --noise additive or uniform")
     torch.manual_seed(args.seed)
-    source = checkpoint if checkpoint.exists() else args.start_from
-    start = networks.read(source) if source else networks.build(args.network, args.options)
+    start = networks.read(checkpoint) if checkpoint.exists() else new_network(args)
     multiple = getattr(start.net, "multiple", 1)
     if args.patch % multiple or args.patch != getattr(start.net, "size", args.patch):
         raise ValueError(f"--patch must be a multiple of {multiple}, and equal the network's size if it has one")
     if start.network == "prior":
         start.net.to(memory_format=torch.channels_last)
-    objective = losses.Objective(start.net, args.off_diagonal, args.share, args.diagonal)
+    objective = losses.Objective(start.net, args.off_diagonal, args.share, args.diagonal, losses.Taste(**args.taste))
     trainer = Trainer(start, objective, join_processes(), args.optimiser == "muon", args.weight_decay)
     if checkpoint.exists():
         trainer.resume(checkpoint)
     return trainer
 
 
-def train(args: argparse.Namespace) -> None:
+def train(args: argparse.Namespace) -> bool:
+    """Returns whether the run came to its end."""
     if args.threads:
         torch.set_num_threads(args.threads)
+    torch.set_flush_denormal(True)  # Idle weights decay into them, and they are slow.
     checkpoint = args.run / "checkpoint.pt"
     trainer = prepare(args, checkpoint)
     rank = distributed.get_rank() if distributed.is_initialized() else 0
-    pictures = photos.load(photos.find(args.photos, held_out=False), args.patch)
-    patches = Patches(pictures, args.patch, augment=not args.no_augment)
     rng = np.random.default_rng([args.seed, rank, trainer.steps])
     torch.manual_seed(int(rng.integers(2**62)))
     args.run.mkdir(parents=True, exist_ok=True)
@@ -111,7 +137,7 @@ def train(args: argparse.Namespace) -> None:
         signal.signal(number, lambda *_: stop.set())
     began, saved = time.monotonic() - trainer.seconds, trainer.seconds
     recent: list[float] = []
-    for batch in batches(patches, NOISES[args.noise], args.batch, rng):
+    for batch in all_batches(args, args.noise == "mixed" and bool(getattr(trainer.average, "finer", None)), rng):
         done = trainer.steps / args.steps if args.steps else trainer.seconds / (60 * args.minutes)
         state = torch.tensor([done, stop.is_set()], device=trainer.device)
         if distributed.is_initialized():  # every process must take the same steps at the same rate
@@ -135,12 +161,14 @@ def train(args: argparse.Namespace) -> None:
             print(evaluate.report(trainer.average, clean.to(trainer.device)))
     if distributed.is_initialized():
         distributed.destroy_process_group()
+    return not stop.is_set()
 
 
 def main() -> None:
     parser = arguments()
     try:
-        train(parser.parse_args())
+        if not train(parser.parse_args()):
+            parser.exit(INTERRUPTED)
     except (OSError, ValueError, FloatingPointError) as error:
         parser.exit(1, f"{error}\n")
 

@@ -7,11 +7,13 @@ from pathlib import Path
 import torch
 from torch import distributed, nn
 
+from . import winograd
 from .losses import Batch, Objective
 from .muon import Muon
 from .networks import Trained
 
 AVERAGE_DECAY = 0.999
+OUTER_LAYERS = ("net.embed.0.", "net.finer.", "weighting.")
 
 
 def has_fast_bfloat16(device: torch.device) -> bool:
@@ -35,19 +37,19 @@ class Trainer:
         self.half = has_fast_bfloat16(device)
 
         # Muon suits the hidden layers' matrices; the first and last layers stay with Adam.
-        def hidden(weight: nn.Parameter) -> bool:
-            return muon and weight.ndim > 1 and min(weight.shape[:2]) >= 16
+        def is_hidden(name: str, weight: nn.Parameter) -> bool:
+            return muon and weight.ndim > 1 and min(weight.shape[:2]) >= 16 and not name.startswith(OUTER_LAYERS)
 
-        weights = list(objective.parameters())
-        self.optimisers: list[torch.optim.Optimizer] = [
-            torch.optim.Adam([w for w in weights if not hidden(w)], betas=(0.9, 0.95), fused=True)
-        ]
-        if any(map(hidden, weights)):
-            dtype = torch.bfloat16 if self.half else torch.float32
-            self.optimisers.append(Muon([w for w in weights if hidden(w)], weight_decay, dtype))
+        hidden = [weight for name, weight in objective.named_parameters() if is_hidden(name, weight)]
+        outer = [weight for name, weight in objective.named_parameters() if not is_hidden(name, weight)]
+        self.optimisers: list[torch.optim.Optimizer] = [torch.optim.Adam(outer, betas=(0.9, 0.95), fused=True)]
+        if hidden:
+            self.optimisers.append(Muon(hidden, weight_decay))
+        if device.type == "cpu" and not self.half and not objective.differentiates:
+            winograd.speed_up(objective)
         self.loss: nn.Module = objective
         if distributed.is_initialized():
-            self.loss = nn.parallel.DistributedDataParallel(objective)
+            self.loss = nn.parallel.DistributedDataParallel(objective, find_unused_parameters=True)
 
     def step(self, batch: Batch, rate: float) -> float:
         """Learn from one batch, and return its loss."""

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from training import noise
+from training import damage, noise
 from training import photos as photo_folder
 from training.patches import Patches
 from training.spectrum import bands
@@ -16,9 +16,27 @@ def test_samples_are_in_range_and_told_their_noise(photos):
     patches = Patches(photo_folder.load(photo_folder.find(photos, held_out=False), 64), 64)
     samples = [noise.mixed(rng, patches.draw(rng)) for _ in range(300)]
     assert all(np.abs(s.clean).max() <= 1 and np.isfinite(s.noisy).all() for s in samples)
-    assert 0.15 < np.mean([s.grain[:8].any() for s in samples]) < 0.45
-    ratios = [np.sqrt(np.mean(bands(s.noisy - s.clean) ** 2)) / s.sigma for s in samples if s.grain[:6].any()]
+    assert 0.5 < np.mean([s.grain[:8].any() for s in samples]) < 0.75
+    coloured = [s for s in samples if s.grain[:6].any() and not s.grain[noise.MIXED]]
+    ratios = [np.sqrt(np.mean(bands(s.noisy - s.clean) ** 2)) / s.sigma for s in coloured]
     assert np.median(ratios) == pytest.approx(1, abs=0.1)
+
+
+@pytest.mark.parametrize("scale", [1, 2, 3, 4])
+def test_damage_moves_nothing_and_its_softness_is_what_a_spot_shows(scale):
+    rng, side = np.random.default_rng(0), 48
+    place = (np.arange(side * scale) + 0.5) / scale - side / 2
+    spot = np.exp(-(place[:, None] ** 2 + place**2) / 2)[..., None].repeat(3, 2).astype(np.float32) * 0.8
+    centres, errors = [], []
+    for _ in range(150):
+        photo, _, told = damage.damaged(rng, spot, scale)
+        if not told.bands.any() and told.compression < 0.04:
+            middle = photo[20:28, 20:28].mean(2)
+            centres.append([np.average(np.arange(8) - 3.5, weights=middle.sum(axis)) for axis in (0, 1)])
+            variance = 1 + told.softness**2
+            errors.append(middle[3:5, 3:5].mean() / (0.8 / variance * np.exp(-0.25 / variance)))
+    assert np.abs(np.mean(centres, axis=0)).max() < 0.05
+    assert len(errors) > 10 and np.median(errors) == pytest.approx(1, abs=0.1)
 
 
 def test_no_photo_is_on_both_sides_of_the_split(tmp_path):

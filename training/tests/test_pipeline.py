@@ -61,6 +61,30 @@ def test_run_resumes_and_starts_again_from_its_export(photos, tmp_path):
     torch.testing.assert_close(after.net.state_dict(), before.net.state_dict())
 
 
+def test_a_grown_network_starts_as_the_old_one():
+    torch.manual_seed(0)
+    old = networks.build("prior", {"widths": [16, 16], "blocks": [1, 1, 1]})
+    torch.nn.init.normal_(old.net.head.weight)
+    torch.nn.init.normal_(old.net.encoders[0].scale.weight)
+    new = networks.grown(old, {"blocks": [1, 3, 2], "mixed": True})
+    inputs = torch.randn(1, 3, 16, 16), torch.tensor([0.7]), torch.tensor([0.9]), torch.rand(1, GRAIN)
+    torch.testing.assert_close(new.net(*inputs), old.net(*inputs))
+    with pytest.raises(ValueError, match="cannot grow"):
+        networks.grown(old, {"widths": [32, 16]})
+
+
+def test_the_recipe_runs_from_a_format_1_model_and_keeps_finished_stages(photos, tmp_path):
+    old = networks.build("prior", {"widths": [16, 16, 16]})
+    export.export(old.net, tmp_path / "old.onnx", export.geometry_of(old.net), old.recipe())
+    words = "training.recipe", tmp_path / "old.onnx", photos, tmp_path, "--steps", 8, "--patch", 32, "--batch", 4
+    assert "after 8 steps" in module(*words)
+    assert networks.read(tmp_path / "stage1.onnx").net.finer.weight.any()
+    assert "steps" not in module(*words)
+    flags = "--scale", 4, "--model", tmp_path / "int8.onnx", "-o", tmp_path
+    run(ROOT / "build/bin/flowrestore", "upscale", photos / "a.png", *flags)
+    assert Image.open(tmp_path / "a.png").size == (320, 384)
+
+
 def test_songunet_trains_in_two_processes_and_runs_at_its_fixed_size(photos, tmp_path):
     with socket.socket() as free:
         free.bind(("127.0.0.1", 0))
