@@ -5,6 +5,7 @@ import (
 	"errors"
 	"image"
 
+	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/internal/picture/tiling"
@@ -47,6 +48,9 @@ func (d Denoiser) remove(ctx context.Context, y *raster.Planes, sigma float64, c
 	v, err := d.velocity(ctx, x, at, turn)
 	if err != nil {
 		return nil, err
+	}
+	if code.Scale() > 1 {
+		return resample.Enlarge(x, code.Scale()).Mix(1, float32(1-at.S), v), nil
 	}
 	x.Mix(1, float32(1-at.S), v)
 	if s > at.S { // Fainter noise than the network knows: its correction fades with the variance.
@@ -95,14 +99,14 @@ func (d Denoiser) tiled(ctx context.Context, x *raster.Planes, at Times) (*raste
 		if x.Channels == 1 {
 			part = part.Weigh(1./3, 1./3, 1./3)
 		}
-		if part.Rect != tile {
+		if tile = raster.Enlarge(tile, at.Grain.Scale()); part.Rect != tile {
 			part = part.Window(tile)
 		}
 		if len(tiles) == 1 {
 			return part, nil
 		}
 		if v == nil {
-			v = x.Like()
+			v = raster.New(raster.Enlarge(x.Rect, at.Grain.Scale()), x.Channels, x.Threads)
 		}
 		v.Paste(part)
 	}

@@ -14,7 +14,8 @@ import (
 // FlowMap carries images along the flow from noise (time 0) to clean photos (time 1).
 type FlowMap interface {
 	// Velocity returns v(x, s, t), the average velocity from s to t. x has three channels and a
-	// size that Geometry allows. It is safe for concurrent use.
+	// size that Geometry allows. If the grain asks for a finer result, v leads there from x enlarged
+	// bicubically. It is safe for concurrent use.
 	Velocity(ctx context.Context, x *raster.Planes, at Times) (*raster.Planes, error)
 	Geometry() Geometry
 }
@@ -34,6 +35,7 @@ type Geometry struct {
 	Fixed      [2]int  // the only width and height, or 0 where any will do
 	SMin, SMax float64 // the range of s that it was trained on
 	Grain      bool    // it heeds Times.Grain
+	Mixed      bool    // it knows mixed damage too, and gives finer results
 }
 
 type float interface{ ~float32 | ~float64 }

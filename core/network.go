@@ -8,6 +8,7 @@ import (
 
 	"flowrestore/internal/fault"
 	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/raster"
 )
 
@@ -30,7 +31,8 @@ type Network struct {
 	name     string
 	open     func(device string) (session, error)
 	cpu, gpu session
-	twin     *lazySession // the model in int8, or nil if there is none
+	model    *onnx.Model
+	threads  int
 	auto     bool
 	cpuSide  int
 	gpus     func() []string // those that device=auto may try
@@ -41,6 +43,13 @@ type Network struct {
 	device   string
 	pixels   int // counts up to pixelsBeforeGPU
 	searched bool
+	variants map[variant]*lazySession
+}
+
+// variant is another form of the model, which is loaded when it is first needed.
+type variant struct {
+	device      string
+	int8, finer bool
 }
 
 // OpenNetwork loads a model, the built-in one if path is empty. The device is "auto", "cpu" or a
@@ -50,11 +59,8 @@ func OpenNetwork(path, device string, threads int) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := &Network{name: model.Name, geometry: geometryOf(model), gpus: likelyGPUs, now: time.Now}
+	n := &Network{name: model.Name, geometry: geometryOf(model), model: model, threads: threads, variants: map[variant]*lazySession{}, gpus: likelyGPUs, now: time.Now}
 	n.open = func(device string) (session, error) { return model.Open(device, threads) }
-	if twin := model.Int8(); twin != nil {
-		n.twin = &lazySession{open: func() (session, error) { return twin.Open(onnx.CPU, threads) }}
-	}
 	if err := n.start(device); err != nil {
 		return nil, err
 	}
@@ -80,7 +86,7 @@ func (n *Network) start(device string) error {
 }
 
 func geometryOf(m *onnx.Model) Geometry {
-	g := Geometry{Multiple: m.Multiple, Halo: m.Halo, Side: largestSide, SMin: m.SMin, SMax: m.SMax, Grain: m.Grain}
+	g := Geometry{Multiple: m.Multiple, Halo: m.Halo, Side: largestSide, SMin: m.SMin, SMax: m.SMax, Grain: m.Grain, Mixed: m.Mixed}
 	switch {
 	case m.Width > 0:
 		g.Fixed, g.Side, g.Multiple = [2]int{m.Width, m.Height}, min(m.Width, m.Height), 1
@@ -97,8 +103,8 @@ func (n *Network) Close() {
 			s.Close()
 		}
 	}
-	if n.twin != nil {
-		n.twin.Close()
+	for _, s := range n.variants {
+		s.Close()
 	}
 }
 
@@ -119,12 +125,16 @@ func (n *Network) Device() string {
 // Velocity implements FlowMap.
 func (n *Network) Velocity(ctx context.Context, x *raster.Planes, at Times) (*raster.Planes, error) {
 	width, height := x.Rect.Dx(), x.Rect.Dy()
-	s, device := n.next(width * height)
-	if at.Rough && device == onnx.CPU && n.twin != nil {
-		s = n.twin
+	s, device := n.next(width*height, at)
+	in := onnx.Input{X: x.Pix, Width: width, Height: height, S: float32(at.S), T: float32(at.T), Grain: at.Grain[:]}
+	if at.Grain.Scale() > 1 {
+		in.Finer = make([]float32, 4*len(x.Pix))
 	}
-	v, err := s.Run(ctx, onnx.Input{X: x.Pix, Width: width, Height: height, S: float32(at.S), T: float32(at.T), Grain: at.Grain[:]})
+	v, err := s.Run(ctx, in)
 	switch {
+	case err == nil && in.Finer != nil:
+		large := resample.Enlarge(x.With(v), 2)
+		return large.Mix(1, float32(1/(1-at.S)), large.With(in.Finer)), nil
 	case err == nil:
 		return x.With(v), nil
 	case ctx.Err() != nil:
@@ -142,16 +152,34 @@ func (n *Network) failure(device string, err error) error {
 	return fault.New(fault.ErrDevice, "device %s failed: %w", device, err)
 }
 
-func (n *Network) next(pixels int) (session, string) {
+func (n *Network) next(pixels int, at Times) (session, string) {
 	n.mutex.Lock()
 	defer n.mutex.Unlock()
 	if n.pixels = min(n.pixels+pixels, pixelsBeforeGPU); n.pixels == pixelsBeforeGPU {
 		n.search()
 	}
+	wanted := variant{n.device, at.Rough && n.device == onnx.CPU && n.model.Int8() != nil, at.Grain.Scale() > 1}
+	if wanted.int8 || wanted.finer {
+		return n.variant(wanted), n.device
+	}
 	if n.device == onnx.CPU {
 		return n.cpu, n.device
 	}
 	return n.gpu, n.device
+}
+
+func (n *Network) variant(wanted variant) session {
+	if n.variants[wanted] == nil {
+		model := n.model
+		if wanted.int8 {
+			model = model.Int8()
+		}
+		if wanted.finer {
+			model = model.WithFiner()
+		}
+		n.variants[wanted] = &lazySession{open: func() (session, error) { return model.Open(wanted.device, n.threads) }}
+	}
+	return n.variants[wanted]
 }
 
 // retreat answers a GPU's failure, and reports whether there is anything left to try. Providers

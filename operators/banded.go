@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"flowrestore/internal/numeric/parallel"
+	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/numeric/vector"
 	"flowrestore/internal/picture/raster"
 )
@@ -15,14 +16,14 @@ const bandwidth = 4
 type cholesky [][bandwidth + 1]float32
 
 // choleskyOfGram factors A A' + shift I, where rows are those of A.
-func choleskyOfGram(rows []taps, shift float64) cholesky {
+func choleskyOfGram(rows []resample.Taps, shift float64) cholesky {
 	l := make(cholesky, len(rows))
 	for i, row := range rows {
 		for d := min(i, bandwidth); d >= 0; d-- {
 			var sum float32
 			other := rows[i-d]
-			for j := row.first; j < other.first+len(other.weights); j++ {
-				sum += row.weights[j-row.first] * other.weights[j-other.first]
+			for j := row.First; j < other.First+len(other.Weights); j++ {
+				sum += row.Weights[j-row.First] * other.Weights[j-other.First]
 			}
 			for e := d + 1; e <= min(i, bandwidth); e++ {
 				sum -= l[i][e] * l[i-d][e-d]

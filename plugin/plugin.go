@@ -60,3 +60,7 @@ func OutputShape(request Request) (Image, error) {
 // Degrade does to a clean image the damage that the request's task undoes, and then adds the noise
 // that the task names. It is for experiments, and works on the whole image at once.
 func Degrade(request Request) (*Image, error) { return task.Degrade(request) }
+
+// Inspect measures the noise, blur and JPEG quality of the request's Image, and says which task would
+// help. It heeds Linear, and nothing else of the request.
+func Inspect(ctx context.Context, request Request) (Report, error) { return task.Inspect(ctx, request) }

@@ -20,5 +20,5 @@ const (
 	ImageParam   = task.ImageParam
 )
 
-// Tasks lists the tasks, in the order for a menu.
+// Tasks lists the tasks. Each keeps its place in later releases.
 func Tasks() []Task { return task.All() }

@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"math"
+	"slices"
 
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/jfif"
@@ -15,31 +16,42 @@ type Noise struct {
 	// Confidence, from 0 to 1, is how sure it is that this is noise and not the photo's own texture.
 	Confidence float64
 	Gain       [Tones]float64 // how much stronger than Bands it is in each tone
+	Coarse     Coarse
 }
 
-// NoiseOf measures the noise in the flatter parts of a photo. A clean photo gets no Confidence.
-func NoiseOf(source *pixels.Source) Noise {
-	var noise Noise
+// noiseOf takes the gauge's word for the noise, and looks in the flatter parts of the photo for what
+// the gauge does not say: whether it is white, and how it varies with brightness.
+func noiseOf(source *pixels.Source, g *gauged) (noise Noise) {
 	for tone := range noise.Gain {
 		noise.Gain[tone] = 1
 	}
-	all := halvesOf(source)
-	if all == nil {
+	if g == nil {
 		return noise
 	}
-	var odds float64
-	noise.Bands, odds = infer(summary(all, source.Channels), source.Channels)
-	floor := acrossTones(all, &noise.Gain)
-	// White noise can be read straight off the finest bands, and more exactly.
-	if noise.White = isWhite(flattest(all), source.Channels); noise.White && source.Channels == 3 {
-		noise.Bands = grain.White(math.Sqrt((min(floor[0], 1.1*floor[3]) + 2*floor[3]) / 3))
-	} else if noise.White {
-		noise.Bands = grain.White(math.Sqrt(floor[0]))
+	noise.Bands = g.bands(source.Channels)
+	if all := halvesOf(source, noise.Bands); all != nil {
+		floor := acrossTones(all, &noise.Gain)
+		// Even white noise can be read straight off the finest bands, and more exactly.
+		level := floor[0]
+		if source.Channels == 3 {
+			level = (min(floor[0], 1.1*floor[3]) + 2*floor[3]) / 3
+		}
+		if noise.White = isFlat(noise.Bands, source.Channels) && isWhite(flattest(all), source.Channels); noise.White && !noise.Varies() {
+			noise.Bands = grain.White(math.Sqrt(level))
+		}
 	}
-	// Harming a clean photo is worse than leaving faint noise, so the odds must be well above even.
 	// Noise of under an 8-bit step is not worth any change.
-	noise.Confidence = smoothstep(odds, 1.2, 2.8) * smoothstep(noise.Bands.Deviation(source.Channels)*jfif.Levels, 0.6, 1.2)
+	noise.Confidence = smoothstep(g.chance(noisyAt), 0.4, 0.9) * smoothstep(noise.Bands.Deviation(source.Channels)*jfif.Levels, 0.6, 1.2)
 	return noise
+}
+
+// isFlat allows for the gauge's error.
+func isFlat(b grain.Bands, channels int) bool {
+	all := b.Luma[:]
+	if channels == 3 {
+		all = slices.Concat(all, b.Chroma[:])
+	}
+	return slices.Max(all) < 1.4*slices.Min(all)
 }
 
 // isWhite goes by the bands that a photo's own content reaches least.
@@ -48,4 +60,9 @@ func isWhite(v spectrum, channels int) bool {
 		return v[1] < 1.5*v[0]
 	}
 	return v[4] < 3*v[3] && v[0] < 3*v[3] && v[3] < 1.5*v[0]
+}
+
+// Deviation returns the noise's standard deviation in one sample, supposing that there is noise.
+func (n Noise) Deviation(channels int) float64 {
+	return max(n.Bands.Deviation(channels), n.Coarse.Bands.Deviation(channels))
 }

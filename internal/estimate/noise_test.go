@@ -11,14 +11,23 @@ import (
 	"flowrestore/internal/picture/testkit"
 )
 
+func read(t *testing.T, m *pixels.Image) Reading {
+	t.Helper()
+	r, err := Read(pixels.NewSource(m, nil, false, 1))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
 // noisy measures the coffee photo with noise added, in 8-bit steps, at a gain that may depend on the tone.
 func noisy(t *testing.T, noise func(r image.Rectangle) *raster.Planes, gain func(v float32) float32) Noise {
 	clean := testkit.Photo(t, "coffee", image.Rectangle{})
 	field := noise(pixels.Bounds(clean))
-	return NoiseOf(pixels.NewSource(testkit.Paint(clean.Width, clean.Height, 3, pixels.U8, func(x, y, c int) float32 {
+	return read(t, testkit.Paint(clean.Width, clean.Height, 3, pixels.U8, func(x, y, c int) float32 {
 		v := 0.15 + 0.7*testkit.At(clean, x, y, c)
 		return v + gain(v)*field.At(c, x, y)/255
-	}), nil, false, 1))
+	})).Noise
 }
 
 func even(float32) float32 { return 1 }
@@ -55,7 +64,7 @@ func TestNoiseThatFadesWithBrightness(t *testing.T) {
 
 func TestCleanPhotosHaveNoNoise(t *testing.T) {
 	for _, name := range []string{"astronaut", "chelsea", "coffee"} {
-		if n := NoiseOf(pixels.NewSource(testkit.Photo(t, name, image.Rectangle{}), nil, false, 1)); n.Confidence > 0.3 {
+		if n := read(t, testkit.Photo(t, name, image.Rectangle{})).Noise; n.Confidence*n.Deviation(3)*jfif.Levels > 0.5 {
 			t.Errorf("%s: %+v", name, n)
 		}
 	}

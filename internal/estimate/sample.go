@@ -13,7 +13,8 @@ import (
 )
 
 // survey measures up to about `most` square patches, spread evenly with their corners on
-// multiples of `grid`. Patches with unknown pixels, and those that measure declines, are left out.
+// multiples of `grid`. Patches with more than a stray unknown pixel, and those that measure declines,
+// are left out.
 func survey[T any](source *pixels.Source, side, grid, most int, measure func(*raster.Planes) (T, bool)) []T {
 	room := source.Bounds().Size().Sub(image.Pt(side, side))
 	if room.X < 0 || room.Y < 0 {
@@ -26,9 +27,18 @@ func survey[T any](source *pixels.Source, side, grid, most int, measure func(*ra
 	serial.Threads = 1
 	parallel.For(source.Threads, len(results), func(i int) {
 		corner := image.Pt(i%across, i/across).Mul(step)
-		if patch, known := serial.Raw(image.Rect(0, 0, side, side).Add(corner)); !slices.Contains(known.Pix, 0) {
-			results[i], valid[i] = measure(patch)
+		patch, known := serial.Raw(image.Rect(0, 0, side, side).Add(corner))
+		unknown := 0
+		for _, weight := range known.Pix {
+			unknown += 1 - int(weight)
 		}
+		if unknown*100 > len(known.Pix) {
+			return
+		}
+		if unknown > 0 {
+			patch = patch.Spread(known, 2)
+		}
+		results[i], valid[i] = measure(patch)
 	})
 	kept := results[:0]
 	for i, result := range results {

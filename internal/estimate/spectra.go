@@ -2,7 +2,6 @@ package estimate
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"flowrestore/internal/numeric/dct"
@@ -15,7 +14,7 @@ const (
 	noiseSide, noisePatches = 16, 3000
 	flattestShare           = 0.08 // of the patches, taken to hold only noise
 	fewestPatches           = 6    // in that share
-	plain                   = 1e-9 // an energy that only a patch with no noise at all has
+	marginShare             = 0.12 // of the noise's energy: no tone of a photo has less
 	mostClipped             = 0.2  // share of a patch's samples at black or white
 )
 
@@ -28,21 +27,20 @@ type half struct {
 	variance spectrum
 	busyness float64
 	tone     int
-	// Noise is even over frequencies, and has a colour of its own. Both of these run from 0 to 1.
-	evenness float64 // of the middle octave's luma
-	coupling float64 // the share of the coarser chroma that follows the luma
 }
 
-// halvesOf surveys a photo, and sorts what it finds, flattest first. A drawing gives nothing.
-func halvesOf(source *pixels.Source) (all []half) {
-	patches := survey(source, noiseSide, 8, noisePatches, measureNoise)
-	for _, halves := range patches {
-		if halves[0].busyness >= plain { // A plain border or caption says nothing of the photo in it.
+// halvesOf surveys a photo, and sorts what it finds, flattest first. Patches that are far quieter than
+// the photo's noise are a margin, bars or a caption, and are left out.
+func halvesOf(source *pixels.Source, noise grain.Bands) (all []half) {
+	// What this noise gives a half: 96, 24 and 6 coefficients of each channel, weighed as measureNoise does.
+	var expected float64
+	for i, count := range [...]float64{96 * 0.25, 24, 6} {
+		expected += count * (noise.Luma[i]*noise.Luma[i] + 2*noise.Chroma[i]*noise.Chroma[i])
+	}
+	for _, halves := range survey(source, noiseSide, 8, noisePatches, measureNoise) {
+		if halves[0].busyness+halves[1].busyness >= 2*marginShare*expected {
 			all = append(all, halves[:]...)
 		}
-	}
-	if len(all) <= len(patches) {
-		return nil
 	}
 	slices.SortStableFunc(all, func(a, b half) int { return cmp.Compare(a.busyness, b.busyness) })
 	return all
@@ -81,40 +79,15 @@ func measureNoise(patch *raster.Planes) (halves [2]half, usable bool) {
 			}
 		}
 	}
-	evenness, coupling := character(patch)
 	kept := 1 - 1.65*clipped + 0.66*clipped*clipped // of a Gaussian's variance, after clipping
 	for i := range halves {
 		halves[i].tone = min(max(int((mean+1)/2*Tones), 0), Tones-1)
 		halves[i].busyness /= kept
-		halves[i].evenness, halves[i].coupling = evenness, coupling
 		for band, count := range counts[i] {
 			halves[i].variance[band] /= max(count, 1) * kept
 		}
 	}
 	return halves, true
-}
-
-// character takes a patch's DCT coefficients, and returns a half's two measures.
-func character(coefficients *raster.Planes) (evenness, coupling float64) {
-	var count, magnitude, middle, luma, chroma float64
-	var shared [3]float64
-	for v := range noiseSide / 2 {
-		for u := range noiseSide / 2 {
-			i, octave := v*noiseSide+u, octaves[max(u, v)]
-			if octave == grain.Octaves {
-				continue
-			}
-			l := float64(coefficients.Pix[i])
-			if luma += l * l; octave == 1 {
-				count, magnitude, middle = count+1, magnitude+math.Abs(l), middle+l*l
-			}
-			for c := 1; c < coefficients.Channels; c++ {
-				colour := float64(coefficients.Pix[c*noiseSide*noiseSide+i])
-				chroma, shared[c] = chroma+colour*colour, shared[c]+l*colour
-			}
-		}
-	}
-	return magnitude * magnitude / (count*middle + plain), (shared[1]*shared[1] + shared[2]*shared[2]) / (luma*chroma + plain)
 }
 
 var octaves = func() (table [noiseSide]int) {

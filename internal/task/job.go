@@ -1,10 +1,13 @@
 package task
 
 import (
+	"cmp"
 	"context"
 	"image"
+	"sync"
 
 	"flowrestore/core"
+	"flowrestore/internal/estimate"
 	"flowrestore/internal/fault"
 	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
@@ -23,7 +26,9 @@ type Job struct {
 	region image.Rectangle
 
 	prepared  bool
-	taught    bool // the network knows more kinds of noise than white
+	taught    bool                    // the network knows more kinds of noise than white
+	mends     bool                    // and mixed damage, and can give a result of twice its input's size
+	reading   func() estimate.Reading // measures the image when it is first called
 	source    *pixels.Source
 	estimates map[string]float64 // of the parameters that were left out
 	plan      plan
@@ -33,9 +38,9 @@ type Job struct {
 type plan struct {
 	// solve restores a window. If it is nil, the image needs nothing.
 	solve func(context.Context, core.Denoiser, image.Rectangle) (pixels.Patch, error)
-	halo  int // context that a window needs around its tile
-	scale int // result pixels to one of the input's, along a side, if more than 1
-	calls int // of the network, for each window
+	halo  int     // context that a window needs around its tile
+	zoom  float64 // the network's pixels to one of the result's, along a side, if not 1
+	calls int     // of the network, for each window
 	// parts, if not nil, returns the parts of a tile that need any work.
 	parts func(tile image.Rectangle) []image.Rectangle
 	whole bool // the task cannot be tiled
@@ -117,9 +122,27 @@ func (j *Job) Prepare(ctx context.Context, network *core.Network, threads int) (
 	if err := ctx.Err(); err != nil || j.prepared {
 		return err
 	}
-	j.taught = network.Geometry().Grain
-	j.source = pixels.NewSource(j.image, j.images["mask"], j.linear, threads)
-	j.plan, err = j.task.prepare(ctx, j)
+	j.taught, j.mends = network.Geometry().Grain, network.Geometry().Mixed
+	err = j.look(threads, func() (err error) {
+		j.plan, err = j.task.prepare(ctx, j)
+		return err
+	})
 	j.prepared = err == nil
 	return err
+}
+
+// look opens the image for a recipe. If the recipe asks for a reading that cannot be made, it gets
+// an empty one, and its work is void.
+func (j *Job) look(threads int, recipe func() error) error {
+	j.source = pixels.NewSource(j.image, j.images["mask"], j.linear, threads)
+	if j.task.stretched && !j.has("photons") {
+		j.source.Stretch = pixels.StretchOf(j.source)
+	}
+	var unread error
+	j.reading = sync.OnceValue(func() (r estimate.Reading) {
+		r, unread = estimate.Read(j.source)
+		return r
+	})
+	err := recipe()
+	return cmp.Or(unread, err)
 }

@@ -3,6 +3,7 @@ package task
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"flowrestore/core"
 	"flowrestore/internal/estimate"
@@ -17,6 +18,7 @@ type noiseModel struct {
 	bands    grain.Bands
 	level    float64               // the sigma of white noise like it, without the curve
 	to, from func(float32) float32 // the curve and its inverse, or nil
+	coarse   coarseGrain
 }
 
 // noise takes the noise from the parameters, or else from the image.
@@ -30,38 +32,47 @@ func (j *Job) unclippedNoise() noiseModel {
 	if j.has("photons") {
 		return shotNoise(j.number("photons"))
 	}
-	measured := estimate.NoiseOf(j.source)
-	deviation := measured.Bands.Deviation(j.source.Channels)
-	if !j.has("noise") {
-		j.estimates["noise"] = deviation * measured.Confidence * jfif.Levels
-		measured.Bands = measured.Bands.Times(measured.Confidence)
-		return cameraNoise(measured)
+	levels := jfif.Levels / j.source.Stretch.Gain() // on the 0-255 scale, to one unit of the planes
+	if j.has("noise") && j.number("noise") == 0 {
+		return noiseModel{}
 	}
-	given := j.number("noise") / jfif.Levels
-	// A figure near the measured one adjusts its strength and keeps its kind, as someone nudging
-	// the estimate expects. One far from it says that the measurement is beside the point.
-	const nearby = 3
-	if measured.White || given == 0 || given > nearby*deviation*measured.Confidence {
+	measured := j.reading().Noise
+	deviation := measured.Deviation(j.source.Channels)
+	if !j.has("noise") {
+		j.estimates["noise"] = deviation * measured.Confidence * levels
+		return measuredNoise(measured, measured.Confidence, 1, j.source.Channels)
+	}
+	// A figure near the measured one adjusts its strength and keeps its kind, as someone nudging the
+	// estimate expects. One far above it says that the measurement is beside the point, and means white noise.
+	given := j.number("noise") / levels
+	if deviation == 0 || measured.White {
 		return noiseModel{bands: grain.White(given), level: given}
 	}
-	measured.Bands = measured.Bands.Times(given / deviation)
-	return cameraNoise(measured)
+	const near, far = 1.5, 5 // times the measured figure
+	kept := min(max(math.Log(far*deviation*measured.Confidence/given)/math.Log(far/near), 0), 1)
+	return measuredNoise(measured, given/deviation, kept, j.source.Channels)
 }
 
-func cameraNoise(measured estimate.Noise) noiseModel {
-	n := noiseModel{bands: measured.Bands, level: measured.Bands.Level()}
+// measuredNoise makes noise stronger by a gain. Only a share of its variance keeps its kind; the rest turns white.
+func measuredNoise(measured estimate.Noise, gain, kept float64, channels int) noiseModel {
+	bands := grain.White(measured.Deviation(channels)).Towards(measured.Bands, kept).Times(gain)
+	n := noiseModel{bands: bands, level: bands.Level()}
+	n.coarse = coarseGrain{measured.Coarse.Reduction, measured.Coarse.Bands.Times(gain * math.Sqrt(kept))}
 	if measured.Varies() {
-		curve := grain.NewCurve(measured.GainAt)
-		n.bands, n.to, n.from = n.bands.Times(curve.Gain), curve.Apply, curve.Inverse()
+		curve := grain.NewCurve(func(v float64) float64 { return math.Pow(measured.GainAt(v), kept) })
+		n.bands, n.coarse.bands = n.bands.Times(curve.Gain), n.coarse.bands.Times(curve.Gain)
+		n.to, n.from = curve.Apply, curve.Inverse()
 	}
 	return n
 }
+
+func (n noiseModel) isNone() bool { return n.bands.Sigma() == 0 }
 
 func shotNoise(peak float64) noiseModel {
 	strength := grain.ShotNoise(peak)
 	curve := grain.NewCurve(strength)
 	inverse := curve.Inverse()
-	return noiseModel{grain.White(curve.Gain), strength(0), curve.Apply, func(v float32) float32 {
+	return noiseModel{bands: grain.White(curve.Gain), level: strength(0), to: curve.Apply, from: func(v float32) float32 {
 		// The curve bends, so undoing it on a mean falls a quarter of a photon short, save near black.
 		photons := (inverse(v) + 1) / 2 * float32(peak)
 		return 2*(photons+0.25*min(max(2*photons, 0), 1))/float32(peak) - 1
@@ -73,7 +84,11 @@ func (n noiseModel) remove(ctx context.Context, d core.Denoiser, y *raster.Plane
 	if d.Rough = true; n.to != nil {
 		y.Map(n.to)
 	}
-	mean, err := core.MeanOfTurns(turns, func(turn int) (*raster.Planes, error) { return d.Denoise(ctx, y, n.bands, turn) })
+	y, left, err := n.coarse.remove(ctx, d, y, n.bands)
+	if err != nil {
+		return nil, err
+	}
+	mean, err := core.MeanOfTurns(turns, func(turn int) (*raster.Planes, error) { return d.Denoise(ctx, y, left, turn) })
 	if err != nil {
 		return nil, err
 	}

@@ -1,11 +1,13 @@
 package task
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"math"
 
 	"flowrestore/core"
+	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/internal/picture/tiling"
@@ -54,6 +56,10 @@ func (j *Job) Render(ctx context.Context, network *core.Network, dst *Image, reg
 		if err != nil {
 			return err
 		}
+		if stretch, sizes := j.source.Stretch, j.sizes(); stretch.Gain() > 1 {
+			r := patch.Colour.Rect
+			stretch.Undo(patch.Colour).Mix(1, 1, sizes.Window(j.source.CutOff(sizes.Source(r)), r))
+		}
 		pixels.Write(dst, region.Min, patch, tile, j.linear)
 		done += share
 	}
@@ -64,14 +70,11 @@ func (j *Job) Render(ctx context.Context, network *core.Network, dst *Image, reg
 }
 
 func (j *Job) layout(network *core.Network) tiling.Layout {
-	// Windows start on the network's grid, and on whole input pixels.
-	const grid = 8
-	multiple := grid
-	if j.plan.scale == 3 {
-		multiple *= 3
-	}
-	halo := (max(j.plan.halo, network.Geometry().Halo) + multiple - 1) / multiple * multiple
-	return tiling.Layout{Side: max(WindowSide-2*halo, 2*halo), Halo: halo, Multiple: multiple}
+	const grid = 8 // Windows start on the network's.
+	halo := (max(j.plan.halo, network.Geometry().Halo) + grid - 1) / grid * grid
+	// Even where the network sees fewer pixels, the result's own take memory.
+	side := int(float64(WindowSide) / max(cmp.Or(j.plan.zoom, 1), 0.7))
+	return tiling.Layout{Side: max(side-2*halo, 2*halo), Halo: halo, Multiple: grid}
 }
 
 // tiles lists the parts of a region that need work.
@@ -110,13 +113,7 @@ func (j *Job) solve(ctx context.Context, d core.Denoiser, window image.Rectangle
 }
 
 func (j *Job) lookaheadMap(window image.Rectangle) *raster.Planes {
-	m, threads := j.images["lookahead-map"], j.source.Threads
-	switch {
-	case m.Width < j.bounds.Dx():
-		return pixels.Grey(m, raster.Reduce(window, j.plan.scale), threads).Grow(j.plan.scale, window)
-	case m.Width > j.bounds.Dx():
-		factor := m.Width / j.bounds.Dx()
-		return pixels.Grey(m, raster.Enlarge(window, factor), threads).Shrink(factor)
-	}
-	return pixels.Grey(m, window, threads)
+	m := j.images["lookahead-map"]
+	sizes := resample.Sizes{From: pixels.Bounds(m).Max, To: j.bounds.Max}
+	return sizes.Window(pixels.Grey(m, sizes.Source(window), j.source.Threads), window)
 }

@@ -11,7 +11,8 @@ type Report struct {
 	Line      string             // one line for a person
 	Untouched bool               // the image needed nothing, or nothing could be done; Line says why
 	Measured  map[string]float64 // by name: noise, quality, blur, and any parameter that was estimated
-	Found     *Image             // the kernel that deblur estimated, or nil
+	Found     *Image             // the kernel that deblur estimated, grey and packed; or nil
+	Advice    string             // from Inspect: the task that would help, or empty if none would
 }
 
 // Report describes a prepared job.
@@ -29,5 +30,5 @@ func figure(v float64) string {
 	if v >= 10 {
 		return strconv.FormatFloat(v, 'f', 0, 64)
 	}
-	return strconv.FormatFloat(v, 'f', 1, 64)
+	return strconv.FormatFloat(v, 'g', 2, 64)
 }

@@ -43,7 +43,7 @@ type Task struct {
 	Hidden            bool    // not for an editor's menu
 }
 
-// All lists the tasks, in the order for a menu.
+// All lists the tasks.
 func All() []Task {
 	var all []Task
 	for _, t := range rows {
@@ -64,18 +64,19 @@ type row struct {
 	// degrade does the damage that the task undoes.
 	degrade func(*Job, *raster.Planes) (*raster.Planes, error)
 	// resize, if not nil, returns the result's size.
-	resize func(*Job) (image.Point, error)
-	colour bool // grey becomes RGB
+	resize    func(*Job) (image.Point, error)
+	colour    bool // grey becomes RGB
+	stretched bool // dim pixels are given an ordinary photo's contrast first
 }
 
 func (t row) params() []Param { return slices.Concat(t.Params, solverParams, engineParams) }
 
-// rows is the table, in the order for a menu.
+// rows is the table. New rows go last, so that each task keeps its index.
 var rows []row
 
 // The recipes read the table, so it cannot be a plain initialiser.
 func init() {
-	rows = []row{denoiseRow, deblurRow, upscaleRow, inpaintRow, dejpegRow, colorizeRow, phaseRow}
+	rows = []row{denoiseRow, deblurRow, upscaleRow, inpaintRow, dejpegRow, colorizeRow, phaseRow, autoRow}
 }
 
 var (

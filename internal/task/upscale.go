@@ -7,45 +7,155 @@ import (
 	"sync/atomic"
 
 	"flowrestore/core"
+	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/operators"
 )
 
-var upscaleRow = row{Task: Task{Name: "upscale", Label: "Upscale", Help: "Enlarge, with sharp edges.",
+var upscaleRow = row{Task: Task{Name: "upscale", Label: "Upscale", Help: "Enlarge, with sharp edges, and without the noise and JPEG artifacts.",
 	Params: []Param{
-		{Name: "scale", Label: "Scale", Help: "How many times wider and taller.", Type: IntegerParam, Min: 2, Max: 4, Default: 2},
+		{Name: "scale", Label: "Scale", Help: "How many times wider and taller.", Type: IntegerParam, Min: 2, Max: 8, Default: 2, Group: "size"},
 		noiseParam,
+		{Name: "width", Label: "Width", Help: "The result's width, in pixels. The height follows.",
+			Type: IntegerParam, Min: 2, Max: pixels.MaxSide, Default: 4000, Optional: true, Group: "size"},
+		{Name: "height", Label: "Height", Help: "The result's height, in pixels. The width follows.",
+			Type: IntegerParam, Min: 2, Max: pixels.MaxSide, Default: 4000, Optional: true, Group: "size"},
 	},
-}, prepare: prepareUpscale, degrade: degradeUpscale, resize: upscaledSize}
+}, prepare: prepareUpscale, degrade: degradeUpscale, resize: upscaledSize, stretched: true}
 
-func upscaledSize(j *Job) (image.Point, error) { return j.bounds.Max.Mul(int(j.number("scale"))), nil }
-
-func prepareUpscale(_ context.Context, j *Job) (plan, error) {
-	scale, noise := int(j.number("scale")), j.noise()
-	sigma, code := grain.Enlarged(scale)
-	solver, calls := j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 1}, scaled(upscaleSchedule, float64(scale)))
-	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
-		small := raster.Reduce(window, scale)
-		y := j.source.Read(small)
-		if !j.usesPaper() { // Noise is cheapest to remove, and best known, before it is enlarged.
-			if y, err = noise.remove(ctx, core.Denoiser{Map: d.Map}, y, 1); err != nil {
-				return patch, err
-			}
-		}
-		problem := operators.Gaussian{Operator: operators.NewDownscale(small, scale), Observed: y, Guess: operators.Enlarge(y, scale)}
-		problem.Step(problem.Guess, 1)
-		if patch.Colour, err = solver.Solve(ctx, d, problem); err != nil {
-			return patch, err
-		}
-		if !j.usesPaper() && j.image.Sample != pixels.F32 {
-			agreeWithinRange(patch.Colour, problem)
-		}
-		patch.Alpha = enlargedAlpha(j.source, small, scale)
-		return patch, nil
+func upscaledSize(j *Job) (image.Point, error) {
+	size, name, side := j.bounds.Max, "width", j.bounds.Dx()
+	if j.has("height") {
+		name, side = "height", j.bounds.Dy()
+	} else if !j.has("width") {
+		return size.Mul(int(j.number("scale"))), nil
 	}
-	return plan{did: fmt.Sprintf("enlarged %d times, with %s", scale, j.noiseInWords()), solve: solve, calls: calls, scale: scale, halo: 48}, nil
+	wanted := int(j.number(name))
+	if wanted <= side {
+		return size, badArgument("%s is %d, but must be more than the image's own, which is %d", name, wanted, side)
+	}
+	return size.Mul(wanted).Add(image.Pt(side/2, side/2)).Div(side), nil
+}
+
+// sizes resizes the image to the result.
+func (j *Job) sizes() resample.Sizes {
+	return resample.Sizes{From: pixels.Bounds(j.image).Max, To: j.bounds.Max}
+}
+
+// enlargement gives any part of the image at one size. It may give more than is asked for.
+type enlargement func(context.Context, core.Denoiser, image.Rectangle) (*raster.Planes, error)
+
+// prepareUpscale has the network enlarge by 2, 3, 4 or 8, and resamples that to any other size.
+func prepareUpscale(_ context.Context, j *Job) (plan, error) {
+	sizes, scale := j.sizes(), 2
+	for scale < 8 && (sizes.From.X*scale < sizes.To.X || sizes.From.Y*scale < sizes.To.Y) {
+		scale *= 2
+	}
+	if sizes.From.Mul(3) == sizes.To {
+		scale = 3
+	}
+	last, ratio := min(scale, 4), float64(sizes.To.X)/float64(sizes.From.X)
+	first := scale
+	if scale > last {
+		first = scale / last
+	}
+	enlarge, removed, reach := j.firstEnlargement(first)
+	if scale > last {
+		enlarge, reach = j.enlargedAgain(enlarge, reach), 0
+	}
+	rest := resample.Sizes{From: sizes.From.Mul(scale), To: sizes.To}
+	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		x, err := enlarge(ctx, d, rest.Source(window))
+		if err != nil {
+			return pixels.Patch{}, err
+		}
+		if !rest.From.Eq(rest.To) {
+			x = rest.Window(x, window)
+		}
+		return pixels.Patch{Colour: x, Alpha: enlargedAlpha(j.source, sizes, x.Rect)}, nil
+	}
+	_, calls := j.enlargingSolver(last)
+	did := fmt.Sprintf("enlarged to %dx%d", sizes.To.X, sizes.To.Y)
+	if removed != "" {
+		did += ", and removed " + removed
+	}
+	spread := ratio / float64(scale) // the result's pixels to one of the last enlargement's
+	return plan{did: did, solve: solve, calls: calls, halo: int(float64(enlargingHalo(last)+reach*scale) * spread),
+		zoom: float64(j.enlargedBefore(last)) / float64(last) / spread}, nil
+}
+
+// enlargingHalo is the context that one enlargement needs, in the pixels that it gives.
+func enlargingHalo(scale int) int { return max(48, 16*scale) }
+
+// firstEnlargement reads the image, and undoes its damage as it enlarges it. It names that damage,
+// and says how many of the image's pixels that needs beyond the usual halo.
+func (j *Job) firstEnlargement(scale int) (enlarge enlargement, removed string, reach int) {
+	read := func(wanted image.Rectangle) *raster.Planes { return j.source.Read(raster.Reduce(wanted, scale)) }
+	var noise noiseModel
+	if j.has("noise") || j.usesPaper() || !j.mends {
+		if noise = j.noise(); j.usesPaper() {
+			noise = noiseModel{} // Algorithm 1 removes it as it goes.
+		} else if !noise.isNone() {
+			removed = j.noiseInWords()
+		}
+	} else if m := j.mix(); !m.isExact() {
+		return func(ctx context.Context, d core.Denoiser, wanted image.Rectangle) (*raster.Planes, error) {
+			return j.undo(ctx, d, m, read(wanted), scale)
+		}, j.mixInWords(m), m.coarse.reach()
+	}
+	return func(ctx context.Context, d core.Denoiser, wanted image.Rectangle) (*raster.Planes, error) {
+		// Noise is cheapest to remove, and best known, before it is enlarged.
+		y, err := noise.remove(ctx, core.Denoiser{Map: d.Map}, read(wanted), 1)
+		if err != nil {
+			return nil, err
+		}
+		return j.enlarged(ctx, d, y, scale)
+	}, removed, noise.coarse.reach()
+}
+
+// enlargedAgain enlarges by 4 what has been doubled. Only this step adds texture: the first one's would come out huge.
+func (j *Job) enlargedAgain(doubled enlargement, reach int) enlargement {
+	bounds := raster.Enlarge(pixels.Bounds(j.image), 2)
+	return func(ctx context.Context, d core.Denoiser, wanted image.Rectangle) (*raster.Planes, error) {
+		small := raster.Reduce(wanted, 4)
+		y, err := doubled(ctx, core.Denoiser{Map: d.Map}, small.Inset(-enlargingHalo(2)-2*reach).Intersect(bounds))
+		if err != nil {
+			return nil, err
+		}
+		return j.enlarged(ctx, d, y.Window(small), 4)
+	}
+}
+
+// enlargedBefore is the part of a scale that is done bicubically, before the network.
+func (j *Job) enlargedBefore(scale int) int {
+	if scale == 4 && j.mends && !j.usesPaper() {
+		return 2
+	}
+	return scale
+}
+
+func (j *Job) enlargingSolver(scale int) (solver, int) {
+	before := j.enlargedBefore(scale)
+	sigma, code := grain.Enlarged(before)
+	if before < scale {
+		code = code.Finer()
+	}
+	return j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 1}, scaled(upscaleSchedule, float64(scale)))
+}
+
+// enlarged finds the clean image whose reduction is y.
+func (j *Job) enlarged(ctx context.Context, d core.Denoiser, y *raster.Planes, scale int) (*raster.Planes, error) {
+	before := j.enlargedBefore(scale)
+	first := operators.Gaussian{Operator: operators.NewDownscale(y.Rect, before), Observed: y}
+	problem := operators.Gaussian{Operator: operators.NewDownscale(y.Rect, scale), Observed: y, Guess: first.Step(resample.Enlarge(y, before), 1)}
+	solver, _ := j.enlargingSolver(scale)
+	x, err := solver.Solve(ctx, d, problem)
+	if err == nil && !j.usesPaper() && j.image.Sample != pixels.F32 && j.source.Stretch.Gain() == 1 {
+		agreeWithinRange(x, problem)
+	}
+	return x, err
 }
 
 // agreeWithinRange keeps x true to the observation in spite of the clipping that it is about to get.
@@ -68,11 +178,11 @@ func agreeWithinRange(x *raster.Planes, problem core.Problem) {
 	}
 }
 
-func enlargedAlpha(source *pixels.Source, small image.Rectangle, scale int) *raster.Planes {
+func enlargedAlpha(source *pixels.Source, sizes resample.Sizes, window image.Rectangle) *raster.Planes {
 	if !pixels.HasAlpha(source.Image) {
 		return nil
 	}
-	return operators.Enlarge(pixels.Alpha(source.Image, small, source.Threads), scale).Map(snapAlpha)
+	return sizes.Window(pixels.Alpha(source.Image, sizes.Source(window), source.Threads), window).Map(snapAlpha)
 }
 
 // snapAlpha clips, and takes out the rounding that would leave opaque floats a hair below 1.
@@ -84,6 +194,9 @@ func snapAlpha(v float32) float32 {
 }
 
 func degradeUpscale(j *Job, x *raster.Planes) (*raster.Planes, error) {
+	if j.has("width") || j.has("height") {
+		return nil, badArgument("say how many times to reduce: give scale")
+	}
 	scale := int(j.number("scale"))
 	small := image.Rectangle{Max: x.Rect.Max.Div(scale)}
 	if small.Empty() {

@@ -14,7 +14,7 @@ import (
 )
 
 // newestFormat is the latest version of the metadata that is understood. docs/models.md has it.
-const newestFormat = 1
+const newestFormat = 2
 
 // Model is an ONNX file with a flow map's inputs and output, and what its metadata says.
 type Model struct {
@@ -24,6 +24,8 @@ type Model struct {
 	Width, Height  int // 0 if any size will do
 	SMin, SMax     float64
 	Grain          bool
+	Mixed          bool // it knows mixed damage, takes the longer grain and has the output finer
+	finer          bool // its sessions return that output
 	data           []byte
 }
 
@@ -70,19 +72,26 @@ func (m *Model) Int8() *Model {
 	return &twin
 }
 
+// WithFiner returns a Mixed model whose sessions give the output finer too.
+func (m *Model) WithFiner() *Model {
+	both := *m
+	both.finer = true
+	return &both
+}
+
 func (m *Model) unreadable(err error) error {
 	return fault.New(fault.ErrModel, "%s is not an ONNX model that this runtime can load: %s", m.Name, brief(err))
 }
 
-func (m *Model) load(inputs []string, options *ort.SessionOptions) (*ort.DynamicAdvancedSession, error) {
+func (m *Model) load(inputs, outputs []string, options *ort.SessionOptions) (*ort.DynamicAdvancedSession, error) {
 	if m.data != nil {
-		return ort.NewDynamicAdvancedSessionWithONNXData(m.data, inputs, []string{"v"}, options)
+		return ort.NewDynamicAdvancedSessionWithONNXData(m.data, inputs, outputs, options)
 	}
-	return ort.NewDynamicAdvancedSession(m.Name, inputs, []string{"v"}, options)
+	return ort.NewDynamicAdvancedSession(m.Name, inputs, outputs, options)
 }
 
 func (m *Model) readMetadata(options *ort.SessionOptions) error {
-	session, err := m.load([]string{"x"}, options)
+	session, err := m.load([]string{"x"}, []string{"v"}, options)
 	if err != nil {
 		return m.unreadable(err)
 	}
@@ -98,7 +107,7 @@ func (m *Model) readMetadata(options *ort.SessionOptions) error {
 		value any
 	}{
 		{"format", &format}, {"multiple", &m.Multiple}, {"halo", &m.Halo}, {"size", &m.Width},
-		{"s_min", &m.SMin}, {"s_max", &m.SMax}, {"grain", &m.Grain},
+		{"s_min", &m.SMin}, {"s_max", &m.SMax}, {"grain", &m.Grain}, {"mixed", &m.Mixed},
 	} {
 		text, present, err := metadata.LookupCustomMetadataMap("flowrestore." + field.key)
 		if err != nil || present && json.Unmarshal([]byte(text), field.value) != nil {
@@ -107,6 +116,9 @@ func (m *Model) readMetadata(options *ort.SessionOptions) error {
 		if format > newestFormat {
 			return fault.New(fault.ErrModel, "model %s has format %d, but this version reads up to %d: update flowrestore", m.Name, format, newestFormat)
 		}
+	}
+	if m.Mixed && !m.Grain {
+		return fault.New(fault.ErrModel, "model %s sets flowrestore.mixed, which needs flowrestore.grain", m.Name)
 	}
 	m.Height = m.Width
 	if m.Multiple < 1 || m.Multiple > 128 || m.Halo < 0 || m.Halo > 256 || m.Width < 0 || m.Width > 4096 ||

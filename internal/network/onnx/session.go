@@ -1,6 +1,7 @@
 package onnx
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,54 +14,53 @@ import (
 	"flowrestore/internal/fault"
 )
 
+// The lengths of the input grain.
+const plainGrain, mixedGrain = 9, 12
+
 // Input is one call of a network: x is [1, 3, Height, Width].
 type Input struct {
 	X             []float32
 	Width, Height int
 	S, T          float32
 	Grain         []float32
+	Finer         []float32 // for a model from WithFiner: takes that output, which is four times as long as X
 }
 
 // Session is a model loaded on one device.
 type Session struct {
 	session *ort.DynamicAdvancedSession
-	grain   bool
+	grain   int         // how many entries of it the model takes
 	gpu     *sync.Mutex // some GPU providers take one run at a time
 }
 
 // Open loads the model on a device. Threads is for the CPU.
 func (m *Model) Open(device string, threads int) (*Session, error) {
-	options, err := ort.NewSessionOptions()
+	options, err := sessionOptions(threads)
 	if err != nil {
-		return nil, fault.New(fault.ErrRuntime, "ONNX Runtime: %w", err)
+		return nil, err
 	}
 	defer func() { _ = options.Destroy() }()
-	err = errors.Join(
-		options.SetIntraOpNumThreads(threads),
-		options.SetLogSeverityLevel(ort.LoggingLevelFatal),
-		// A pattern is kept for each input size, and tiles come in many.
-		options.SetMemPattern(false),
-		// Between runs the cores belong to Go's loops and to the host.
-		options.AddSessionConfigEntry("session.force_spinning_stop", "1"),
-	)
-	if err != nil {
-		return nil, fault.New(fault.ErrRuntime, "ONNX Runtime: %w", err)
-	}
-	s := &Session{grain: m.Grain}
+	s := new(Session)
 	if device != CPU {
 		s.gpu = new(sync.Mutex)
 		if err := addProvider(options, device); err != nil {
 			return nil, fault.New(fault.ErrDevice, "device %s cannot be used: %w", device, err)
 		}
 	}
-	inputs := []string{"x", "s", "t"}
+	inputs, outputs := []string{"x", "s", "t"}, []string{"v"}
 	if m.Grain {
-		inputs = append(inputs, "grain")
+		inputs, s.grain = append(inputs, "grain"), plainGrain
+	}
+	if m.Mixed {
+		s.grain = mixedGrain
+	}
+	if m.finer {
+		outputs = append(outputs, "finer")
 	}
 	if err := joinArena(options); err != nil {
 		return nil, fault.New(fault.ErrRuntime, "ONNX Runtime: %w", err)
 	}
-	if s.session, err = m.load(inputs, options); err != nil {
+	if s.session, err = m.load(inputs, outputs, options); err != nil {
 		leaveArena()
 	}
 	if err != nil && device != CPU {
@@ -70,6 +70,26 @@ func (m *Model) Open(device string, threads int) (*Session, error) {
 		return nil, m.unreadable(err)
 	}
 	return s, nil
+}
+
+func sessionOptions(threads int) (*ort.SessionOptions, error) {
+	options, err := ort.NewSessionOptions()
+	if err != nil {
+		return nil, fault.New(fault.ErrRuntime, "ONNX Runtime: %w", err)
+	}
+	err = errors.Join(
+		options.SetIntraOpNumThreads(threads),
+		options.SetLogSeverityLevel(ort.LoggingLevelFatal),
+		// A pattern is kept for each input size, and tiles come in many.
+		options.SetMemPattern(false),
+		// Between runs the cores belong to Go's loops and to the host.
+		options.AddSessionConfigEntry("session.force_spinning_stop", "1"),
+	)
+	if err != nil {
+		_ = options.Destroy()
+		return nil, fault.New(fault.ErrRuntime, "ONNX Runtime: %w", err)
+	}
+	return options, nil
 }
 
 // Close frees the session. No run may be under way.
@@ -101,11 +121,15 @@ func (s *Session) Run(ctx context.Context, in Input) (v []float32, err error) {
 	}
 	v = make([]float32, len(in.X))
 	add(v, 1, 3, int64(in.Height), int64(in.Width))
+	if in.Finer != nil {
+		add(in.Finer, 1, 3, 2*int64(in.Height), 2*int64(in.Width))
+	}
+	outputs := len(tensors)
 	add(in.X, 1, 3, int64(in.Height), int64(in.Width))
 	add([]float32{in.S}, 1)
 	add([]float32{in.T}, 1)
-	if s.grain {
-		add(in.Grain, 1, int64(len(in.Grain)))
+	if s.grain > 0 {
+		add(in.Grain[:s.grain], 1, int64(s.grain))
 	}
 	if err != nil {
 		return nil, err
@@ -119,7 +143,7 @@ func (s *Session) Run(ctx context.Context, in Input) (v []float32, err error) {
 		_ = options.Terminate()
 		close(terminated)
 	})
-	err = s.session.RunWithOptions(tensors[1:], tensors[:1], options)
+	err = s.session.RunWithOptions(tensors[outputs:], tensors[:outputs], options)
 	if !stop() {
 		<-terminated
 		err = ctx.Err()
@@ -130,7 +154,7 @@ func (s *Session) Run(ctx context.Context, in Input) (v []float32, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return v, checkFinite(v)
+	return v, cmp.Or(checkFinite(v), checkFinite(in.Finer))
 }
 
 func checkFinite(v []float32) error {

@@ -1,4 +1,4 @@
-// Package weights embeds the shipped model. docs/model-card.md describes it.
+// Package weights embeds the shipped models. docs/model-card.md describes them.
 package weights
 
 import _ "embed"
@@ -13,7 +13,7 @@ var Prior []byte
 //go:embed prior-int8.onnx
 var PriorInt8 []byte
 
-// NoiseRegression is the layers with which package estimate reads a photo's noise, as JSON.
+// Gauge is the small network with which package estimate reads a photo's damage.
 //
-//go:embed noise.json
-var NoiseRegression []byte
+//go:embed gauge.onnx
+var Gauge []byte

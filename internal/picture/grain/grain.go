@@ -35,6 +35,15 @@ func (b Bands) Times(gain float64) Bands {
 	return b
 }
 
+// Towards returns the noise that is a share of the way from b to another, by variance.
+func (b Bands) Towards(other Bands, share float64) Bands {
+	blend := func(from, to float64) float64 { return math.Sqrt(from*from + share*(to*to-from*from)) }
+	for i := range Octaves {
+		b.Luma[i], b.Chroma[i] = blend(b.Luma[i], other.Luma[i]), blend(b.Chroma[i], other.Chroma[i])
+	}
+	return b
+}
+
 // Sigma returns the root mean square of the bands.
 func (b Bands) Sigma() float64 {
 	var sum float64

@@ -18,11 +18,12 @@ type Source struct {
 	Linear   bool
 	Channels int // of the planes: 1 if every known pixel is grey, however it is stored
 	Threads  int
+	Stretch  Stretch // of all that is read
 }
 
 // NewSource looks at an image, to see if it is grey.
 func NewSource(m, mask *Image, linear bool, threads int) *Source {
-	s := &Source{m, mask, linear, Colours(m), threads}
+	s := &Source{Image: m, Mask: mask, Linear: linear, Channels: Colours(m), Threads: threads}
 	if s.Channels == 3 && s.allGrey() {
 		s.Channels = 1
 	}
@@ -84,6 +85,10 @@ func (s *Source) Raw(r image.Rectangle) (colour, known *raster.Planes) {
 			}
 		}
 	})
+	if s.Stretch.Gain() > 1 {
+		s.Stretch.apply(colour)
+		colour.Multiply(known)
+	}
 	return colour, known
 }
 

@@ -2,7 +2,9 @@
 package testkit
 
 import (
+	"bytes"
 	"image"
+	"image/jpeg"
 	"math/rand/v2"
 	"path/filepath"
 	"runtime"
@@ -11,6 +13,7 @@ import (
 	"github.com/disintegration/imaging"
 
 	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
@@ -41,6 +44,26 @@ func Photo(t testing.TB, name string, r image.Rectangle) *pixels.Image {
 func fromGo(m image.Image) *pixels.Image {
 	rgba := imaging.Clone(m)
 	return Paint(rgba.Rect.Dx(), rgba.Rect.Dy(), 3, pixels.U8, func(x, y, c int) float32 { return float32(rgba.Pix[rgba.PixOffset(x, y)+c]) / 255 })
+}
+
+// Saved returns an RGB image once Go's own codec has made a JPEG of it, and the tables that were used.
+func Saved(t testing.TB, m *pixels.Image, quality int) (*pixels.Image, *jfif.Quantisation) {
+	t.Helper()
+	rgba := Paint(m.Width, m.Height, 4, pixels.U8, func(x, y, c int) float32 {
+		if c == 3 {
+			return 1
+		}
+		return At(m, x, y, c)
+	})
+	var file bytes.Buffer
+	if err := jpeg.Encode(&file, &image.RGBA{Pix: rgba.Pix, Stride: 4 * m.Width, Rect: pixels.Bounds(m)}, &jpeg.Options{Quality: quality}); err != nil {
+		t.Fatal(err)
+	}
+	saved, err := jpeg.Decode(&file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fromGo(saved), &jfif.Quantisation{Tables: jfif.StandardTables(quality), Subsampling: image.Pt(2, 2)}
 }
 
 // Convert returns a packed copy with the given sample type.

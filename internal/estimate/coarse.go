@@ -1,0 +1,37 @@
+package estimate
+
+import (
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/pixels"
+)
+
+// Coarse is grain that is too large for the network, as it is in a reduced copy of the photo.
+type Coarse struct {
+	Reduction int // 0 if there is no such grain
+	Bands     grain.Bands
+}
+
+const (
+	// Halving a photo halves the coarsest octave of fine noise. That of coarse grain keeps this share or more.
+	undiminished = 0.9
+	// A reduced photo's texture can pass for grain, so the grain must be this likely, and this strong on the 0-255 scale.
+	coarseChance, coarseLevels = 0.995, 4
+	largestReduction           = 8
+)
+
+// coarseOf halves a photo for as long as that brings more of its grain into the gauge's sight.
+func coarseOf(source *pixels.Source, fine grain.Bands) (found Coarse, err error) {
+	for reduction := 2; reduction <= largestReduction; reduction *= 2 {
+		g, err := gauge(source, reduction)
+		if g == nil {
+			return found, err
+		}
+		bands := g.bands(source.Channels)
+		if g.chance(noisyAt) < coarseChance || bands.Luma[2] < undiminished*fine.Luma[2] || bands.Deviation(source.Channels)*jfif.Levels < coarseLevels {
+			break
+		}
+		found, fine = Coarse{reduction, bands}, bands
+	}
+	return found, nil
+}

@@ -1,0 +1,113 @@
+package estimate
+
+import (
+	"cmp"
+	"image"
+	"math"
+	"slices"
+
+	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/numeric/resample"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
+)
+
+// The gauge is a small network, trained by training/train_gauge.py. These are its outputs: logarithms
+// of how bad each fault is, supposing that the photo has it, then the log odds that it has.
+const (
+	softnessAt = 2*grain.Octaves + iota
+	compressionAt
+	noisyAt
+	softAt
+	compressedAt
+	gaugeOutputs
+)
+
+const (
+	gaugeCandidates, gaugePatches = 1000, 96
+	// A picture with fewer pixels than this shows too little, and its odds are lowered.
+	fewPixels = 64 * 64
+)
+
+type gauged [gaugeOutputs]float32
+
+// gauge reads a photo, reduced by a whole factor. It returns nil if there is nothing to read.
+func gauge(source *pixels.Source, reduction int) (*gauged, error) {
+	patches := telling(source, onnx.GaugeSide, reduction)
+	if len(patches) == 0 && reduction == 1 {
+		patches = telling(source, onnx.GaugeSide/2, 1)
+	}
+	if len(patches) == 0 {
+		return nil, nil
+	}
+	var g gauged
+	if err := onnx.Gauge(g[:], patches); err != nil {
+		return nil, err
+	}
+	doubt := max(math.Log(fewPixels*float64(reduction*reduction)/float64(raster.Area(source.Bounds()))), 0)
+	for i := noisyAt; i < gaugeOutputs; i++ {
+		g[i] -= float32(doubt)
+	}
+	return &g, nil
+}
+
+// telling chooses patches as the trainer does: most from among the flattest, which show the noise,
+// and the busiest, which show the blur. They come one after another, in RGB, at the gauge's size.
+func telling(source *pixels.Source, side, reduction int) (samples []float32) {
+	type candidate struct {
+		rect     image.Rectangle
+		busyness float32
+	}
+	all := survey(source, side*reduction, 8*reduction, gaugeCandidates/(reduction*reduction), func(patch *raster.Planes) (candidate, bool) {
+		c := candidate{patch.Rect, busyness(patch, 2*reduction)}
+		return c, c.busyness > 0 // A plain border says nothing of the photo in it.
+	})
+	slices.SortStableFunc(all, func(a, b candidate) int { return cmp.Compare(a.busyness, b.busyness) })
+	count := min(gaugePatches/reduction, 4*len(all))
+	for i := range count {
+		rank := (1 - math.Cos(math.Pi*(float64(i)+0.5)/float64(count))) / 2
+		patch := source.Read(all[int(rank*float64(len(all)))].rect)
+		if reduction > 1 {
+			patch = resample.Reduce(patch, reduction)
+		}
+		if patch = patch.Mirrored(image.Rect(0, 0, onnx.GaugeSide, onnx.GaugeSide).Add(patch.Rect.Min)); patch.Channels == 1 {
+			patch = patch.Repeat(3)
+		}
+		samples = append(samples, patch.Pix...)
+	}
+	return samples
+}
+
+// busyness sums the differences between samples that lie `step` apart.
+func busyness(patch *raster.Planes, step int) (sum float32) {
+	side := patch.Rect.Dx()
+	for c := range patch.Channels {
+		plane := patch.Plane(c)
+		for y := step; y < side; y += step {
+			for i := y*side + step; i < (y+1)*side; i += step {
+				across, down := plane[i]-plane[i-step], plane[i]-plane[i-step*side]
+				sum += max(across, -across) + max(down, -down)
+			}
+		}
+	}
+	return sum
+}
+
+// bands returns the noise, if there is any. A grey photo was shown as RGB, which has √3 times the luma.
+func (g *gauged) bands(channels int) (b grain.Bands) {
+	for i := range grain.Octaves {
+		if b.Luma[i] = g.size(i); channels == 3 {
+			b.Chroma[i] = g.size(grain.Octaves + i)
+		}
+	}
+	return b.Times(math.Sqrt(float64(channels) / 3))
+}
+
+func (g *gauged) size(output int) float64 { return math.Exp(float64(g[output])) }
+
+// chance turns log odds into a probability. On the held-out photos the odds were this much too low.
+func (g *gauged) chance(output int) float64 {
+	const shyness = 0.8
+	return 1 / (1 + math.Exp(-float64(g[output])-shyness))
+}

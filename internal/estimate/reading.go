@@ -1,0 +1,27 @@
+package estimate
+
+import "flowrestore/internal/picture/pixels"
+
+// Reading is what is wrong with a photo. Each size supposes that the photo has that fault, and is
+// followed by the chance that it has.
+type Reading struct {
+	Noise       Noise
+	Softness    float64 // the sigma of a Gaussian blur that looks the same, in pixels
+	Soft        float64
+	Compression float64 // JPEG's error, as grain.Compressed gives it, even if the photo was resized since
+	Compressed  float64
+}
+
+// Read measures a photo's noise, softness and compression together, since each can pass for another.
+func Read(source *pixels.Source) (r Reading, err error) {
+	g, err := gauge(source, 1)
+	if r.Noise = noiseOf(source, g); g == nil {
+		return r, err
+	}
+	r.Softness, r.Soft = g.size(softnessAt), g.chance(softAt)
+	r.Compression, r.Compressed = g.size(compressionAt), g.chance(compressedAt)
+	if r.Noise.Coarse, err = coarseOf(source, r.Noise.Bands); r.Noise.Coarse.Reduction > 0 {
+		r.Noise.Confidence = 1
+	}
+	return r, err
+}

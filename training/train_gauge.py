@@ -1,0 +1,100 @@
+"""Train the gauge, and export it: python -m training.train_gauge PHOTOS OUTPUT.onnx."""
+
+import argparse
+import warnings
+from pathlib import Path
+
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+from . import photos
+from .damage import compression_of
+from .gauge import COMPRESSION, NOISY, SIDE, SOFTNESS, Gauge
+from .gauge_examples import CELL, Mosaics, examples
+from .muon import Muon
+from .spectrum import BANDS
+
+BATCH, RATE = 32, 3e-3
+# For the bands, the softness and the compression: errors matter less and less below these.
+FAINTEST = torch.tensor([0.003] * BANDS + [0.3, 0.01])
+LEAST_SOFTNESS, LEAST_COMPRESSION = 0.3, compression_of(92)  # less is no fault
+
+
+def inputs(patches: Tensor) -> Tensor:
+    """Bytes, channels last, as the gauge takes them."""
+    return patches.permute(0, 1, 4, 2, 3) / 127.5 - 1
+
+
+def errors(outputs: Tensor, truths: Tensor) -> tuple[Tensor, Tensor]:
+    """For noise, softness and compression: the error in its logarithm if it is there, and in telling if it is."""
+    sizes = torch.column_stack([truths[:, :BANDS].amax(1), truths[:, SOFTNESS], truths[:, COMPRESSION]])
+    present, known = sizes > sizes.new_tensor([0, LEAST_SOFTNESS, LEAST_COMPRESSION]), ~sizes.isnan()
+    misses = ((outputs[:, :NOISY].exp() + FAINTEST).log() - (truths.nan_to_num() + FAINTEST).log()).abs()
+    misses = torch.column_stack([misses[:, :BANDS].mean(1), misses[:, BANDS:]])
+    doubts = functional.binary_cross_entropy_with_logits(outputs[:, NOISY:], present.float(), reduction="none")
+    return (misses * present).sum(0) / present.sum(0).clamp(min=1), (doubts * known).sum(0) / known.sum(0).clamp(min=1)
+
+
+def fit(patches: Tensor, truths: Tensor, steps: int) -> Gauge:
+    torch.manual_seed(0)
+    gauge = Gauge()
+    hidden = [w for w in gauge.parameters() if w.ndim > 1 and min(w.shape[:2]) >= 16]
+    outer = [w for w in gauge.parameters() if not any(w is other for other in hidden)]
+    optimisers = [Muon(hidden, 0.05), torch.optim.Adam(outer, betas=(0.9, 0.95))]
+    for step in range(steps):
+        rows = torch.randint(len(patches), (BATCH,))
+        batch = patches[rows].rot90(step, (2, 3)).flip([2] * (step // 4 % 2) + [4] * (step // 8 % 2))
+        misses, doubts = errors(gauge(inputs(batch)), truths[rows])
+        gauge.zero_grad()
+        (2 * misses[0] + misses[1:].sum() + 0.7 * doubts.sum()).backward()
+        torch.nn.utils.clip_grad_norm_(gauge.parameters(), 1.0)
+        for optimiser in optimisers:
+            optimiser.param_groups[0]["lr"] = RATE * min((step + 1) / 50, 1 - step / steps)
+            optimiser.step()
+    return gauge.eval()
+
+
+@torch.no_grad()
+def report(gauge: Gauge, patches: Tensor, truths: Tensor) -> str:
+    misses, doubts = errors(torch.cat([gauge(inputs(part)) for part in patches.split(BATCH)]), truths)
+    rows = zip(("noise", "softness", "compression"), misses.expm1(), doubts, strict=True)
+    return "; ".join(f"{name} off by {miss:.0%}, cross-entropy {doubt:.3f}" for name, miss, doubt in rows)
+
+
+def save(gauge: Gauge, path: Path) -> None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # as in export.py
+        torch.onnx.export(
+            gauge,
+            (torch.zeros(1, 2, 3, SIDE, SIDE),),
+            path,
+            dynamo=False,
+            opset_version=17,
+            input_names=["patches"],
+            output_names=["reading"],
+            dynamic_axes={"patches": {1: "N"}},
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("photos", type=Path)
+    parser.add_argument("output", type=Path)
+    parser.add_argument("--examples", type=int, default=20000, help="each takes 50 kB of memory")
+    parser.add_argument("--steps", type=int, default=4000)
+    args = parser.parse_args()
+    try:
+        training, held_out = (photos.load(photos.find(args.photos, side), 2 * CELL) for side in (False, True))
+        patches, truths = map(torch.from_numpy, examples(Mosaics(training), args.examples, 0))
+        gauge = fit(patches, truths, args.steps)
+        save(gauge, args.output)
+    except (OSError, ValueError) as error:
+        parser.exit(1, f"{error}\n")
+    if held_out:
+        patches, truths = map(torch.from_numpy, examples(Mosaics(held_out), args.examples // 20 + 1, 1))
+        print("held out:", report(gauge, patches, truths))
+
+
+if __name__ == "__main__":
+    main()
