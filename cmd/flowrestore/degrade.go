@@ -48,7 +48,7 @@ var generators = []generator{
 }
 
 func damages(p plugin.Param) bool {
-	return p.Name == "seed" || !p.Advanced && p.Name != "lookahead-map" && p.Name != "hints"
+	return p.Name == "seed" || !p.Advanced && p.Name != "lookahead-map" && !slices.Contains([]string{"hints", "width", "height"}, p.Name)
 }
 
 func degrade(ctx context.Context, args []string, c console) error {

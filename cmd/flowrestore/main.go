@@ -78,6 +78,8 @@ func dispatch(ctx context.Context, args []string, c console) error {
 		return nil
 	case "devices":
 		return listDevices(args[1:], c)
+	case "inspect":
+		return inspect(ctx, args, c)
 	case "degrade":
 		return degrade(ctx, args[1:], c)
 	case "sweep":
@@ -93,9 +95,12 @@ func overview(c console) {
 	}
 	c.print(`
 Tools:
+  inspect        Measure what is wrong with photos, and say which task would help.
   sweep TASK     Restore at several values of t, onto one contact sheet.
   degrade TASK   Do to a clean photo the damage that TASK undoes.
   devices        List the devices that can run the network here.
+
+If in doubt: flowrestore auto photo.jpg
 
 -t runs from 0 (faithful) to 1 (detailed). See flowrestore TASK --help, and flowrestore --version.
 `)

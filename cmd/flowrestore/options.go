@@ -23,6 +23,7 @@ type options struct {
 	console   console
 	output    string
 	format    string
+	found     string
 	quality   number // 0 unless given
 	force     bool
 	recursive bool
@@ -30,9 +31,21 @@ type options struct {
 	images    map[string]*plugin.Image
 }
 
+// newTool starts a command line that has no flags yet.
+func newTool(usage string, c console) *options {
+	o := &options{flags: pflag.NewFlagSet("flowrestore", pflag.ContinueOnError), usage: usage, console: c, images: map[string]*plugin.Image{}}
+	o.flags.SortFlags = false
+	o.flags.SetOutput(io.Discard)
+	return o
+}
+
+func (o *options) addLinearFlag() {
+	o.flags.BoolVar(&o.linear, "linear", false, "The pixels are linear light. Left out, the file's profile says.")
+}
+
 // newOptions starts on args, which begin with the task's name. The caller may add flags.
 func newOptions(usage string, args []string, wanted func(plugin.Param) bool, c console) (*options, error) {
-	o := &options{flags: pflag.NewFlagSet("flowrestore", pflag.ContinueOnError), usage: usage, console: c, images: map[string]*plugin.Image{}}
+	o := newTool(usage, c)
 	var names []string
 	for _, task := range plugin.Tasks() {
 		if names = append(names, task.Name); len(args) > 0 && args[0] == task.Name {
@@ -48,14 +61,12 @@ func newOptions(usage string, args []string, wanted func(plugin.Param) bool, c c
 	case o.task.Name == "":
 		return nil, badUsage("unknown task %q; the tasks are %s", args[0], strings.Join(names, ", "))
 	}
-	o.flags.SortFlags = false
-	o.flags.SetOutput(io.Discard)
 	for _, p := range o.task.Params {
 		if wanted(p) {
 			o.flags.String(p.Name, "", describe(p, strings.HasPrefix(usage, "degrade")))
 		}
 	}
-	o.flags.BoolVar(&o.linear, "linear", false, "The pixels are linear light. Left out, the file's profile says.")
+	o.addLinearFlag()
 	o.flags.BoolVar(&o.force, "force", false, "Overwrite files that exist.")
 	return o, nil
 }
@@ -121,15 +132,15 @@ func (o *options) taskString(engine bool) string {
 // load checks the parameters, as far as that can be done without an input, and reads the images
 // among them.
 func (o *options) load(t float64) error {
-	// Twelve pixels a side suit every task.
-	stand := &plugin.Image{Pix: make([]byte, 144), Width: 12, Height: 12, Channels: 1}
+	// Two pixels a side suit every task. Whether a size is too large depends on the real input's shape.
+	stand := &plugin.Image{Pix: make([]byte, 4), Width: 2, Height: 2, Channels: 1}
 	trial := plugin.Request{Image: stand, Task: o.taskString(true), T: t, Images: map[string]*plugin.Image{}}
 	for _, p := range o.task.Params {
 		if p.Type == plugin.ImageParam && o.flags.Changed(p.Name) {
 			trial.Images[p.Name] = stand
 		}
 	}
-	if _, err := plugin.OutputShape(trial); err != nil {
+	if _, err := plugin.OutputShape(trial); err != nil && !errors.Is(err, plugin.ErrLimit) {
 		return usageError{err}
 	}
 	for name := range trial.Images {

@@ -24,6 +24,7 @@ func restore(ctx context.Context, args []string, c console) error {
 	}
 	t := o.number("lookahead", "t", defaultLookahead, "From faithful to detailed. (`T`: 0 to 1)")
 	o.addOutputFlags()
+	o.addFoundFlag()
 	inputs, err := o.parse(args, c)
 	if err != nil {
 		return err
@@ -33,6 +34,9 @@ func restore(ctx context.Context, args []string, c console) error {
 		return err
 	}
 	if err := o.load(*t); err != nil {
+		return err
+	}
+	if err := o.checkFound(items); err != nil {
 		return err
 	}
 	engine, err := o.openEngine()
@@ -49,10 +53,11 @@ func restore(ctx context.Context, args []string, c console) error {
 		request := o.request(file, *t)
 		request.Report = new(plugin.Report)
 		result, err := restoreShowing(ctx, engine, request, label, c)
-		if err == nil {
-			o.remarks(c).print("%s: %s\n", it.input, request.Report.Line)
+		if err != nil {
+			return nil, err
 		}
-		return result, err
+		o.remarks(c).print("%s: %s\n", it.input, request.Report.Line)
+		return result, o.saveFound(ctx, request.Report.Found, c)
 	})
 }
 

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"flowrestore/cmd/flowrestore/internal/imagefile"
+	"flowrestore/plugin"
+)
+
+// finders are the tasks whose report can hold an image.
+var finders = []string{"deblur", "auto"}
+
+func (o *options) addFoundFlag() {
+	if slices.Contains(finders, o.task.Name) {
+		o.flags.StringVar(&o.found, "save-found", "", "Write the kernel that was estimated, as --kernel reads it. (`FILE`: PNG or TIFF)")
+	}
+}
+
+// checkFound finds out before the work whether --save-found can be done.
+func (o *options) checkFound(items []item) error {
+	if !o.flags.Changed("save-found") {
+		return nil
+	}
+	if len(items) != 1 {
+		return badUsage("--save-found writes one file, so it takes one input")
+	}
+	if !slices.Contains([]string{".png", ".tif", ".tiff"}, strings.ToLower(filepath.Ext(o.found))) {
+		return badUsage("--save-found %s: end it with .png or .tif, which lose nothing", o.found)
+	}
+	taken := []string{items[0].input, items[0].output}
+	for name := range o.images {
+		taken = append(taken, o.value(name))
+	}
+	if slices.ContainsFunc(taken, func(path string) bool { return identity(path) == identity(o.found) }) {
+		return badUsage("--save-found %s is also an input or the output", o.found)
+	}
+	return o.checkFree(o.found)
+}
+
+func (o *options) saveFound(ctx context.Context, found *plugin.Image, c console) error {
+	if o.found == "" {
+		return nil
+	}
+	if found == nil {
+		c.report("warning: %s was not written: no kernel was estimated", o.found)
+		return nil
+	}
+	return (&options{force: o.force}).write(ctx, o.found, found, imagefile.Metadata{}, c)
+}
