@@ -111,7 +111,39 @@ fr_status fr_output_shape(const fr_request *request, fr_image *shape) {
 }
 
 fr_status fr_restore_into(fr_engine *engine, const fr_request *request, const fr_image *output) {
-    return forked() ? FR_ERROR_FORKED : goRestoreInto(engine, (fr_request *)request, (fr_image *)output);
+    return forked() ? FR_ERROR_FORKED : goRestoreInto(engine, (fr_request *)request, (fr_image *)output, NULL);
+}
+
+/* Clears the place for a new report, and says whether one can be made. */
+static fr_status start_report(fr_report **report) {
+    if (!report) return bridge_fail(FR_ERROR_ARGUMENT, "the pointer for the report is NULL");
+    *report = NULL;
+    return forked() ? FR_ERROR_FORKED : FR_OK;
+}
+
+fr_status fr_restore_reporting(fr_engine *engine, const fr_request *request, const fr_image *output, fr_report **report) {
+    fr_status status = start_report(report);
+    return status ? status : goRestoreInto(engine, (fr_request *)request, (fr_image *)output, report);
+}
+
+fr_status fr_inspect(const fr_image *image, int32_t linear, fr_report **report) {
+    fr_status status = start_report(report);
+    return status ? status : goInspect((fr_image *)image, linear, report);
+}
+
+double fr_report_value(const fr_report *report, const char *name) {
+    double value = NAN;
+    if (report && !forked()) goReportValue((bridge_report *)report, (char *)name, &value);
+    return value;
+}
+
+void fr_report_free(fr_report *report) {
+    if (!report) return;
+    bridge_report *whole = (bridge_report *)report;
+    if (!forked()) goReportFree(whole);
+    free((char *)report->line);
+    free(whole->found.pixels);
+    free(whole);
 }
 
 fr_status fr_preview_create(fr_engine *engine, fr_preview **preview) {
@@ -141,4 +173,9 @@ double fr_preview_estimate(fr_preview *preview, const char *param) {
     double value = NAN;
     if (!forked()) goPreviewEstimate(preview, (char *)param, &value);
     return value;
+}
+
+fr_status fr_preview_report(fr_preview *preview, fr_report **report) {
+    fr_status status = start_report(report);
+    return status ? status : goPreviewReport(preview, report);
 }

@@ -13,6 +13,13 @@ struct fr_preview {
     uintptr_t handle;
 };
 
+/* What an fr_report points into. The handle holds the figures. */
+typedef struct {
+    fr_report report;
+    fr_image found;
+    uintptr_t handle;
+} bridge_report;
+
 /* Sets this thread's error text, and returns status. */
 fr_status bridge_fail(fr_status status, const char *message);
 

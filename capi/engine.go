@@ -75,7 +75,7 @@ func goOutputShape(r *C.fr_request, out *C.fr_image) C.fr_status {
 }
 
 //export goRestoreInto
-func goRestoreInto(engine *C.fr_engine, r *C.fr_request, output *C.fr_image) C.fr_status {
+func goRestoreInto(engine *C.fr_engine, r *C.fr_request, output *C.fr_image, report **C.fr_report) C.fr_status {
 	return guard(func() error {
 		request, err := toRequest(r)
 		if err != nil {
@@ -85,13 +85,21 @@ func goRestoreInto(engine *C.fr_engine, r *C.fr_request, output *C.fr_image) C.f
 		if err != nil {
 			return err
 		}
-		if r.progress == nil {
-			return toEngine(engine).RestoreInto(context.Background(), dst, request)
+		if report != nil {
+			request.Report = new(plugin.Report)
 		}
-		return watch(r, func(ctx context.Context, progress func(float64)) error {
-			request.Progress = progress
-			return toEngine(engine).RestoreInto(ctx, dst, request)
-		})
+		if r.progress == nil {
+			err = toEngine(engine).RestoreInto(context.Background(), dst, request)
+		} else {
+			err = watch(r, func(ctx context.Context, progress func(float64)) error {
+				request.Progress = progress
+				return toEngine(engine).RestoreInto(ctx, dst, request)
+			})
+		}
+		if err == nil && report != nil {
+			*report = fromReport(*request.Report)
+		}
+		return err
 	})
 }
 

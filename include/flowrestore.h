@@ -1,18 +1,18 @@
-/* flowrestore: denoise, deblur, upscale, inpaint, remove JPEG artifacts and colourise photos.
+/* flowrestore: restore photos. It can denoise, deblur, upscale, inpaint, remove JPEG artifacts and colourise.
  *
  * One call does a whole job:
  *
  *     fr_image photo = {pixels, width, height, 3, FR_U8, 0};
- *     fr_image *result = restore(&photo, "denoise", 0.5f);
+ *     fr_image *result = restore(&photo, "auto", 0.5f);
  *     if (!result) fprintf(stderr, "%s\n", fr_last_error());
  *     fr_image_free(result);
  *
- * Below that are engines, caller-owned output, masks, regions, progress, previews and the table
- * of tasks, in that order.
+ * Below that are engines, caller-owned output, masks, regions, progress, reports, previews and
+ * the table of tasks, in that order.
  *
  * Ownership  What you pass in stays yours, and is not kept after the call; only a preview goes on
  *            reading its request's pixels. What restore() and the _create functions give you is
- *            yours to free. Every other pointer that you get belongs to the library.
+ *            yours to free, and so is a report. Every other pointer that you get belongs to the library.
  * Threads    Any function may be called from any thread, at the same time as others, on the same
  *            engine or preview too. Do not free an object while a call is using it.
  * Processes  The library cannot be unloaded. In a child forked after loading, calls fail with
@@ -144,6 +144,31 @@ FR_API fr_status fr_output_shape(const fr_request *request, fr_image *shape);
  * allowed, takes a temporary copy, and leaves them untouched on failure. */
 FR_API fr_status fr_restore_into(fr_engine *engine, const fr_request *request, const fr_image *output);
 
+/* ---- Reports ------------------------------------------------------------------------------- */
+
+/* What was measured in an image, and what was done about it. It owns all that it points to. */
+typedef struct {
+    size_t size;
+    const char *line;      /* for a person: "removed noise 6.2 and a blur of 1.1 pixels" */
+    int32_t untouched;     /* nonzero if the image was left alone; line says why */
+    const char *advice;    /* from fr_inspect(): the task that would help, or "" if none would */
+    const fr_image *found; /* the kernel that deblur estimated, grey, as "kernel" takes it; or NULL */
+} fr_report;
+
+/* Is fr_restore_into(), and gives a report too. After a failure the report is NULL. */
+FR_API fr_status fr_restore_reporting(fr_engine *engine, const fr_request *request, const fr_image *output,
+                                      fr_report **report);
+
+/* Measures an image's noise, blur and JPEG quality, and says which task would help. linear is as in a request. */
+FR_API fr_status fr_inspect(const fr_image *image, int32_t linear, fr_report **report);
+
+/* Returns a figure, or NaN if it was not measured: "noise" (0-255 scale), "blur" (a Gaussian's sigma,
+ * in pixels), "quality" (JPEG's), or any parameter that was estimated. */
+FR_API double fr_report_value(const fr_report *report, const char *name);
+
+/* Frees a report. */
+FR_API void fr_report_free(fr_report *report);
+
 /* ---- Previews ------------------------------------------------------------------------------ */
 
 /* Restores a region in the background, with the estimates and noise of the whole image. It keeps
@@ -189,6 +214,9 @@ FR_API fr_status fr_preview_draw(fr_preview *preview, fr_view view, const fr_ima
 
 /* Returns what was measured for a parameter that was left out, or NaN if that is not known (yet). */
 FR_API double fr_preview_estimate(fr_preview *preview, const char *param);
+
+/* Gives the report for the latest request, or NULL if that is not known (yet). */
+FR_API fr_status fr_preview_report(fr_preview *preview, fr_report **report);
 
 /* ---- The table of tasks, for building dialogs ------------------------------------------------ */
 

@@ -1,12 +1,13 @@
-"""Denoise, deblur, upscale, inpaint, remove JPEG artifacts and colourise photos.
+"""Restore photos: denoise, deblur, upscale, inpaint, remove JPEG artifacts and colourise.
 
-    clean = flowrestore.restore(photo, "denoise", t=0.5, noise=20)
+    clean = flowrestore.restore(photo, "auto", t=0.5)
 
 Only the names in __all__ are public.
 """
 
 from ._api import Engine, restore
 from ._binding.errors import ArgumentError, Cancelled, DeviceError, Error, LimitError, ModelError
+from ._report import Report, inspect
 from ._version import __version__
 
 __all__ = [
@@ -17,10 +18,12 @@ __all__ = [
     "Error",
     "LimitError",
     "ModelError",
+    "Report",
     "__version__",
+    "inspect",
     "restore",
 ]
 
 # Tracebacks and pickles then show the names that are promised, and not the private modules'.
-for _public in (ArgumentError, Cancelled, DeviceError, Engine, Error, LimitError, ModelError, restore):
+for _public in (ArgumentError, Cancelled, DeviceError, Engine, Error, LimitError, ModelError, Report, inspect, restore):
     _public.__module__ = __name__

@@ -16,6 +16,7 @@ from ._binding.engine import EngineHandle
 from ._binding.errors import ArgumentError
 from ._binding.request import Request
 from ._binding.run import restore_into
+from ._report import Report, to_report
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -31,24 +32,26 @@ def restore(
     linear: bool = False,
     region: tuple[int, int, int, int] | None = None,
     progress: Callable[[float], object] | None = None,
+    report: Callable[[Report], object] | None = None,
     **params: object,
 ) -> Picture:
     """Returns a restored copy of a NumPy array or a Pillow image.
 
     image     Grey, grey and alpha, RGB or RGBA. An array is (height, width) or (height, width, channels),
               of uint8, uint16, or floats from 0 to 1.
-    task      "denoise", "deblur", "upscale", "inpaint", "dejpeg", "colorize" or "phase".
+    task      "auto", "denoise", "deblur", "upscale", "inpaint", "dejpeg", "colorize" or "phase".
     t         The lookahead, from 0 (faithful) to 1 (detailed).
     linear    Whether the pixels are linear light, and not gamma-encoded.
     region    The part (x, y, width, height) of the result that is wanted. The rest serves as context.
     progress  Is told the share done, on the calling thread. Returning False cancels.
+    report    Is given a Report of what was measured and done, once the call has succeeded.
     params    The task's, as `flowrestore TASK --help` lists them: noise=20, scale=4, mask=array, device="cpu".
               None is the same as leaving one out.
 
     Failures raise Error or one of its subclasses. Ctrl-C interrupts the call.
     """
     request = to_request(image, task, t, linear, region, params)
-    return _run(image, request, lambda done: _proceeds(progress, done), None)
+    return _run(image, request, lambda done: _proceeds(progress, done), report, None)
 
 
 class Engine:
@@ -72,12 +75,13 @@ class Engine:
         linear: bool = False,
         region: tuple[int, int, int, int] | None = None,
         progress: Callable[[float], object] | None = None,
+        report: Callable[[Report], object] | None = None,
         **params: object,
     ) -> Picture:
         """As flowrestore.restore(), but with this engine's model, device and threads."""
         epoch, handle = self._epoch, self._open_handle()
         request = to_request(image, task, t, linear, region, params)
-        return _run(image, request, lambda done: _proceeds(progress, done) and self._epoch is epoch, handle)
+        return _run(image, request, lambda done: _proceeds(progress, done) and self._epoch is epoch, report, handle)
 
     def cancel(self) -> None:
         """Makes the calls that are under way raise Cancelled. Later ones run as usual. Any thread may call it."""
@@ -110,9 +114,17 @@ def _proceeds(progress: Callable[[float], object] | None, done: float) -> bool:
     return answer is not False and answer is not np.False_
 
 
-def _run(image: Picture, request: Request, proceed: Callable[[float], bool], engine: EngineHandle | None) -> Picture:
+def _run(
+    image: Picture,
+    request: Request,
+    proceed: Callable[[float], bool],
+    report: Callable[[Report], object] | None,
+    engine: EngineHandle | None,
+) -> Picture:
     output = _arrays.blank(request.output_shape())
-    restore_into(output, request, proceed, engine)
+    findings = restore_into(output, request, proceed, engine)
+    if report is not None:
+        report(to_report(findings))
     if isinstance(image, np.ndarray):
         return _arrays.like(output.owner, image)
     whole = dataclasses.replace(request, region=None).output_shape()

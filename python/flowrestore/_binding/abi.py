@@ -60,6 +60,16 @@ class Request(Structure):
     )
 
 
+class Report(Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        ("line", c_char_p),
+        ("untouched", c_int32),
+        ("advice", c_char_p),
+        ("found", POINTER(Image)),
+    )
+
+
 class PreviewState(Structure):
     _fields_ = (("size", c_size_t), ("stage", c_int), ("busy", c_int32), ("serial", c_uint32))
 
@@ -99,12 +109,16 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "fr_engine_free": (None, c_void_p),
     "fr_engine_device": (c_char_p, c_void_p),
     "fr_output_shape": (c_int, POINTER(Request), POINTER(Image)),
-    "fr_restore_into": (c_int, c_void_p, POINTER(Request), POINTER(Image)),
+    "fr_restore_reporting": (c_int, c_void_p, POINTER(Request), POINTER(Image), POINTER(POINTER(Report))),
+    "fr_inspect": (c_int, POINTER(Image), c_int32, POINTER(POINTER(Report))),
+    "fr_report_value": (c_double, POINTER(Report), c_char_p),
+    "fr_report_free": (None, POINTER(Report)),
     "fr_preview_create": (c_int, c_void_p, POINTER(c_void_p)),
     "fr_preview_free": (None, c_void_p),
     "fr_preview_request": (c_int, c_void_p, POINTER(Request)),
     "fr_preview_poll": (c_int, c_void_p, POINTER(PreviewState)),
     "fr_preview_draw": (c_int, c_void_p, c_int, POINTER(Image)),
     "fr_preview_estimate": (c_double, c_void_p, c_char_p),
+    "fr_preview_report": (c_int, c_void_p, POINTER(POINTER(Report))),
     "fr_task_at": (POINTER(Task), c_int32),
 }

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from . import abi
 from .library import c_string, check, library
+from .report import Findings, receive
 from .request import Pixels, Request
 
 
@@ -65,3 +66,6 @@ class Preview:
     def estimate(self, param: str) -> float | None:
         value: float = library().fr_preview_estimate(self._pointer, c_string(param))
         return None if math.isnan(value) else value
+
+    def report(self) -> Findings | None:
+        return receive(lambda place: library().fr_preview_report(self._pointer, place))

@@ -10,7 +10,8 @@ from collections.abc import Callable
 from . import abi
 from .engine import EngineHandle
 from .errors import Cancelled
-from .library import check, library
+from .library import library
+from .report import Findings, receive
 from .request import Pixels, Request
 
 POLL_SECONDS = 0.05
@@ -18,7 +19,7 @@ POLL_SECONDS = 0.05
 
 def restore_into(
     output: Pixels, request: Request, proceed: Callable[[float], bool], engine: EngineHandle | None = None
-) -> None:
+) -> Findings:
     """Fills output. On the calling thread, proceed is told the share done, and returns False to cancel.
 
     The library is called from a second thread. On the main one, Ctrl-C would be raised on entry to the
@@ -26,6 +27,7 @@ def restore_into(
     """
     reports: queue.SimpleQueue[float | Exception | None] = queue.SimpleQueue()
     stop = threading.Event()
+    results: list[Findings | None] = []
 
     def report(done: float, _user: object) -> bool:
         reports.put(done)
@@ -36,7 +38,8 @@ def restore_into(
         try:
             c_request = request.to_c()
             c_request.progress = abi.Progress(report)
-            check(library().fr_restore_into(engine.pointer if engine else None, c_request, output.to_c()))
+            arguments = engine.pointer if engine else None, c_request, output.to_c()
+            results.append(receive(lambda place: library().fr_restore_reporting(*arguments, place)))
             reports.put(None)
         except Exception as error:
             reports.put(error)
@@ -49,6 +52,8 @@ def restore_into(
         stop.set()
         if worker.is_alive():
             worker.join()
+    assert results[0] is not None
+    return results[0]
 
 
 def _watch(reports: queue.SimpleQueue[float | Exception | None], proceed: Callable[[float], bool]) -> None:
