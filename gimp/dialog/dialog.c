@@ -3,6 +3,7 @@
 #include "dialog.h"
 
 #include "filter/apply.h"
+#include "filter/library.h"
 #include "filter/tasks.h"
 #include "form.h"
 #include "preview.h"
@@ -81,6 +82,15 @@ static const char *advice(const Settings *settings) {
     return task_enlarges(settings->task) ? "The result opens as a new image." : NULL;
 }
 
+static void show_report(Dialog *dialog) {
+    fr_preview *engine = preview_engine(dialog->preview);
+    fr_report *report = NULL;
+    if (engine && !dialog->refused) fr.preview_report(engine, &report);
+    /* The last line stays until the next is known, or the dialog would change size at every edit. */
+    if (report || dialog->refused) status_show_report(dialog->status, report ? report->line : NULL);
+    if (report) fr.report_free(report);
+}
+
 static void refresh(Dialog *dialog) {
     g_autoptr(GError) error = NULL;
     if (dialog->outdated) {
@@ -92,6 +102,7 @@ static void refresh(Dialog *dialog) {
     preview_poll(dialog->preview, &stage, dialog->refused ? NULL : &error);
     if (error) status_show_error(dialog->status, error->message);
     else if (!dialog->refused) status_show_stage(dialog->status, stage);
+    show_report(dialog);
     if (dialog->form) form_show_estimates(dialog->form, preview_engine(dialog->preview));
 }
 

@@ -56,11 +56,11 @@ static gboolean start(Preview *preview, const fr_task *task, Pulse pulse, GError
 }
 
 /* Moves the viewport to a picture that is `scale` times the layer, and returns the visible part. */
-static fr_rect look(Preview *preview, int scale) {
+static fr_rect look(Preview *preview, const double scale[2]) {
     const Target *target = &preview->job->target;
     fr_rect layer = {0, 0, target->bounds.width, target->bounds.height};
     /* A new image will hold only the selected part; otherwise its surroundings help the eye. */
-    viewport_set_extent(preview->viewport, scale > 1 ? target->selected : layer, target->selected, scale);
+    viewport_set_extent(preview->viewport, scale_enlarges(scale) ? target->selected : layer, target->selected, scale);
     return viewport_region(preview->viewport);
 }
 
@@ -80,7 +80,7 @@ gboolean preview_update(Preview *preview, const Settings *settings, Pulse pulse,
     if (request(preview, settings, pulse, error)) return TRUE;
     /* The last result would mislead, so show the layer as it is. */
     preview->region.width = 0;
-    g_autoptr(fr_image) picture = picture_of_layer(preview->canvas, look(preview, 1));
+    g_autoptr(fr_image) picture = picture_of_layer(preview->canvas, look(preview, (double[]){1, 1}));
     if (picture) viewport_show(preview->viewport, picture);
     return FALSE;
 }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 struct Status {
-    GtkWidget *advice, *outcome, *state, *bar;
+    GtkWidget *advice, *report, *outcome, *state, *bar;
 };
 
 /* The dialog repeats itself at each poll, and GTK would lay the label out again each time. */
@@ -23,6 +23,7 @@ Status *status_new(GtkWidget *box) {
     g_object_set_data_full(G_OBJECT(box), "status", status, g_free);
     GtkWidget *column = pack(box, new_column());
     status->advice = add_hidden(column, new_paragraph(""));
+    status->report = add_hidden(column, new_paragraph(""));
     status->outcome = add_hidden(column, new_paragraph(""));
     status->state = pack(column, new_paragraph("Reading the image..."));
     status->bar = add_hidden(column, gtk_progress_bar_new());
@@ -43,6 +44,11 @@ static char *sentence(const char *message) {
     char *text = g_strconcat(message, g_str_has_suffix(message, ".") ? "" : ".", NULL);
     text[0] = g_ascii_toupper(text[0]);
     return text;
+}
+
+void status_show_report(Status *status, const char *line) {
+    g_autofree char *text = line ? sentence(line) : NULL;
+    set_text(status->report, text, FALSE);
 }
 
 void status_show_error(Status *status, const char *message) {

@@ -1,5 +1,7 @@
 #include "viewport.h"
 
+#include "filter/job.h"
+
 /* Small enough for a laptop's screen, and for the network to answer within a second or two. */
 enum { LEAST_WIDTH = 512, LEAST_HEIGHT = 400, WHEEL_STEP = 48 };
 static const guint8 SURROUND = 0x50;
@@ -9,7 +11,7 @@ struct Viewport {
     GtkWidget *area;
     GtkAdjustment *axes[2]; /* across and down */
     int size[2];
-    int scale;      /* 0 until there is an extent */
+    double scale[2]; /* 0 until there is an extent */
     double grip[2]; /* the point of the picture that is being dragged */
 };
 
@@ -95,12 +97,15 @@ Viewport *viewport_new(GtkWidget *box, Listener listener) {
     return viewport;
 }
 
-void viewport_set_extent(Viewport *viewport, fr_rect extent, fr_rect interest, int scale) {
-    double x = viewport->scale ? middle(viewport->axes[0]) / viewport->scale : interest.x + interest.width / 2.0;
-    double y = viewport->scale ? middle(viewport->axes[1]) / viewport->scale : interest.y + interest.height / 2.0;
-    viewport->scale = scale;
-    set_axis(viewport, 0, extent.x * scale, (extent.x + extent.width) * scale, x * scale);
-    set_axis(viewport, 1, extent.y * scale, (extent.y + extent.height) * scale, y * scale);
+void viewport_set_extent(Viewport *viewport, fr_rect extent, fr_rect interest, const double scale[2]) {
+    double centre[2] = {interest.x + interest.width / 2.0, interest.y + interest.height / 2.0};
+    for (int axis = 0; axis < 2; axis++) {
+        if (viewport->scale[axis]) centre[axis] = middle(viewport->axes[axis]) / viewport->scale[axis];
+        viewport->scale[axis] = scale[axis];
+    }
+    extent = rect_scaled(extent, scale);
+    set_axis(viewport, 0, extent.x, extent.x + extent.width, centre[0] * scale[0]);
+    set_axis(viewport, 1, extent.y, extent.y + extent.height, centre[1] * scale[1]);
 }
 
 fr_rect viewport_region(const Viewport *viewport) {

@@ -12,7 +12,7 @@ Viewport *viewport_new(GtkWidget *box, Listener listener);
 
 /* Says what can be panned over, and where to look if nothing has been shown yet. Both are in pixels
  * of the photo, which is shown `scale` times enlarged. */
-void viewport_set_extent(Viewport *viewport, fr_rect extent, fr_rect interest, int scale);
+void viewport_set_extent(Viewport *viewport, fr_rect extent, fr_rect interest, const double scale[2]);
 
 /* Returns the visible part, in enlarged pixels. */
 fr_rect viewport_region(const Viewport *viewport);

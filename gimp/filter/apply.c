@@ -14,7 +14,7 @@ static gboolean merge(const Target *target, const fr_image *result, GError **err
     return TRUE;
 }
 
-static void copy_description(gint32 to, const Target *from, int scale) {
+static void copy_description(gint32 to, const Target *from, const double scale[2]) {
     /* A channel's enlargement is grey, whatever the image's profile is for. */
     GimpColorProfile *profile =
         gimp_item_is_layer(ITEM(from->drawable)) ? gimp_image_get_color_profile(IMAGE(from->image)) : NULL;
@@ -28,8 +28,8 @@ static void copy_description(gint32 to, const Target *from, int scale) {
     /* The print size holds, as it does with the command. */
     double across, down;
     gimp_image_get_resolution(IMAGE(from->image), &across, &down);
-    gimp_image_set_resolution(IMAGE(to), MIN(across * scale, GIMP_MAX_RESOLUTION),
-                              MIN(down * scale, GIMP_MAX_RESOLUTION));
+    gimp_image_set_resolution(IMAGE(to), MIN(across * scale[0], GIMP_MAX_RESOLUTION),
+                              MIN(down * scale[1], GIMP_MAX_RESOLUTION));
     gimp_image_set_unit(IMAGE(to), gimp_image_get_unit(IMAGE(from->image)));
 }
 
@@ -74,7 +74,7 @@ gint32 apply(gint32 drawable, const Settings *settings, fr_progress progress, vo
     /* GIMP stays usable meanwhile. */
     Target now;
     if (!target_open(&now, drawable, settings->task, error)) return -1;
-    if (job->scale > 1 && now.format == job->target.format) return new_image(job, result, error);
+    if (scale_enlarges(job->scale) && now.format == job->target.format) return new_image(job, result, error);
     if (!target_equal(&now, &job->target)) {
         fail(error, "The layer or the selection changed while Flow Restore was working, so nothing was applied.");
         return -1;

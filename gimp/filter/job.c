@@ -80,6 +80,12 @@ static gboolean add_images(Job *job, const Settings *settings, Pulse pulse, GErr
     return TRUE;
 }
 
+fr_rect rect_scaled(fr_rect rect, const double scale[2]) {
+    int left = rect.x * scale[0] + 0.5, top = rect.y * scale[1] + 0.5;
+    int right = (rect.x + rect.width) * scale[0] + 0.5, bottom = (rect.y + rect.height) * scale[1] + 0.5;
+    return (fr_rect){left, top, right - left, bottom - top};
+}
+
 gboolean job_configure(Job *job, const Settings *settings, Pulse pulse, GError **error) {
     if (!add_images(job, settings, pulse, error)) return FALSE;
     fr_request *request = &job->request;
@@ -92,9 +98,9 @@ gboolean job_configure(Job *job, const Settings *settings, Pulse pulse, GError *
     fr_image whole;
     request->region = (fr_rect){0, 0, 0, 0};
     if (!library_check(fr.output_shape(request, &whole), error)) return FALSE;
-    int scale = job->scale = whole.width / job->photo->width;
-    fr_rect part = job->target.selected;
-    request->region = (fr_rect){part.x * scale, part.y * scale, part.width * scale, part.height * scale};
+    job->scale[0] = (double)whole.width / job->photo->width;
+    job->scale[1] = (double)whole.height / job->photo->height;
+    request->region = rect_scaled(job->target.selected, job->scale);
     return TRUE;
 }
 

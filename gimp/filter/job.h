@@ -10,7 +10,7 @@ typedef struct {
     fr_image *photo;
     /* These are set by job_configure(). */
     fr_request request; /* for the selected part */
-    int scale;          /* result pixels to one of the photo's, along a side */
+    double scale[2];    /* result pixels to one of the photo's, across and down */
 
     char *task_string;
     GArray *images;     /* of fr_named_image */
@@ -27,3 +27,9 @@ gboolean job_configure(Job *job, const Settings *settings, Pulse pulse, GError *
 
 /* Frees the pixels that only earlier requests used. */
 void job_trim(Job *job);
+
+/* Returns where a part of the photo lies in a result of that scale. */
+fr_rect rect_scaled(fr_rect rect, const double scale[2]);
+
+/* Says whether the result is larger than the photo. */
+static inline gboolean scale_enlarges(const double scale[2]) { return scale[0] > 1 || scale[1] > 1; }

@@ -25,7 +25,7 @@ class Dialog(QtWidgets.QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Flow Restore: {subject.layer.name()}")
         self._subject, self._settings = subject, settings
-        self._tasks = [task for task in tasks().values() if not task.hidden]
+        self._tasks = sorted((task for task in tasks().values() if not task.hidden), key=lambda t: t.name != "auto")
         self._running = self._cancelled = False
 
         self.pane = PreviewPane(settings.view, subject.area)
@@ -34,7 +34,7 @@ class Dialog(QtWidgets.QDialog):
         self._task_menu.setAccessibleName("Task")
         self._task_menu.addItems([task.label for task in self._tasks])
         self._task_menu.setCurrentIndex(next((i for i, t in enumerate(self._tasks) if t.name == settings.task), 0))
-        self._help, self.message = QtWidgets.QLabel(), QtWidgets.QLabel()
+        self._help, self.report, self.message = QtWidgets.QLabel(), QtWidgets.QLabel(), QtWidgets.QLabel()
         self._lookahead = Lookahead(settings.t)
         self._form_slot = QtWidgets.QVBoxLayout()
         self.form = self._new_form()
@@ -50,7 +50,7 @@ class Dialog(QtWidgets.QDialog):
         buttons.rejected.connect(self.reject)
         self._task_menu.currentIndexChanged.connect(self._switch_task)
         self._lookahead.changed.connect(self._refresh)
-        self.pane.updated.connect(lambda: self.form.show_estimates(self.pane.estimate))
+        self.pane.updated.connect(self._show_findings)
         self.pane.failed.connect(self._refuse)
 
     def _lay_out(self, buttons: QtWidgets.QDialogButtonBox) -> None:
@@ -63,10 +63,11 @@ class Dialog(QtWidgets.QDialog):
         controls.addSpacing(10)
         controls.addLayout(self._form_slot)
         controls.addStretch()
+        controls.addWidget(self.report)
         controls.addWidget(self.message)
         self._controls.setFixedWidth(PANEL_CHARACTERS * self.fontMetrics().horizontalAdvance("0"))
-        self._help.setWordWrap(True)
-        self.message.setWordWrap(True)
+        for label in (self._help, self.report, self.message):
+            label.setWordWrap(True)
         self.progress.hide()
         self.ok.setDefault(True)
         self._lookahead.setFocus()
@@ -161,6 +162,12 @@ class Dialog(QtWidgets.QDialog):
         self.ok.setEnabled(True)
         self.pane.show_job(job)
 
+    def _show_findings(self) -> None:
+        self.form.show_estimates(self.pane.estimate)
+        line = self.pane.report_line()
+        self.report.setText(in_krita_terms(line) if line else "")
+
     def _refuse(self, why: str) -> None:
+        self.report.clear()
         self.message.setText(f"<b>{html.escape(in_krita_terms(why))}</b>")
         self.ok.setEnabled(False)

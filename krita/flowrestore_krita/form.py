@@ -23,7 +23,8 @@ class Row(QtWidgets.QWidget):
         self._mode = QtWidgets.QComboBox(self)
         self._mode.setObjectName(f"{first.group or first.name}-mode")
         labels = ["Manual" if f"{param.label}:" == self.label.text() else param.label for param in params]
-        self._mode.addItems(["Auto", *labels])
+        self._autos = int(Flag.OPTIONAL in first.flags)  # entries before the parameters'
+        self._mode.addItems(["Auto"] * self._autos + labels)
         self._mode.setMinimumContentsLength(len("Softness"))
         optional_number = Flag.OPTIONAL in first.flags and first.kind in (Kind.NUMBER, Kind.INTEGER)
         self._has_mode = len(params) > 1 or optional_number
@@ -39,7 +40,7 @@ class Row(QtWidgets.QWidget):
 
     def _chosen(self) -> int:
         """The index of the parameter that is given, or -1."""
-        return self._mode.currentIndex() - 1 if self._has_mode else 0
+        return self._mode.currentIndex() - self._autos if self._has_mode else 0
 
     def values(self) -> dict[str, Any]:
         index = self._chosen()
@@ -54,7 +55,7 @@ class Row(QtWidgets.QWidget):
         for index, param in enumerate(self.params):
             if param.name in values:
                 self._editors[index].set(values[param.name])
-                self._mode.setCurrentIndex(index + 1)
+                self._mode.setCurrentIndex(index + self._autos)
 
     def refresh(self, shown: bool) -> None:
         self.setVisible(shown)

@@ -14,8 +14,9 @@ def moved(rect: Rect, x: int, y: int) -> Rect:
     return Rect(rect.x + x, rect.y + y, rect.width, rect.height)
 
 
-def scaled(rect: Rect, factor: int) -> Rect:
-    return Rect(*(n * factor for n in rect))
+def scaled(rect: Rect, across: float, down: float) -> Rect:
+    left, top = round(rect.x * across), round(rect.y * down)
+    return Rect(left, top, round((rect.x + rect.width) * across) - left, round((rect.y + rect.height) * down) - top)
 
 
 def strips(rect: Rect) -> Iterator[Rect]:

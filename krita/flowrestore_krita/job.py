@@ -29,11 +29,12 @@ class Job:
         text = task_string(task.name, {name: value for name, value in values.items() if name not in pictures})
         self.request = Request(subject.pixels, text, t, subject.linear, images)
         self.shape = self.request.output_shape()
-        self.scale = self.shape.width // subject.bounds.width
-        self.area = scaled(subject.area, self.scale)
+        self.scale = self.shape.width / subject.bounds.width
+        self.area = scaled(subject.area, self.scale, self.shape.height / subject.bounds.height)
         self.space = subject.space_of(self.shape.channels)
         colour_would_not_show = self.space != subject.space and subject.document.colorModel() == "GRAYA"
-        self.opens_document = self.scale > 1 or colour_would_not_show
+        enlarges = self.scale > 1 or self.shape.height > subject.bounds.height
+        self.opens_document = enlarges or colour_would_not_show
         # A new document gets all of the selection's rectangle.
         self.coverage: Coverage | None = None if self.opens_document else subject.coverage
 

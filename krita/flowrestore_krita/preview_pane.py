@@ -73,6 +73,10 @@ class PreviewPane(QtWidgets.QWidget):
     def estimate(self, param: str) -> float | None:
         return self._preview.estimate(param) if self._preview else None
 
+    def report_line(self) -> str | None:
+        findings = self._preview.report() if self._preview else None
+        return findings.line if findings else None
+
     def _pan(self, x: float, y: float) -> None:
         if self._job:
             scale, (left, top) = self._job.scale, centre_of(self._region)
