@@ -1,5 +1,5 @@
 .PHONY: demo pictures
-demo: core build/samples/coffee.png $(TOOLS_READY) ## Denoise a photo through the library, into build/demo.png
+demo: core build/samples/coffee.png $(TOOLS_READY) ## Restore a damaged photo through the library, into build/demo.png
 	FLOWRESTORE_LIBRARY=$(LIBRARY) PYTHONPATH=python $(TOOLS)/python demo/demo.py build/samples/chelsea.png build/demo.png
 
 pictures: demo ## Remake the manual's pictures of results

@@ -45,7 +45,7 @@ func TestTinyAndThinImages(t *testing.T) {
 	for _, size := range []image.Point{{1, 1}, {2, 3}, {40, 1}, {1, 17}, {17, 15}} {
 		flat := testkit.Paint(size.X, size.Y, 3, U8, func(_, _, c int) float32 { return 0.3 + 0.2*float32(c) })
 		requests := localRequests(flat)
-		for _, task := range []string{"denoise", "deblur", "dejpeg", "upscale scale=3"} {
+		for _, task := range []string{"auto", "denoise", "deblur", "dejpeg", "upscale scale=3", "upscale scale=4", "upscale scale=7"} {
 			requests["auto "+task] = Request{Image: flat, Task: task}
 		}
 		delete(requests, "colorize")
@@ -111,11 +111,6 @@ func TestOneBadFloatDoesNotSpread(t *testing.T) {
 		return v
 	})
 	for name, request := range localRequests(clean) {
-		if name == "denoise" {
-			// So much is taken as white. Less would take its kind from an estimate, which in so small
-			// a picture changes with the patches that the bad pixels rule out.
-			request.Task = "denoise noise=50"
-		}
 		want := restored(request)
 		request.Image = spoilt
 		got, count := restored(request), 0

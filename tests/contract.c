@@ -110,17 +110,40 @@ static void tables_describe_tasks_and_devices(void) {
     CHECK(!strcmp(fr_device_at(0)->name, "cpu") && !fr_device_at(0)->problem && !fr_device_at(99));
 }
 
+static void reports_say_what_was_found(const fr_image *photo, const fr_image *output) {
+    fr_report *report;
+    CHECK(fr_inspect(photo, 0, &report) == FR_OK && !strcmp(report->advice, "denoise") && !report->found);
+    CHECK(fabs(fr_report_value(report, "noise") - 25) < 3 && isnan(fr_report_value(report, "quality")));
+    fr_report_free(report);
+    fr_request request = {.size = sizeof request, .image = photo, .task = "auto"};
+    CHECK(fr_restore_reporting(NULL, &request, output, &report) == FR_OK && !report->untouched);
+    CHECK(strstr(report->line, "removed noise 2") && !report->advice[0]);
+    fr_report_free(report);
+    request.task = "denoise noise=0";
+    CHECK(fr_restore_reporting(NULL, &request, output, &report) == FR_OK && report->untouched);
+    fr_report_free(report);
+    FAILS(fr_inspect(NULL, 0, &report), FR_ERROR_ARGUMENT, "image is NULL");
+    CHECK(!report && isnan(fr_report_value(NULL, "noise")));
+    FAILS(fr_inspect(photo, 0, NULL), FR_ERROR_ARGUMENT, "report is NULL");
+    fr_report_free(NULL);
+}
+
 static void preview_ends_as_the_result(const fr_image *photo, const fr_image *result, const fr_image *output, size_t bytes) {
     fr_preview *preview;
     fr_request request = {.size = sizeof request, .image = photo, .task = "denoise", .t = 0.25f};
     fr_preview_state state = {.size = sizeof state};
     CHECK(fr_preview_create(NULL, &preview) == FR_OK && isnan(fr_preview_estimate(preview, "noise")));
+    fr_report *report;
+    CHECK(fr_preview_report(preview, &report) == FR_OK && !report);
     CHECK(fr_preview_request(preview, &request) == FR_OK);
     while (fr_preview_poll(preview, &state) == FR_OK && state.stage != FR_STAGE_EXACT)
         thrd_sleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
     CHECK(fr_preview_draw(preview, FR_VIEW_RESULT, output) == FR_OK && !memcmp(output->pixels, result->pixels, bytes));
     CHECK(fabs(fr_preview_estimate(preview, "noise") - 25) < 3);
+    CHECK(fr_preview_report(preview, &report) == FR_OK);
     fr_preview_free(preview);
+    CHECK(strstr(report->line, "removed noise"));
+    fr_report_free(report);
 }
 
 int main(int argc, char **argv) {
@@ -136,6 +159,7 @@ int main(int argc, char **argv) {
     engines_report_progress_and_cancel(&photo, &output);
     errors_belong_to_their_thread(&photo);
     tables_describe_tasks_and_devices();
+    reports_say_what_was_found(&photo, &output);
 
     fr_image *result = restore(&photo, "denoise", 0.25f);
     if (!result) return puts(fr_last_error()), 1;

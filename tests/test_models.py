@@ -44,7 +44,8 @@ def test_model_gives_its_average_denoiser(noisy, noisy_file, tmp_path, options):
         ({"inputs": SIGNATURE + ", float[N] label", "body": "v = Mul(x, label)"}, "label"),
         ({"output": "float[N,3,A,B] v", "body": "v = Concat<axis=2>(x, x)"}, "does not run as a flow map"),
         ({"body": "z = Sub(x, x) v = Div(z, z)"}, "NaN"),
-        ({"format": 2}, "update flowrestore"),
+        ({"format": 3}, "update flowrestore"),
+        ({"format": 2, "mixed": "true"}, "needs flowrestore.grain"),
         ({"halo": "wide"}, "flowrestore.halo"),
         ({"multiple": 0}, "out of range"),
     ],
@@ -53,6 +54,21 @@ def test_wrong_model_is_explained(noisy_file, tmp_path, options, cause):
     done = denoise(noisy_file, model(tmp_path / "wrong.onnx", **options))
     assert done.returncode == 1
     assert cause in done.stderr and "wrong.onnx" in done.stderr and done.stderr.count("\n") == 1
+
+
+def test_a_model_of_white_noise_serves_all_but_auto(noisy, noisy_file, tmp_path):
+    flags = "--model", model(tmp_path / "plain.onnx", **FORMAT_1), "-o", tmp_path / "out.png", "--force"
+    done = run(COMMAND, "auto", noisy_file, *flags)
+    assert done.returncode == 1 and "auto needs a model that was taught mixed damage" in done.stderr
+    for task, scale in (
+        ("deblur", 1),
+        ("dejpeg", 1),
+        ("colorize", 1),
+        ("upscale --scale 4", 4),
+        ("upscale --scale 5", 5),
+    ):
+        assert run(COMMAND, *task.split(), noisy_file, "--steps", 1, *flags).returncode == 0
+        assert Image.open(tmp_path / "out.png").width == scale * noisy.shape[1]
 
 
 @pytest.mark.parametrize("length", [0, 40])

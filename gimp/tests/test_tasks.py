@@ -40,6 +40,19 @@ def test_upscale_makes_a_new_image_of_the_same_print_size(gimp):
     assert np.array_equal(document.pixels(), photo)
 
 
+def test_upscale_to_a_width(gimp):
+    photo = photos.clean()
+    assert_restored(
+        Document.open(gimp, photo).restore("upscale width=101").pixels(), command(photo, "upscale width=101"), photo
+    )
+
+
+def test_auto(gimp):
+    assert_restored(
+        Document.open(gimp, photos.noisy()).restore("auto").pixels(), command(photos.noisy(), "auto"), photos.noisy()
+    )
+
+
 def test_upscale_takes_the_selected_part_with_its_context(gimp):
     document = Document.open(gimp, photos.clean())
     document.select(10, 8, 30, 20)

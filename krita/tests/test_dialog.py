@@ -73,8 +73,29 @@ def test_upscale_opens_a_document():
 
 def test_the_menu_has_the_editors_tasks():
     open_document(photo())
-    labels = use_menu(lambda dialog: [(menu := control(dialog, "task")).itemText(i) for i in range(6)] + [menu.count()])
-    assert labels == ["Denoise", "Deblur", "Upscale", "Fill Selection", "Remove JPEG Artifacts", "Colorize", 6]
+    labels = use_menu(lambda dialog: [(menu := control(dialog, "task")).itemText(i) for i in range(7)] + [menu.count()])
+    released = ["Denoise", "Deblur", "Upscale", "Fill Selection", "Remove JPEG Artifacts", "Colorize"]
+    assert labels == ["Auto Restore", *released, 7]
+
+
+def test_auto_says_what_it_found():
+    document = open_document(photo())
+
+    def act(dialog):
+        choose(dialog, task="Auto Restore")
+        preview_of(dialog)
+        assert dialog.report.text().startswith("Removed noise")
+        press_ok(dialog)
+
+    use_menu(act)
+    assert difference(pixels_of(document.nodeByName("Photo (Auto Restore)")), command(photo(), "auto")) == 0
+
+
+def test_upscale_to_a_width():
+    open_document(photo(24, 16))
+    restore(task="Upscale", size_mode="Width", width=37)
+    opened = Krita.instance().activeDocument()
+    assert (opened.width(), opened.height()) == (37, 25)
 
 
 def test_the_preview_follows_the_slider_and_is_what_ok_gives():

@@ -19,12 +19,14 @@ RAMP = np.tile(np.linspace(0, 255, 56).astype(np.uint8), (40, 1))
 @pytest.mark.parametrize(
     ("task", "params"),
     [
+        ("auto", {}),
         ("denoise", {}),
         ("denoise", {"t": 1, "noise": np.float32(20), "seed": np.int64(3), "lookahead_map": RAMP}),
         ("denoise", {"linear": True, "solver": "paper", "steps": 2, "device": "cpu"}),
         ("deblur", {"motion": 5, "angle": -30.5, "steps": 2}),
         ("deblur", {"kernel": KERNEL, "steps": 2}),
         ("upscale", {"scale": 3, "steps": 1}),
+        ("upscale", {"width": 70}),
         ("inpaint", {"mask": MASK, "steps": 2}),
         ("dejpeg", {"quality": 20, "steps": 2}),
         ("colorize", {"hints": HINTS}),
