@@ -23,6 +23,11 @@ type border struct {
 }
 
 func (b *Blur) correction(residual *raster.Planes, mu float64) *raster.Planes {
+	return b.wiener(b.bordered(residual, mu), mu)
+}
+
+// bordered completes a residual beyond the photo's edges.
+func (b *Blur) bordered(residual *raster.Planes, mu float64) *raster.Planes {
 	if b.borders == nil {
 		b.findBorders()
 	}
@@ -31,7 +36,7 @@ func (b *Blur) correction(residual *raster.Planes, mu float64) *raster.Planes {
 		filled := border.strip.completed(residual.Window(border.strip.observed), nil, mu, borderRounds)
 		complete.Paste(filled.Window(border.outside))
 	}
-	return b.wiener(complete, mu)
+	return complete
 }
 
 // weightedCorrection is correction with a weight from 0 to 1 on each pixel's residual.

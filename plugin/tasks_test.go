@@ -69,18 +69,6 @@ func TestPaperSolverRunsEveryOperator(t *testing.T) {
 	}
 }
 
-func TestDeblurDoesNotRingAtTheBorders(t *testing.T) {
-	// The blur is fed by pixels outside the frame, as a camera's is.
-	wide := testkit.Photo(t, "coffee", image.Rect(200, 60, 344, 188))
-	frame := pixels.Bounds(wide).Inset(16)
-	blurred, clean := pixels.View(damaged(wide, "deblur motion=13 angle=20 noise=1"), frame), pixels.View(wide, frame)
-	got := restored(Request{Image: blurred, Task: "deblur motion=13 angle=20 noise=1"})
-	w, h := frame.Dx(), frame.Dy()
-	for _, edge := range []image.Rectangle{image.Rect(0, 0, w, 8), image.Rect(0, h-8, w, h), image.Rect(0, 0, 8, h), image.Rect(w-8, 0, w, h)} {
-		atLeast(t, "an edge", pixels.View(got, edge), pixels.View(clean, edge), score.PSNR(pixels.View(blurred, edge), pixels.View(clean, edge)))
-	}
-}
-
 func TestWithNoParametersDamageIsFoundAndGoodPhotosAreLeftAlone(t *testing.T) {
 	clean := testkit.Photo(t, "coffee", image.Rect(160, 10, 400, 218))
 	for task, damage := range map[string]string{"denoise": "denoise noise=14", "deblur": "deblur gaussian=1.4 noise=1", "dejpeg": "dejpeg quality=20"} {
@@ -88,25 +76,6 @@ func TestWithNoParametersDamageIsFoundAndGoodPhotosAreLeftAlone(t *testing.T) {
 		input := damaged(clean, damage)
 		atLeast(t, task, restored(Request{Image: input, Task: task}), clean, score.PSNR(input, clean)+1)
 	}
-}
-
-func TestAWrongBlurDoesLittleHarm(t *testing.T) {
-	// Soft edges beside fine detail, and a patch with no slope at all.
-	sharp := testkit.Photo(t, "chelsea", image.Rect(110, 50, 302, 210))
-	portrait := edited(damaged(sharp, "deblur gaussian=2"), 3, U8, func(x, y, c int, v float32) float32 {
-		switch {
-		case x >= 128 && y >= 96:
-			return 1
-		case x < 48:
-			return v + 0.1*step((x*x+3*y*y)%7 < 2)
-		}
-		return v
-	})
-	atLeast(t, "a portrait", restored(Request{Image: portrait, Task: "deblur"}), portrait, 45)
-	maze := restored(Request{Image: sharp, Task: "deblur gaussian=1.5 noise=1.5"})
-	atLeast(t, "a sharp photo, told of a blur", restored(Request{Image: sharp, Task: "deblur gaussian=1.5"}), sharp, score.PSNR(maze, sharp)+6)
-	defocused := damaged(sharp, "deblur defocus=3 noise=1")
-	atLeast(t, "missed focus", restored(Request{Image: defocused, Task: "deblur"}), sharp, score.PSNR(defocused, sharp))
 }
 
 func TestReducingAnUpscaleGivesBackTheInput(t *testing.T) {

@@ -17,6 +17,12 @@ static void offer(GtkWidget *list, const char *text, const char *wanted) {
     if (index == 0 || g_strcmp0(text, wanted) == 0) gtk_combo_box_set_active(GTK_COMBO_BOX(list), index);
 }
 
+/* Says what stands in for an image that is not picked. */
+static const char *without_source(const fr_param *param) {
+    if (g_str_equal(param->name, MASK_PARAM)) return "Selection or transparency";
+    return g_str_equal(param->name, LOOK_PARAM) ? "Selection or whole photo" : "None";
+}
+
 static GtkWidget *new_input(const fr_param *param, const char *value, const GArray *sources) {
     if (param->type == FR_PARAM_TEXT) {
         GtkWidget *entry = gtk_entry_new();
@@ -28,7 +34,7 @@ static GtkWidget *new_input(const fr_param *param, const char *value, const GArr
         for (const char *const *choice = param->choices; *choice; choice++) offer(list, *choice, value);
         return list;
     }
-    offer(list, g_str_equal(param->name, MASK_PARAM) ? "Selection or transparency" : "None", NULL);
+    offer(list, without_source(param), NULL);
     for (guint i = 0; i < sources->len; i++) offer(list, g_array_index(sources, Source, i).name, value);
     return list;
 }

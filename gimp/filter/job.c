@@ -71,7 +71,8 @@ static gboolean add_images(Job *job, const Settings *settings, Pulse pulse, GErr
         /* A copy, since the dialog can change the settings during a pulse. */
         g_autofree char *source = g_strdup(settings_get(settings, (*param)->name));
         gboolean is_mask = g_str_equal((*param)->name, MASK_PARAM), has_alpha = job->photo->channels % 2 == 0;
-        if (source || (is_mask && job->target.has_selection)) {
+        gboolean takes_selection = is_mask || g_str_equal((*param)->name, LOOK_PARAM);
+        if (source || (takes_selection && job->target.has_selection)) {
             if (!add_image(job, *param, source, pulse, error)) return FALSE;
         } else if (is_mask && !has_alpha) {
             return fail(error, "There is nothing to fill. Select the damage first, or pick a mask.");

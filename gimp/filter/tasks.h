@@ -6,6 +6,7 @@
 
 /* The parameter that the selection stands in for. */
 #define MASK_PARAM "mask"
+#define LOOK_PARAM "look-at"
 
 /* Returns the task of that name, if it belongs in an editor. */
 const fr_task *task_find(const char *name, GError **error);

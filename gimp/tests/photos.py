@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import skimage.data
 import tifffile
-from PIL import Image
+from PIL import Image, ImageFilter
 from session import ROOT
 
 ENDLESS_TASK = "deblur gaussian=2 solver=paper steps=1000"  # a minute or more, for tests that interrupt it
@@ -23,6 +23,10 @@ def clean(width=72, height=56):
 def noisy(pixels=None, sigma=20):
     pixels = clean() if pixels is None else pixels
     return np.clip(pixels + np.random.default_rng(0).normal(0, sigma, pixels.shape), 0, 255).round().astype(np.uint8)
+
+
+def soft(pixels):
+    return np.array(Image.fromarray(pixels).filter(ImageFilter.GaussianBlur(2)))
 
 
 def compressed():

@@ -16,6 +16,15 @@ def test_selection_is_restored_with_its_context_and_the_rest_is_kept(gimp):
     assert np.array_equal(result[~inside], noisy()[~inside])
 
 
+def test_deblur_measures_the_blur_in_the_selection(gimp):
+    sharp = photos.clean(224, 112)
+    photo = np.hstack([photos.soft(sharp)[:, :112], sharp[:, 112:]])
+    document, mask = Document.open(gimp, photo), photos.box(0, 0, 112, 112, photo)
+    document.select(0, 0, 112, 112)
+    result = document.restore("deblur").pixels()
+    assert_restored(result[:, :112], command(photo, "deblur", look_at=mask)[:, :112], photo[:, :112])
+
+
 def test_feathered_selection_blends(gimp):
     document = Document.open(gimp, noisy())
     document.select(16, 12, 40, 32)

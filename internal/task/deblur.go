@@ -2,14 +2,11 @@ package task
 
 import (
 	"context"
-	"image"
+	"fmt"
 	"math"
 
-	"flowrestore/core"
-	"flowrestore/internal/estimate"
+	"flowrestore/internal/estimate/blur"
 	"flowrestore/internal/numeric/kernel"
-	"flowrestore/internal/picture/jfif"
-	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/operators"
 )
@@ -27,34 +24,78 @@ var deblurRow = row{Task: Task{Name: "deblur", Label: "Deblur", Help: "Undo soft
 		{Name: "kernel", Label: "Kernel", Help: "A grey image of how one point of light was spread, centred in it.",
 			Type: ImageParam, Optional: true, Group: "blur"},
 		noiseParam, photonsParam,
+		{Name: "refine", Label: "Refine", Help: "Whether to adjust a given softness, defocus or motion where the photo plainly fits better.",
+			Type: ChoiceParam, Choices: []string{"yes", "no"}},
+		{Name: "look-at", Label: "Look at", Help: "White where the blur should be measured, such as on the subject.",
+			Type: ImageParam, Optional: true},
 	},
 }, prepare: prepareDeblur, degrade: degradeDeblur}
 
-// No kernel is exact, so the data is never trusted more than this much noise would allow.
-const (
-	leastGivenNoise     = 0.5 / jfif.Levels
-	leastEstimatedNoise = 1.5 / jfif.Levels
-)
+// Shares for tempered: of an estimated softness, whose shape is a guess, and of a blur that is
+// given for a sharp photo.
+const guessTempering, sharpTempering = 0.15, 0.3
 
-// Shares for tempered: of an estimated blur, whose shape is a guess, and of one that is given too large.
-const guessTempering, mostTempering = 0.15, 0.3
-
-func prepareDeblur(_ context.Context, j *Job) (plan, error) {
-	k, err := j.kernel()
+func prepareDeblur(ctx context.Context, j *Job) (plan, error) {
+	given, named, err := j.givenBlur()
 	if err != nil {
 		return plan{}, err
 	}
-	noise := j.noise()
-	if floor := max(noise.level, leastEstimatedNoise); k == nil {
-		j.estimates["gaussian"] = estimate.BlurOf(j.source, floor)
-		k = tempered(kernel.Gaussian(j.estimates["gaussian"]), guessTempering)
-	} else if (j.has("gaussian") || j.has("defocus")) && !j.has("noise") && !j.has("photons") {
-		k = tempered(k, min(j.overstatement(estimate.BlurBound(j.source, floor)), mostTempering))
+	d := j.deblurring()
+	if d.scene == nil && j.has("look-at") && !named {
+		return leftAlone("the part to look at is too small to measure a blur in; mark at least %[1]dx%[1]d pixels", blur.LeastView), nil
 	}
-	if kernel.Radius(k) == 0 && !j.has("noise") && !j.has("photons") {
-		return leftAlone("no blur was found; if it is blurred, give gaussian, defocus, motion or kernel"), nil
+	if !named {
+		return d.blind(ctx)
 	}
-	return deconvolution(j, k, noise), nil
+	if given.Kind == blur.Shake || d.scene == nil || j.values["refine"] == "no" {
+		return d.plan(given.Kernel(), blurInWords(given)), nil
+	}
+	used := d.scene.Refine(ctx, given)
+	k, words := used.Kernel(), blurInWords(used)
+	if used != given {
+		words += " (refined from " + sizeInWords(given) + ")"
+	}
+	if d.scene.RulesOut(used) {
+		k, words = tempered(k, sharpTempering), "only part of "+words+", which the photo is too sharp for"
+	}
+	j.note(used)
+	return d.planFound(k, words), ctx.Err()
+}
+
+// blind finds the blur, and undoes it.
+func (d deblurring) blind(ctx context.Context) (plan, error) {
+	const advice = "give gaussian, defocus, motion or kernel"
+	found, reason := blur.Blur{Kind: blur.Unsure}, "it is too small to measure a blur in; "+advice
+	if d.scene != nil {
+		var err error
+		if found, err = d.scene.Find(ctx); err != nil {
+			return plan{}, err
+		}
+		reason = "no one blur explains it; give look-at to measure a part, or " + advice
+	}
+	switch d.note(found); {
+	case found.Kind == blur.Unsure && (d.scene != nil || !d.noiseIsGiven()):
+		return leftAlone("%s", reason), nil
+	case found.Kind == blur.Sharp && !d.noiseIsGiven():
+		return leftAlone("no blur was found; if it is blurred, %s", advice), nil
+	case found.Kind == blur.Soft:
+		return d.planFound(tempered(found.Kernel(), guessTempering), blurInWords(found)+" (measured)"), nil
+	}
+	return d.planFound(found.Kernel(), blurInWords(found)+" (measured)"), nil
+}
+
+// shakeOrDefocus returns a deblurring plan if the photo plainly has shake or a wide defocus.
+func (j *Job) shakeOrDefocus(ctx context.Context) (p plan, found bool, err error) {
+	d := j.deblurring()
+	if d.scene == nil {
+		return p, false, nil
+	}
+	b, found, err := d.scene.FindPlain(ctx)
+	if !found || err != nil {
+		return p, false, err
+	}
+	j.note(b)
+	return d.planFound(b.Kernel(), blurInWords(b)+" (measured)"), true, nil
 }
 
 // tempered leaves a share of the kernel's light in place. That limits the gain, so that a wrong
@@ -64,74 +105,62 @@ func tempered(k *raster.Planes, share float64) *raster.Planes {
 	return k
 }
 
-// overstatement is the share by which the given round blur is plainly more than the photo allows.
-func (j *Job) overstatement(bound float64) float64 {
-	sigma := j.number("gaussian")
-	if j.has("defocus") {
-		sigma = j.number("defocus") / 2
-	}
-	if least := 0.8 * min(sigma, estimate.LargestBound); bound < least {
-		return 1 - bound/least
-	}
-	return 0
-}
-
-// kernel returns the blur that the parameters describe, or nil if they describe none.
-func (j *Job) kernel() (*raster.Planes, error) {
+// givenBlur returns the blur that the parameters describe, if they name one.
+func (j *Job) givenBlur() (b blur.Blur, named bool, err error) {
 	switch {
 	case j.has("gaussian"):
-		return kernel.Gaussian(j.number("gaussian")), nil
+		b = blur.Blur{Kind: blur.Soft, Size: j.number("gaussian")}
 	case j.has("defocus"):
-		return kernel.Disc(j.number("defocus")), nil
+		b = blur.Blur{Kind: blur.Defocus, Size: j.number("defocus")}
 	case j.has("motion"):
-		return kernel.Line(j.number("motion"), j.number("angle")), nil
-	case !j.has("kernel"):
-		return nil, nil
+		b = blur.Blur{Kind: blur.Motion, Size: j.number("motion"), Angle: j.number("angle")}
+	case j.has("kernel"):
+		b.Kind = blur.Shake
+		b.Taps, err = kernelOf(j.images["kernel"])
 	}
-	m := j.images["kernel"]
-	k := pixels.Grey(m, pixels.Bounds(m), 1)
-	k.Rect = k.Rect.Sub(image.Pt(m.Width/2, m.Height/2))
-	if k = kernel.Normalised(k); k == nil {
-		return nil, badArgument("kernel is empty: it must show the blur as light on black")
-	}
-	return k, nil
+	return b, b.Kind != blur.Sharp, err
 }
 
-func deconvolution(j *Job, k *raster.Planes, noise noiseModel) plan {
-	level := max(noise.level, leastEstimatedNoise)
-	if j.has("noise") {
-		level = max(noise.level, leastGivenNoise)
+// note records a blur for the report, under the names of the parameters that could give it.
+func (j *Job) note(b blur.Blur) {
+	switch b.Kind {
+	case blur.Sharp, blur.Soft:
+		j.estimates["gaussian"] = b.Size
+	case blur.Defocus:
+		j.estimates["defocus"] = b.Size
+	case blur.Motion:
+		j.estimates["motion"], j.estimates["angle"] = b.Size, b.Angle
+	case blur.Shake:
+		j.estimates["shake"] = float64(kernel.Span(b.Taps))
 	}
-	paper := usualPaper
-	if j.has("motion") || j.has("kernel") {
-		paper = core.Paper{Steps: 50, Alpha: 0.1}
+}
+
+func blurInWords(b blur.Blur) string {
+	name := map[blur.Kind]string{blur.Soft: "a softness", blur.Defocus: "a defocus", blur.Motion: "a motion", blur.Shake: "a shake"}[b.Kind]
+	if name == "" {
+		return "no blur"
 	}
-	if j.has("photons") {
-		paper.Alpha = 0.9
+	return name + " of " + sizeInWords(b)
+}
+
+func sizeInWords(b blur.Blur) string {
+	switch b.Kind {
+	case blur.Shake:
+		return fmt.Sprintf("%d pixels", kernel.Span(b.Taps))
+	case blur.Motion:
+		return fmt.Sprintf("%.3g pixels at %g degrees", b.Size, math.Round(10*b.Angle)/10)
 	}
-	solver, calls := j.solver(scaled(deblurSchedule, math.Sqrt(level)), paper)
-	halo := 24 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
-	return plan{did: "undid the blur, with " + j.noiseInWords(), calls: calls, halo: halo, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
-		y := j.source.Read(window)
-		blur := operators.NewBlur(k, window, j.bounds, y.Threads)
-		var problem core.Problem = operators.Gaussian{Operator: blur, Observed: y, Guess: y.Mirrored(blur.Domain()), Noise: level}
-		if j.has("photons") {
-			guess := y.Mirrored(blur.Domain()).Smooth(6./16, 4./16, 1./16)
-			problem = operators.Poisson{Operator: blur, Observed: y, Guess: guess, Peak: j.number("photons")}
-		}
-		x, err := solver.Solve(ctx, d, problem)
-		return pixels.Patch{Colour: x}, err
-	}}
+	return fmt.Sprintf("%.3g pixels", b.Size)
 }
 
 func degradeDeblur(j *Job, x *raster.Planes) (*raster.Planes, error) {
-	k, err := j.kernel()
+	given, named, err := j.givenBlur()
 	if err != nil {
 		return nil, err
 	}
-	if k == nil {
+	if !named {
 		return nil, badArgument("say which blur to apply: give gaussian, defocus, motion or kernel")
 	}
-	blur := operators.NewBlur(k, x.Rect, x.Rect, x.Threads)
-	return blur.Apply(x.Mirrored(blur.Domain())), nil
+	operator := operators.NewBlur(given.Kernel(), x.Rect, x.Rect, x.Threads)
+	return operator.Apply(x.Mirrored(operator.Domain())), nil
 }

@@ -90,7 +90,9 @@ class Form(QtWidgets.QWidget):
         groups: dict[str, list[Param]] = {}
         for param in sorted(task.params.values(), key=lambda param: Flag.ADVANCED in param.flags):
             groups.setdefault(param.group or param.name, []).append(param)
-        no_layer = {"mask": "The selection" if has_selection else "Transparent pixels"}
+        no_layer = {"mask": "Transparent pixels", "look-at": "The whole photo"}
+        if has_selection:
+            no_layer = dict.fromkeys(no_layer, "The selection")
 
         grid = QtWidgets.QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)

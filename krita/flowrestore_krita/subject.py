@@ -63,7 +63,7 @@ class Subject:
 
     def image_for(self, param: str, label: str | None) -> Pixels | None:
         """The pixels for an image parameter, given the layer that was picked for it, if any."""
-        if label is None and not (param == "mask" and self.coverage):
+        if label is None and not (param in ("mask", "look-at") and self.coverage):
             return None
         if (param, label) not in self._images:
             if label is not None:

@@ -141,6 +141,16 @@ def test_fill_selection():
     assert difference(filled, command(photo(), "inpaint", mask=mask).crop(10, 12, 20, 4)) <= 1
 
 
+def test_deblur_looks_at_the_selection():
+    select(open_document(photo()), 10, 12, 20, 4)
+
+    def act(dialog):
+        choose(dialog, task="Deblur")
+        return list(dialog._job().request.images)
+
+    assert use_menu(act) == ["look-at"]
+
+
 def test_upscale_takes_the_selections_rectangle():
     select(open_document(photo(24, 16)), 4, 2, 10, 8)
     restore(task="Upscale")

@@ -100,3 +100,23 @@ func Normalised(k *raster.Planes) *raster.Planes {
 
 // Radius returns how far a kernel reaches from its centre.
 func Radius(k *raster.Planes) int { return max(k.Rect.Dx(), k.Rect.Dy()) / 2 }
+
+// Area is the number of pixels that a kernel spreads a point over, were it even.
+func Area(k *raster.Planes) float64 {
+	var energy float64
+	for _, v := range k.Pix {
+		energy += float64(v * v)
+	}
+	return 1 / energy
+}
+
+// Span is the longer side of the box around a kernel's taps.
+func Span(k *raster.Planes) int {
+	var box image.Rectangle
+	for i, v := range k.Pix {
+		if v > 0 {
+			box = box.Union(image.Rect(0, 0, 1, 1).Add(image.Pt(i%k.Rect.Dx(), i/k.Rect.Dx())))
+		}
+	}
+	return max(box.Dx(), box.Dy())
+}

@@ -1,17 +1,15 @@
-package estimate
+package blur
 
 import (
 	"math"
 
-	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
 
 const (
-	blurSide, blurPatches = 48, 600
-	edgeMargin            = 10 // pixels of a patch that its blurs reach beyond
-	sharpestShare         = 0.2
-	sharpVariance         = 0.2 // in square pixels; edges below it are as sharp as photos get
+	edgeMargin    = 10 // pixels of a patch that its blurs reach beyond
+	sharpestShare = 0.2
+	sharpVariance = 0.2 // in square pixels; edges below it are as sharp as photos get
 	// Blurs above this, in pixels, are not mild: a guess at their shape would do harm.
 	mostBlur = 3.0
 )
@@ -24,27 +22,24 @@ var (
 
 const fineVariance, coarseVariance = 1 + 1./3, 4 + 1./3
 
-// BlurOf returns the sigma, in pixels, of the Gaussian blur that would explain how much softer the
+// softness returns the sigma, in pixels, of the Gaussian blur that would explain how much softer the
 // photo's sharpest edges are than those of a sharp photo. It is 0 for a sharp photo.
 //
 // An edge of variance b has a slope in proportion to 1/sqrt(b + c) after a further blur of
 // variance c, so its slopes after two such blurs give b.
-func BlurOf(source *pixels.Source, noise float64) float64 {
-	variances := survey(source, blurSide, 16, blurPatches, func(patch *raster.Planes) (float64, bool) {
-		if patch.Channels == 3 {
-			patch = patch.Weigh(1./3, 1./3, 1./3)
-		}
+func (s *Scene) softness() float64 {
+	variances := s.survey.measure(func(patch *raster.Planes) (float64, bool) {
 		fine := patch.Smooth(fineTaps...)
 		coarse, steepest, x, y := fine.Smooth(coarseTaps...), 0.0, 0, 0
 		inner := patch.Rect.Inset(edgeMargin)
 		for v := inner.Min.Y; v < inner.Max.Y; v++ {
 			for u := inner.Min.X; u < inner.Max.X; u++ {
-				if s := slope(coarse, u, v); s > steepest {
-					steepest, x, y = s, u, v
+				if here := slope(coarse, u, v); here > steepest {
+					steepest, x, y = here, u, v
 				}
 			}
 		}
-		if steepest < 0.02+0.5*noise {
+		if steepest < 0.02+0.5*s.noise {
 			return 0, false
 		}
 		sharper := slope(fine, x, y)
@@ -70,7 +65,7 @@ func BlurOf(source *pixels.Source, noise float64) float64 {
 		return 0
 	}
 	// Choosing the sharpest understates a known blur's variance by about this much.
-	sigma, bound := min(math.Sqrt(variance+min(variance, 0.4)), mostBlur), BlurBound(source, noise)
+	sigma, bound := min(math.Sqrt(variance+min(variance, 0.4)), mostBlur), s.softest()
 	if bound < sigma/2 { // Soft edges among fine detail are the scene's own: a cheek beside eyelashes.
 		return 0
 	}

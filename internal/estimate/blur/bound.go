@@ -1,30 +1,30 @@
-package estimate
+package blur
 
 import (
 	"math"
 
 	"flowrestore/internal/numeric/fft"
-	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
 
 const (
-	detailSide, detailPatches = 32, 1500
-	rings                     = 8    // of frequency, each two bins wide
-	finestShare               = 0.05 // of the patches, which decide
+	detailSide  = 32   // pixels
+	rings       = 8    // of frequency, each two bins wide
+	finestShare = 0.05 // of the patches, which decide
 	// A patch counts if its coarse power is this many times the noise's.
 	leastContrast = 100
-	// LargestBound is about the most that BlurBound can show: past it, noise hides all fine detail.
-	LargestBound = 1.8
+	// largestBound is about the most that softest can show: past it, noise hides all fine detail.
+	largestBound = 1.8
 )
 
-// BlurBound returns the sigma of the largest Gaussian blur that the photo's finest detail allows.
-// Undoing a larger one would turn that detail into a maze. Noise is a sigma in [-1, 1] units.
+// softest returns the sigma of the largest Gaussian blur that the photo's finest detail allows.
+// Undoing a larger one would turn that detail into a maze.
 //
 // Power in a sharp patch falls at least as 1/f, and a blur multiplies it by exp(-4 pi² sigma² f²).
-func BlurBound(source *pixels.Source, noise float64) float64 {
-	variances := survey(source, detailSide, 16, detailPatches, func(patch *raster.Planes) (float64, bool) {
-		power, variance := ringPowers(patch), math.Inf(1)
+func (s *Scene) softest() float64 {
+	noise := s.noise
+	variances := s.survey.measure(func(patch *raster.Planes) (float64, bool) {
+		power, variance := ringPowers(patch.Window(patch.Rect.Inset((patchSide-detailSide)/2))), math.Inf(1)
 		for r := 3; r < rings; r++ {
 			if excess := power[r] - noise*noise; excess > 0 {
 				const perRing = 2 * math.Pi * 2 / detailSide
@@ -34,16 +34,13 @@ func BlurBound(source *pixels.Source, noise float64) float64 {
 		return variance, power[1] > leastContrast*noise*noise
 	})
 	if len(variances) < 3 {
-		return LargestBound
+		return largestBound
 	}
 	return min(math.Sqrt(max(quantile(variances, finestShare), 0)), mostBlur)
 }
 
 // ringPowers returns the mean power in each ring, under a Hann window. White noise gives its variance.
 func ringPowers(patch *raster.Planes) (power [rings]float64) {
-	if patch.Channels == 3 {
-		patch = patch.Weigh(1./3, 1./3, 1./3)
-	}
 	var window [detailSide]float32
 	for i := range window {
 		window[i] = float32(1-math.Cos(2*math.Pi*(float64(i)+0.5)/detailSide)) / detailSide // sums to 1

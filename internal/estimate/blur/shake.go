@@ -1,0 +1,83 @@
+package blur
+
+import (
+	"context"
+	"math"
+
+	"flowrestore/internal/numeric/kernel"
+	"flowrestore/internal/picture/light"
+	"flowrestore/internal/picture/raster"
+)
+
+// The sizes of shake that are presumed, in pixels. A climb finds any kernel from a fifth of its
+// size to a little over it.
+const usualShake, wideShake = 28, 100
+
+// Rounds on each level. More gained nothing; the fewer save time where the kernel is nearly known.
+const fullRounds, quickRounds = 5, 3
+
+// candidate is a free-form kernel, and what speaks for it.
+type candidate struct {
+	k               *raster.Planes
+	evidence, merit float64
+	trusted         bool
+}
+
+func better(a, b candidate) candidate {
+	if a.trusted == b.trusted && b.merit > a.merit || b.trusted && !a.trusted {
+		return b
+	}
+	return a
+}
+
+// shake climbs from the usual size, and from a wide one if the view has room.
+func (s *Scene) shake(ctx context.Context, curve light.Curve) candidate {
+	side := float64(min(s.survey.area.Dx(), s.survey.area.Dy()))
+	usual := newClimb(mixed(s.near, curve), min(usualShake, side/4))
+	if usual.to(ctx, 0, fullRounds); ctx.Err() != nil {
+		return candidate{}
+	}
+	best, size := s.judged(usual, curve), min(wideShake, side/4.5)
+	if size < 1.5*usualShake {
+		return best
+	}
+	// The last two levels cost the most, so they are climbed only for what the usual size may have missed.
+	const halfSize = 2
+	wide := newClimb(mixed(s.view(wideView), curve), size)
+	if wide.to(ctx, halfSize, fullRounds); ctx.Err() != nil || !wide.plausible() {
+		return best
+	}
+	if reach := 2 * kernel.Radius(wide.k); reach < usualShake/3 || best.trusted && float64(reach) < leeway*float64(kernel.Radius(best.k)+1) {
+		return best
+	}
+	wide.grey = stretched(mixed(s.view(lastView), curve))
+	if wide.to(ctx, 0, quickRounds); ctx.Err() != nil {
+		return best
+	}
+	return better(best, s.judged(wide, curve))
+}
+
+const (
+	// An estimate that fails shrinks towards a dot, which does no harm and so scores fairly. This
+	// many nats a frequency for each e-fold of area favour the one that did not.
+	areaWeight = 0.05
+	// Right kernels had evidence down to -0.015 nats a frequency, and crispness down to -0.03.
+	leastEvidence, leastCrispness = -0.025, -0.05
+	// The wider a wrong kernel, the more harm it does. So the two together must pass leastCrispness
+	// by this much for each pixel of span.
+	proofPerPixel = 0.001
+)
+
+func (s *Scene) judged(c *climb, curve light.Curve) candidate {
+	evidence, crisp := s.spectra[curve]().evidence(c.k), crispness(s.near, c.k, curve)
+	proven := evidence > leastEvidence && crisp > leastCrispness &&
+		evidence+crisp > leastCrispness+proofPerPixel*float64(kernel.Span(c.k))
+	return candidate{c.k, evidence, evidence + crisp + areaWeight*math.Log(kernel.Area(c.k)), proven && c.plausible()}
+}
+
+// plausible reports whether the kernel looks like a camera's path: mostly in one piece, and clear
+// of its bounds. A repeating pattern in the scene gives scattered copies that fill them.
+func (c *climb) plausible() bool {
+	const leastWhole = 0.7
+	return kernel.Radius(c.k) < c.limit() && kernel.Pieces(c.k, max(2, kernel.Radius(c.k)/4))[0].Share >= leastWhole
+}

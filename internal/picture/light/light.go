@@ -1,0 +1,58 @@
+// Package light relates encoded values to the quantity that a blur mixed.
+package light
+
+import "math"
+
+// Curve takes values in [-1, 1] units to what was blurred, where black is near 0 and white is 1.
+// It is a power law with this exponent, straight below black.
+type Curve float64
+
+// An editor's filter mixes encoded values, and a lens mixes light.
+const (
+	Encoded Curve = 1
+	Linear  Curve = 2.4
+)
+
+// sRGB's offset, which keeps the slope at black above 0.
+const (
+	offset  = 0.055
+	black   = offset / (1 + offset)
+	perUnit = 0.5 / (1 + offset)
+)
+
+func base(v float32) float64 { return black + float64(v+1)*perUnit }
+
+func power(base, exponent float64) float64 {
+	if exponent == 1 {
+		return base
+	}
+	return math.Exp(exponent * math.Log(base))
+}
+
+// To returns what a value stands for.
+func (c Curve) To(v float32) float32 {
+	if v < -1 {
+		return c.To(-1) + (v+1)*c.Slope(-1)
+	}
+	return float32(power(base(v), float64(c)))
+}
+
+// Slope is the derivative of To.
+func (c Curve) Slope(v float32) float32 {
+	return float32(float64(c) * perUnit * power(base(max(v, -1)), float64(c)-1))
+}
+
+// Inverse returns the function that undoes To.
+func (c Curve) Inverse() func(float32) float32 {
+	least, slope := c.To(-1), c.Slope(-1)
+	return func(amount float32) float32 {
+		if amount < least {
+			return (amount-least)/slope - 1
+		}
+		return float32((power(float64(amount), 1/float64(c))-black)/perUnit - 1)
+	}
+}
+
+// Clipped reports whether a value may have been brighter than the file's white. Noise and JPEG
+// leave such values up to about five 8-bit steps short of it. Floats beyond white are not clipped.
+func Clipped(v float32) bool { return v > 0.96 && v <= 1 }

@@ -1,0 +1,147 @@
+package task
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"math"
+
+	"flowrestore/core"
+	"flowrestore/internal/estimate/blur"
+	"flowrestore/internal/numeric/kernel"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/light"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/operators"
+)
+
+// No kernel is exact, so the data is never trusted more than this much noise would allow.
+const (
+	leastGivenNoise     = 0.5 / jfif.Levels
+	leastEstimatedNoise = 1.5 / jfif.Levels
+)
+
+// compressionAsNoise scales JPEG's error in a sharp photo to that in a blurred one, which has less
+// to lose. Quality 75 then counts as noise 4.
+const compressionAsNoise = 0.7
+
+// deblurring is what is known of a photo before its blur is.
+type deblurring struct {
+	*Job
+	picture image.Rectangle // within any frame
+	scene   *blur.Scene     // nil if there is too little to look at
+	grain   float64         // the noise's sigma, given or measured
+}
+
+func (j *Job) deblurring() deblurring {
+	d := deblurring{Job: j, picture: blur.Unframed(j.source), grain: j.noise().level}
+	d.scene = blur.Look(j.source, d.picture, j.images["look-at"], max(d.grain, leastEstimatedNoise))
+	return d
+}
+
+func (j *Job) noiseIsGiven() bool { return j.has("noise") || j.has("photons") }
+
+// planFound is plan for a kernel that goes in the report. It works from that picture, so that
+// giving it as the kernel repeats the result.
+func (d deblurring) planFound(k *raster.Planes, words string) plan {
+	found := pictureOf(k)
+	k, _ = kernelOf(found) // a kernel's picture is not empty
+	p := d.plan(k, words)
+	p.found = found
+	return p
+}
+
+// plan undoes a kernel.
+func (d deblurring) plan(k *raster.Planes, words string) plan {
+	curve := light.Encoded
+	if d.scene != nil && !d.has("photons") && !d.usesPaper() {
+		curve = d.scene.Curve(k)
+	}
+	if curve == light.Linear {
+		words += ", in linear light"
+	}
+	level, noiseWords := d.level(k)
+	solver, calls := d.solver(scaled(deblurSchedule, math.Sqrt(level)), d.paper())
+	withinRange := pixels.WithinRange(d.image) && d.source.Stretch.Gain() == 1
+	solve := func(ctx context.Context, denoiser core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		y := d.source.Read(window.Intersect(d.picture))
+		edges := y.Rect // Where a window merely ends needs care too, or it rings right through the halo.
+		if d.has("gaussian") {
+			edges = d.picture
+		}
+		problem, finish := d.problem(operators.NewBlur(k, y.Rect, edges, y.Threads), y, curve, level)
+		x, err := solver.Solve(ctx, denoiser, operators.NewBounded(problem))
+		if err != nil {
+			return pixels.Patch{}, err
+		}
+		if x = finish(x); withinRange {
+			x.Map(func(v float32) float32 { return min(max(v, -1), 1) })
+		}
+		return pixels.Patch{Colour: x}, nil
+	}
+	halo := 24 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
+	if !d.has("gaussian") {
+		halo += min(5*kernel.Radius(k), 32) // and a kernel with hard ends rings further still
+	}
+	return plan{did: "undid " + words + ", with " + noiseWords, calls: calls, halo: halo, solve: solve, parts: d.unframed}
+}
+
+// problem returns what to solve for a window, and what to do with the solution.
+func (d deblurring) problem(operator *operators.Blur, y *raster.Planes, curve light.Curve, noise float64) (core.Problem, func(*raster.Planes) *raster.Planes) {
+	asItIs := func(x *raster.Planes) *raster.Planes { return x }
+	switch {
+	case d.has("photons"):
+		guess := y.Mirrored(operator.Domain()).Smooth(6./16, 4./16, 1./16)
+		return operators.Poisson{Operator: operator, Observed: y, Guess: guess, Peak: d.number("photons")}, asItIs
+	case d.usesPaper():
+		return operators.Gaussian{Operator: operator, Observed: y, Guess: y.Mirrored(operator.Domain()), Noise: noise}, asItIs
+	}
+	exposure := operators.NewExposure(operator, y, curve, noise)
+	return exposure, exposure.WithOverlays
+}
+
+func (d deblurring) unframed(tile image.Rectangle) []image.Rectangle {
+	if tile = tile.Intersect(d.picture); tile.Empty() {
+		return nil
+	}
+	return []image.Rectangle{tile}
+}
+
+// paper has the settings of the paper's experiments.
+func (d deblurring) paper() core.Paper {
+	paper := usualPaper
+	if d.has("motion") || d.has("kernel") {
+		paper = core.Paper{Steps: 50, Alpha: 0.1}
+	}
+	if d.has("photons") {
+		paper.Alpha = 0.9
+	}
+	return paper
+}
+
+// level returns the sigma of all that the kernel does not explain: noise, compression and its own error.
+func (d deblurring) level(k *raster.Planes) (sigma float64, words string) {
+	if d.has("photons") {
+		return max(d.grain, leastEstimatedNoise), d.noiseInWords()
+	}
+	var seen float64
+	if d.scene != nil {
+		seen = d.scene.Misfit(k)
+	}
+	if q := quantisationOf(d.Job); q != nil {
+		compression, _ := grain.Compressed(lowStep(&q.Tables[0]))
+		seen = max(seen, compressionAsNoise*compression)
+	}
+	if !d.has("noise") {
+		sigma = max(seen, d.grain, leastEstimatedNoise)
+		d.estimates["noise"] = sigma * jfif.Levels / d.source.Stretch.Gain()
+		return sigma, d.noiseInWords()
+	}
+	const plainlyMore = 2
+	if sigma = max(d.grain, leastGivenNoise); seen > plainlyMore*sigma {
+		return seen, fmt.Sprintf("noise %s (measured; %g is too little for this photo)", figure(seen*jfif.Levels), d.number("noise"))
+	}
+	return sigma, d.noiseInWords()
+}
