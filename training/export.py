@@ -18,7 +18,7 @@ import onnx
 import torch
 from torch import Tensor, nn
 
-from . import networks
+from . import networks, storage
 from .noise import GRAIN, PLAIN_GRAIN, SIGMA_RANGE
 from .prior import Prior
 
@@ -147,6 +147,7 @@ def main() -> None:
     add("--multiple", type=int, default=16, help="with --factory: sides must be multiples of this")
     add("--halo", type=int, default=32, help="with --factory: pixels of context around a tile")
     add("--size", type=int, default=0, help="with --factory: the only side that the network takes")
+    add("--half", action="store_true", help="store the weights in half precision, for a file half as large")
     args = parser.parse_args()
     if bool(args.checkpoint) == bool(args.factory):
         parser.error("give a checkpoint or --factory, but not both")
@@ -160,9 +161,13 @@ def main() -> None:
         else:
             trained = networks.read(args.checkpoint)
             error = export(trained.net, args.model, geometry_of(trained.net), trained.recipe())
+        if args.half:
+            model = onnx.load(args.model)
+            storage.halve(model.graph)
+            onnx.save(model, args.model)
     except (OSError, ValueError) as failure:
         parser.exit(1, f"{failure}\n")
-    print(f"wrote {args.model}; it matches PyTorch to {error:.1g}")
+    print(f"wrote {args.model}; it matches PyTorch to {error:.1g}" + args.half * ", before rounding")
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ import onnx
 import torch
 from torch import nn
 
+from . import storage
 from .prior import Prior
 from .songunet import SongUNet
 
@@ -58,7 +59,7 @@ def read(path: Path) -> Trained:
         if RECIPE_KEY not in metadata:
             raise ValueError(f"{path} was not exported from one of this trainer's checkpoints")
         trained = build(**json.loads(metadata[RECIPE_KEY]))
-        stored = {w.name: onnx.numpy_helper.to_array(w) for w in model.graph.initializer}
+        stored = storage.weights(model.graph)
         weights = {name: torch.tensor(stored[f"net.{name}"]) for name in trained.net.state_dict()}
     else:
         checkpoint = torch.load(path, map_location="cpu")

@@ -10,8 +10,11 @@ import sys
 from pathlib import Path
 
 COMMON = ("--batch", "24", "--diagonal", "root")
-# Each stage starts from the one before, and ends in a decay of the rate.
-STAGES = (("--options", '{"blocks": [1, 2, 3, 1, 1]}', "--steps", "7000", "--rate", "1.5e-3", "--decay", "0.6"),)
+# Each stage starts from the one before.
+STAGES = (
+    ("--options", '{"blocks": [1, 2, 3, 1, 1]}', "--steps", "3900", "--rate", "1.5e-3", "--decay", "0.35"),
+    ("--steps", "9000", "--rate", "1.3e-3", "--decay", "0.65"),
+)
 
 
 def run(module: str, *words: object) -> None:
@@ -29,7 +32,7 @@ def main() -> None:
         start, folder, model = model, args.run / f"stage{number}", args.run / f"stage{number}.onnx"
         if not model.exists():
             run("train", args.photos, folder, "--start-from", start, "--seed", number - 1, *COMMON, *stage, *flags)
-            run("export", folder / "checkpoint.pt", model)
+            run("export", folder / "checkpoint.pt", model, "--half")
     run("quantise", model, args.photos, args.run / "int8.onnx")
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import torch
 
 from training import photos as photo_folder
-from training import train_gauge
-from training.gauge_examples import Mosaics, examples
+from training.gauge import __main__ as train_gauge
+from training.gauge.examples import Mosaics, examples
 
 
 def test_a_short_training_reads_noise_and_exports(photos, tmp_path):

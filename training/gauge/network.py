@@ -6,7 +6,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from .spectrum import BANDS, OPPONENT
+from ..spectrum import BANDS, OPPONENT
 
 SIDE = 32  # of a patch
 # The outputs: the logarithm of each band, of the softness and of the compression, supposing that

@@ -4,11 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from . import camera, damage, drawings
-from .gauge import SIDE
-from .patches import Patch, Patches
-from .photos import Pixels
-from .spectrum import BANDS, SCALES, Floats
+from .. import camera, damage, drawings
+from .network import SIDE
+from ..patches import Patch, Patches
+from ..photos import Pixels
+from ..spectrum import BANDS, SCALES, Floats
 
 ACROSS, RIM = 4, 8  # cells along a mosaic's side, and the pixels around each patch that the seams may spoil
 CELL = SIDE + 2 * RIM

@@ -1,19 +1,17 @@
-"""Train the gauge, and export it: python -m training.train_gauge PHOTOS OUTPUT.onnx."""
+"""Train the gauge, and export it: python -m training.gauge PHOTOS OUTPUT.onnx."""
 
 import argparse
-import warnings
 from pathlib import Path
 
 import torch
 from torch import Tensor
 from torch.nn import functional
 
-from . import photos
-from .damage import compression_of
-from .gauge import COMPRESSION, NOISY, SIDE, SOFTNESS, Gauge
-from .gauge_examples import CELL, Mosaics, examples
-from .muon import Muon
-from .spectrum import BANDS
+from .. import photos, small
+from ..damage import compression_of
+from .network import COMPRESSION, NOISY, SIDE, SOFTNESS, Gauge
+from .examples import CELL, Mosaics, examples
+from ..spectrum import BANDS
 
 BATCH, RATE = 32, 3e-3
 # For the bands, the softness and the compression: errors matter less and less below these.
@@ -39,20 +37,15 @@ def errors(outputs: Tensor, truths: Tensor) -> tuple[Tensor, Tensor]:
 def fit(patches: Tensor, truths: Tensor, steps: int) -> Gauge:
     torch.manual_seed(0)
     gauge = Gauge()
-    hidden = [w for w in gauge.parameters() if w.ndim > 1 and min(w.shape[:2]) >= 16]
-    outer = [w for w in gauge.parameters() if not any(w is other for other in hidden)]
-    optimisers = [Muon(hidden, 0.05), torch.optim.Adam(outer, betas=(0.9, 0.95))]
-    for step in range(steps):
+
+    def loss_at(step: int) -> Tensor:
         rows = torch.randint(len(patches), (BATCH,))
         batch = patches[rows].rot90(step, (2, 3)).flip([2] * (step // 4 % 2) + [4] * (step // 8 % 2))
         misses, doubts = errors(gauge(inputs(batch)), truths[rows])
-        gauge.zero_grad()
-        (2 * misses[0] + misses[1:].sum() + 0.7 * doubts.sum()).backward()
-        torch.nn.utils.clip_grad_norm_(gauge.parameters(), 1.0)
-        for optimiser in optimisers:
-            optimiser.param_groups[0]["lr"] = RATE * min((step + 1) / 50, 1 - step / steps)
-            optimiser.step()
-    return gauge.eval()
+        return 2 * misses[0] + misses[1:].sum() + 0.7 * doubts.sum()
+
+    small.fit(gauge, loss_at, steps, RATE)
+    return gauge
 
 
 @torch.no_grad()
@@ -63,18 +56,7 @@ def report(gauge: Gauge, patches: Tensor, truths: Tensor) -> str:
 
 
 def save(gauge: Gauge, path: Path) -> None:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # as in export.py
-        torch.onnx.export(
-            gauge,
-            (torch.zeros(1, 2, 3, SIDE, SIDE),),
-            path,
-            dynamo=False,
-            opset_version=17,
-            input_names=["patches"],
-            output_names=["reading"],
-            dynamic_axes={"patches": {1: "N"}},
-        )
+    small.save(gauge, path, torch.zeros(1, 2, 3, SIDE, SIDE), ("patches", "reading"), [1])
 
 
 def main() -> None:

@@ -1,0 +1,1 @@
+"""The dust finder: a small network that says how likely each pixel is to be a speck, a hair or a scratch."""

@@ -1,0 +1,1 @@
+"""The gauge, which measures what is wrong with a photo."""

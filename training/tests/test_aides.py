@@ -1,0 +1,69 @@
+"""The dust finder and the colour guesser, from examples to an exported file."""
+
+import numpy as np
+import onnx
+import pytest
+import torch
+from conftest import module
+from PIL import Image
+from torch import nn
+
+from training import photos as photo_folder
+from training import small
+from training.colours import nibbles
+from training.colours.backbone import CELLS, SIDE, Backbone
+from training.colours.head import KINDS, TONES, read
+from training.dust.scans import Scans
+
+
+def run_model(path, name, value):
+    import onnxruntime
+
+    return onnxruntime.InferenceSession(path).run(None, {name: value.numpy()})[0]
+
+
+def test_a_scans_harm_lies_within_its_marks(photos):
+    scans = Scans(photo_folder.load(photo_folder.find(photos, held_out=False), 80), 12, 0)
+    _, marked, harm = map(np.array, zip(*(scans.draw() for _ in range(40)), strict=True))
+    assert 0.002 < marked.mean() < 0.15
+    assert (harm * marked).sum() > 0.9 * harm.sum()
+
+
+def test_a_short_training_finds_a_speck(photos, tmp_path):
+    module("training.dust", photos, tmp_path / "dust.onnx", "--steps", 70)
+    photo = torch.full((1, 3, 32, 48), -0.3)
+    photo[..., 14:18, 20:24] = 0.9
+    odds = run_model(tmp_path / "dust.onnx", "photo", photo)[0, 0]
+    assert odds[15, 21] > 0 > odds[4, 4]
+
+
+def test_the_chart_is_read_between_cells_and_tones():
+    tones, columns = torch.meshgrid(torch.arange(TONES), torch.arange(CELLS), indexing="ij")
+    chart = (100 * tones + columns)[:, None, None].expand(-1, 2 + KINDS, CELLS, -1).flatten(0, 1)[None].float()
+    values = read(chart, torch.tensor([[0.25]]), torch.zeros(1, 1, 2))
+    assert values[0, 0].tolist() == pytest.approx([250 + (CELLS - 1) / 2] * (2 + KINDS))
+
+
+def test_four_bit_layers_are_exported_as_they_were_rounded(tmp_path):
+    torch.manual_seed(0)
+    net, example = nn.Sequential(nn.Linear(128, 64)), torch.randn(1, 300, 128)
+    exact = net(example).detach()
+    rounded = nibbles.coarsen(net, [example])
+    small.save(net, tmp_path / "net.onnx", example, ("in", "out"), [])
+    nibbles.pack(tmp_path / "net.onnx", rounded)
+    got = run_model(tmp_path / "net.onnx", "in", example)
+    assert np.abs(got - net(example).detach().numpy()).max() < 0.03
+    assert (got - exact.numpy()).std() < 0.1 * exact.std()
+    assert any(entry.data_type == onnx.TensorProto.INT4 for entry in onnx.load(tmp_path / "net.onnx").graph.initializer)
+
+
+def test_the_backbone_tells_two_textures_apart():
+    line = torch.arange(SIDE)
+    stripes, noise = torch.sin(line / 2).expand(SIDE, SIDE) / 2, torch.randn(SIDE, SIDE) / 5
+    row = Backbone()(torch.where(line < SIDE // 2, stripes, noise)[None, None])[0, :, CELLS // 2]
+    assert torch.cosine_similarity(row[:, 4], row[:, 7], 0) > torch.cosine_similarity(row[:, 4], row[:, 19], 0) + 0.2
+
+
+def test_grey_photos_cannot_teach_colour(tmp_path):
+    Image.new("RGB", (200, 200), "grey").save(tmp_path / "a.png")
+    assert "no training photo is in colour" in module("training.colours", tmp_path, tmp_path / "out.onnx", status=1)
