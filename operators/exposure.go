@@ -34,8 +34,21 @@ func NewExposure(blur *Blur, y *raster.Planes, curve light.Curve, noise float64)
 		}
 		return e.firmness(v)
 	})
-	e.weights = y.Mirrored(blur.frame).Map(e.firmness).Paste(signed.Multiply(e.trust))
+	e.weights = y.Mirrored(blur.frame).Map(e.firmness).Paste(signed.Multiply(e.trust).Multiply(e.clearOfGlare()))
 	return e
+}
+
+// clearOfGlare falls from 1 towards 0 within a blur's reach of clipped pixels. A highlight may be many
+// times as bright as white, and the kernel's error with it.
+func (e *Exposure) clearOfGlare() *raster.Planes {
+	const distrust = 50
+	blown := e.Observed.Clone().Map(func(v float32) float32 {
+		if light.Clipped(v) {
+			return 1
+		}
+		return 0
+	})
+	return e.blur.Apply(blown.Window(e.blur.domain)).Map(func(v float32) float32 { return 1 / (1 + distrust*max(v, 0)) })
 }
 
 // Tones in [-1, 1] units. The solver is quickest at the first, and would crawl below the second.

@@ -3,19 +3,24 @@ package task
 import (
 	"context"
 
+	"flowrestore/internal/estimate/blur"
 	"flowrestore/internal/fault"
-	"flowrestore/internal/picture/raster"
 )
 
 var autoRow = row{Task: Task{Name: "auto", Label: "Auto Restore", Help: "Find and undo noise, grain, JPEG artifacts and softness."},
-	prepare: prepareAuto, degrade: degradeAuto, stretched: true}
+	prepare: prepareAuto, degrade: undrawn("auto"), stretched: true}
 
-func prepareAuto(_ context.Context, j *Job) (plan, error) {
+func prepareAuto(ctx context.Context, j *Job) (plan, error) {
 	if !j.mends {
 		return plan{}, fault.New(fault.ErrModel, "auto needs a model that was taught mixed damage, and this one was not: "+
 			"use the built-in model, or denoise, dejpeg or deblur")
 	}
 	m := j.mix()
+	if d, b, err := j.shakeOrDefocus(ctx); err != nil {
+		return plan{}, err
+	} else if b.Kind != blur.Sharp {
+		return d.planFound(b.Kernel(), blurInWords(b)+" (measured)"), nil
+	}
 	switch {
 	case m.isNone():
 		return leftAlone("no noise, blur or JPEG damage was found"), nil
@@ -36,8 +41,4 @@ func (m mix) task() string {
 		return "dejpeg"
 	}
 	return "auto"
-}
-
-func degradeAuto(*Job, *raster.Planes) (*raster.Planes, error) {
-	return nil, badArgument("auto has no damage of its own: degrade with deblur, denoise and dejpeg in turn")
 }

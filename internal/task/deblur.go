@@ -84,18 +84,20 @@ func (d deblurring) blind(ctx context.Context) (plan, error) {
 	return d.planFound(found.Kernel(), blurInWords(found)+" (measured)"), nil
 }
 
-// shakeOrDefocus returns a deblurring plan if the photo plainly has shake or a wide defocus.
-func (j *Job) shakeOrDefocus(ctx context.Context) (p plan, found bool, err error) {
-	d := j.deblurring()
-	if d.scene == nil {
-		return p, false, nil
+// shakeOrDefocus returns the photo's blur if that is plainly shake or a wide defocus, and else a Sharp one.
+func (j *Job) shakeOrDefocus(ctx context.Context) (d deblurring, b blur.Blur, err error) {
+	if j.reading().Soft < 0.5 {
+		return d, b, nil
 	}
-	b, found, err := d.scene.FindPlain(ctx)
-	if !found || err != nil {
-		return p, false, err
+	if d = j.deblurring(); d.scene == nil {
+		return d, b, nil
+	}
+	b, plain, err := d.scene.FindPlain(ctx)
+	if !plain || err != nil {
+		return d, blur.Blur{}, err
 	}
 	j.note(b)
-	return d.planFound(b.Kernel(), blurInWords(b)+" (measured)"), true, nil
+	return d, b, nil
 }
 
 // tempered leaves a share of the kernel's light in place. That limits the gain, so that a wrong

@@ -63,7 +63,8 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 		words += ", in linear light"
 	}
 	level, noiseWords := d.level(k)
-	solver, calls := d.solver(scaled(deblurSchedule, math.Sqrt(level)), d.paper())
+	schedule := scaled(deblurSchedule, math.Sqrt(level))
+	solver, calls := d.solver(schedule, d.paper())
 	withinRange := pixels.WithinRange(d.image) && d.source.Stretch.Gain() == 1
 	solve := func(ctx context.Context, denoiser core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := d.source.Read(window.Intersect(d.picture))
@@ -72,9 +73,14 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 			edges = d.picture
 		}
 		problem, finish := d.problem(operators.NewBlur(k, y.Rect, edges, y.Threads), y, curve, level)
-		x, err := solver.Solve(ctx, denoiser, operators.NewBounded(problem))
+		problem = operators.NewBounded(problem)
+		x, err := solver.Solve(ctx, denoiser, problem)
 		if err != nil {
 			return pixels.Patch{}, err
+		}
+		if share := DetailShare(denoiser.Lookahead); share > 0 && !d.usesPaper() {
+			// The last denoising also takes out faint texture, which the photo can give back.
+			x.Mix(1-share, share, problem.Step(x.Clone(), schedule.To))
 		}
 		if x = finish(x); withinRange {
 			x.Map(func(v float32) float32 { return min(max(v, -1), 1) })

@@ -18,18 +18,9 @@ func TestOnlyPlainBlurIsDeblurredUnasked(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		j, err := New(Request{Image: damaged, Task: "auto"})
-		if err != nil {
-			t.Fatal(err)
-		}
-		var p plan
-		var found bool
-		err = j.look(1, func() (err error) {
-			p, found, err = j.shakeOrDefocus(context.Background())
-			return err
-		})
-		if err != nil || found != want || (p.solve != nil && p.found != nil) != want {
-			t.Errorf("after %s: found is %v, the plan is %q, and the error is %v", damage, found, p.did, err)
+		report, err := Inspect(context.Background(), Request{Image: damaged})
+		if err != nil || (report.Advice == "deblur") != want {
+			t.Errorf("after %s: the report is %q, and the error is %v", damage, report.Line, err)
 		}
 	}
 }

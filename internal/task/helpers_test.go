@@ -17,7 +17,7 @@ func prepared(t *testing.T, request Request) (*Job, *core.Network) {
 	t.Cleanup(network.Close)
 	j, err := New(request)
 	if err == nil {
-		err = j.Prepare(t.Context(), network, 2)
+		err = j.Prepare(t.Context(), network, 2, nil)
 	}
 	if err != nil {
 		t.Fatal(err)

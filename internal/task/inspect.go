@@ -7,6 +7,7 @@ import (
 	"runtime"
 
 	"flowrestore/internal/estimate"
+	"flowrestore/internal/estimate/blur"
 	"flowrestore/internal/fault"
 )
 
@@ -24,20 +25,25 @@ func Inspect(ctx context.Context, request Request) (report Report, err error) {
 				j.estimates["quality"] = float64(estimate.Quality(&q.Tables[0]))
 			}
 		}
-		report = Report{Untouched: true, Measured: j.estimates, Advice: m.task()}
-		report.Line = j.findings(m) + "; " + cmp.Or(report.Advice, "nothing") + " would help"
-		return ctx.Err()
+		_, b, err := j.shakeOrDefocus(ctx)
+		if report = (Report{Untouched: true, Measured: j.estimates, Advice: m.task()}); b.Kind != blur.Sharp {
+			report.Advice = deblurRow.Name
+		}
+		report.Line = j.findings(m, b) + "; " + cmp.Or(report.Advice, "nothing") + " would help"
+		return cmp.Or(err, ctx.Err())
 	})
 	return report, err
 }
 
-func (j *Job) findings(m mix) string {
-	noise, blur, jpeg := "no noise", "sharp", "no sign of JPEG"
+func (j *Job) findings(m mix, b blur.Blur) string {
+	noise, focus, jpeg := "no noise", "sharp", "no sign of JPEG"
 	if m.noisy {
 		noise = "noise " + figure(j.estimates["noise"])
 	}
-	if m.soft {
-		blur = "a blur of " + figure(m.Softness) + " pixels"
+	if b.Kind != blur.Sharp {
+		focus = blurInWords(b)
+	} else if m.soft {
+		focus = "a blur of " + figure(m.Softness) + " pixels"
 	}
 	quality, known := j.estimates["quality"]
 	switch earlier := m.compressed && m.tables == nil; {
@@ -48,5 +54,5 @@ func (j *Job) findings(m mix) string {
 	case earlier:
 		jpeg = "once a JPEG"
 	}
-	return noise + ", " + blur + ", " + jpeg
+	return noise + ", " + focus + ", " + jpeg
 }

@@ -68,11 +68,14 @@ const misfitWeight = 0.15
 // linearity is the evidence that a kernel blurred light and not encoded values, in nats a
 // frequency. Where it is near 0 the photo has few strong edges, and the choice matters little.
 func (s *Scene) linearity(k *raster.Planes) float64 {
+	// Clipping leaves marks that only linear light shows, so among highlights the spectrum decides alone.
+	const manyHighlights = 0.02 // of the view
+	weight := misfitWeight * max(1-mean(clipped(s.near))/manyHighlights, 0)
 	fit := func(curve light.Curve) float64 {
 		cells := unexplained(s.near, k, curve)
 		most := quantile(cells.Pix, 0.85) // so that a caption cannot decide
 		cells.Map(func(v float32) float32 { return min(v, most) })
-		return s.spectra[curve]().evidence(k) - misfitWeight*math.Log(mean(cells)+1e-12)/2
+		return s.spectra[curve]().evidence(k) - weight*math.Log(mean(cells)+1e-12)/2
 	}
 	return fit(light.Linear) - fit(light.Encoded)
 }
