@@ -28,8 +28,9 @@ Procedure *procedure_describe(const char *name) {
     Procedure *procedure = g_new0(Procedure, 1);
     procedure->image_types = "RGB*, GRAY*";
     procedure->blurb = "Restore a photo";
-    procedure->help = "Restores automatically, denoises, deblurs, upscales, fills, removes JPEG artifacts or "
-                      "colorizes, as the task says. A parameter that is an image takes the name of a layer or channel.";
+    procedure->help = "Restores automatically, denoises, deblurs, upscales, fills, removes JPEG artifacts, dust or "
+                      "a halftone, or colorizes, as the task says. A parameter that is an image takes the name of a "
+                      "layer or channel.";
     if (!g_str_has_prefix(name, MENU_PREFIX)) return procedure;
 
     /* Without the library there is still a procedure, so that running it can say what is wrong. */

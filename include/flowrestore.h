@@ -1,4 +1,5 @@
-/* flowrestore: restore photos. It can denoise, deblur, upscale, inpaint, remove JPEG artifacts and colourise.
+/* flowrestore: restore photos. It can denoise, deblur, upscale, inpaint, colourise, and remove JPEG
+ * artifacts, dust and halftones, or find for itself what a photo needs.
  *
  * One call does a whole job:
  *

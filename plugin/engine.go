@@ -109,7 +109,7 @@ func (e *Engine) run(ctx context.Context, dst *Image, j *task.Job, request Reque
 		return err
 	}
 	defer e.release()
-	if err := j.Prepare(ctx, e.network, e.threads); err != nil {
+	if err := j.Prepare(ctx, e.network, e.threads, request.Progress); err != nil {
 		return err
 	}
 	target := dst

@@ -224,7 +224,7 @@ func (p *Preview) compute(ctx context.Context, s *scene, t float64, wait bool) (
 		return nil, err
 	}
 	defer engine.release()
-	if err := s.job.Prepare(ctx, engine.network, engine.threads); err != nil {
+	if err := s.job.Prepare(ctx, engine.network, engine.threads, nil); err != nil {
 		return nil, err
 	}
 	p.mutex.Lock()

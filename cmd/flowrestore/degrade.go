@@ -48,7 +48,7 @@ var generators = []generator{
 }
 
 func damages(p plugin.Param) bool {
-	return p.Name == "seed" || !p.Advanced && p.Name != "lookahead-map" && !slices.Contains([]string{"hints", "width", "height"}, p.Name)
+	return p.Name == "seed" || p.Name == "mask-fills" || !p.Advanced && p.Name != "lookahead-map" && !slices.Contains([]string{"hints", "width", "height", "refine", "look-at", "amount"}, p.Name)
 }
 
 func degrade(ctx context.Context, args []string, c console) error {
@@ -87,7 +87,9 @@ func degrade(ctx context.Context, args []string, c console) error {
 			return plugin.Degrade(o.request(file, 0))
 		}
 		drawn := chosen.draw(value, file.Image, rand.New(rand.NewPCG(uint64(seed), 0)))
-		o.images[chosen.param] = drawn
+		if o.images[chosen.param] = drawn; chosen.param == "mask" {
+			_ = o.flags.Set("mask-fills", "white") // The flag is there, and takes any text.
+		}
 		damaged, err := plugin.Degrade(o.request(file, 0))
 		if err != nil {
 			return nil, err

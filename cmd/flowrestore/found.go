@@ -10,12 +10,12 @@ import (
 	"flowrestore/plugin"
 )
 
-// finders are the tasks whose report can hold an image.
-var finders = []string{"deblur", "auto"}
+// finders are the tasks whose report can hold an image, with the flag that reads it back.
+var finders = map[string]string{"deblur": "kernel", "auto": "kernel", "dust": "mask"}
 
 func (o *options) addFoundFlag() {
-	if slices.Contains(finders, o.task.Name) {
-		o.flags.StringVar(&o.found, "save-found", "", "Write the kernel that was estimated, as --kernel reads it. (`FILE`: PNG or TIFF)")
+	if flag := finders[o.task.Name]; flag != "" {
+		o.flags.StringVar(&o.found, "save-found", "", "Write the "+flag+" that was found, as --"+flag+" reads it. (`FILE`: PNG or TIFF)")
 	}
 }
 
@@ -45,7 +45,7 @@ func (o *options) saveFound(ctx context.Context, found *plugin.Image, c console)
 		return nil
 	}
 	if found == nil {
-		c.report("warning: %s was not written: no kernel was estimated", o.found)
+		c.report("warning: %s was not written: no %s was found", o.found, finders[o.task.Name])
 		return nil
 	}
 	return (&options{force: o.force}).write(ctx, o.found, found, imagefile.Metadata{}, c)

@@ -209,6 +209,25 @@ func TestDegradeSavesWhatUndoesIt(t *testing.T) {
 	}
 }
 
+func TestWhatWasFoundRepeatsTheResult(t *testing.T) {
+	folder(t)
+	photo := testkit.Photo(t, "astronaut", image.Rect(120, 220, 280, 380))
+	_, err := imagefile.Write(t.Context(), "a.png", photo, imagefile.Metadata{}, imagefile.WriteOptions{})
+	check(t, err)
+	for _, lines := range [][3]string{
+		{"degrade deblur a.png --motion 11 --angle 20 --noise 1", "deblur b.png --steps 2", "deblur b.png --steps 2 --kernel found.png"},
+		{"degrade inpaint a.png --box 5", "dust b.png --amount 1", "inpaint b.png --mask found.png"},
+	} {
+		expect(t, lines[0]+" -o b.png --force", 0)
+		expect(t, lines[1]+" --save-found found.png -o c.png --force", 0)
+		expect(t, lines[2]+" -o d.png --force", 0)
+		if first := read(t, "c.png").Image; !bytes.Equal(first.Pix, read(t, "d.png").Image.Pix) || bytes.Equal(first.Pix, read(t, "b.png").Image.Pix) {
+			t.Errorf("%s changes nothing, or %s does not repeat it", lines[1], lines[2])
+		}
+	}
+	expect(t, "dust b.png --save-found found.png -o e.png", exitFailed, "found.png")
+}
+
 func TestSweep(t *testing.T) {
 	folder(t, "a.png")
 	expect(t, "degrade denoise a.png --noise 30 -o b.png", 0)

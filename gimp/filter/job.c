@@ -87,11 +87,22 @@ fr_rect rect_scaled(fr_rect rect, const double scale[2]) {
     return (fr_rect){left, top, right - left, bottom - top};
 }
 
+/* The library guesses how a mask is meant, and would take a selection of nearly everything for strokes on white. */
+static char *task_string_for(const Target *target, const Settings *settings) {
+    g_autofree char *given = settings_task_string(settings);
+    const char *fills = settings_get(settings, FILLS_PARAM);
+    gboolean selected = target->has_selection && task_param(settings->task, MASK_PARAM) && !settings_get(settings, MASK_PARAM);
+    if (!selected || (fills && !g_str_equal(fills, "auto"))) return g_steal_pointer(&given);
+    g_autoptr(Settings) plain = settings_parse(given, settings->t, NULL);
+    settings_set(plain, FILLS_PARAM, "white");
+    return settings_task_string(plain);
+}
+
 gboolean job_configure(Job *job, const Settings *settings, Pulse pulse, GError **error) {
     if (!add_images(job, settings, pulse, error)) return FALSE;
     fr_request *request = &job->request;
     g_free(job->task_string);
-    request->task = job->task_string = settings_task_string(settings);
+    request->task = job->task_string = task_string_for(&job->target, settings);
     request->t = (float)settings->t;
     request->images = (const fr_named_image *)(void *)job->images->data;
     request->image_count = job->images->len;

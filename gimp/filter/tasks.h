@@ -7,6 +7,8 @@
 /* The parameter that the selection stands in for. */
 #define MASK_PARAM "mask"
 #define LOOK_PARAM "look-at"
+/* The one that says how to read a mask. */
+#define FILLS_PARAM "mask-fills"
 
 /* Returns the task of that name, if it belongs in an editor. */
 const fr_task *task_find(const char *name, GError **error);

@@ -7,6 +7,7 @@ from document import LAST_VALUES, Document
 from photos import assert_restored, command, noisy
 from session import scheme
 
+STORED_IN_VERSION_1 = ["denoise", "deblur", "upscale", "inpaint", "dejpeg", "colorize"]
 MENU = {
     "denoise": "Denoise...",
     "deblur": "Deblur...",
@@ -14,6 +15,9 @@ MENU = {
     "inpaint": "Fill Selection...",
     "dejpeg": "Remove JPEG Artifacts...",
     "colorize": "Colorize...",
+    "auto": "Auto Restore...",
+    "dust": "Remove Dust...",
+    "descreen": "Descreen...",
 }
 
 
@@ -48,7 +52,7 @@ def test_menu_entry(gimp, task):
     assert ('"RGB*"' if task == "colorize" else '"RGB*, GRAY*"') in entry
 
 
-@pytest.mark.parametrize("task", MENU)
+@pytest.mark.parametrize("task", STORED_IN_VERSION_1)
 def test_version_1_settings_are_repeated(gimp, task):
     gimp.settings.write_text(stored.SAMPLE, encoding="utf-8")
     document = stored.open_document(gimp)

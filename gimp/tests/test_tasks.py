@@ -15,6 +15,8 @@ from photos import assert_restored, command, scratched
         ("denoise seed=7 device=cpu", 1, photos.noisy),
         ("deblur motion=5 angle=30", 0.5, photos.clean),
         ("dejpeg", 0.5, photos.compressed),
+        ("dust amount=0.8", 0.5, scratched),
+        ("denoise edges=wrap", 0.5, photos.noisy),
     ],
 )
 def test_task_agrees_with_the_command(gimp, task, t, photo):
@@ -66,6 +68,14 @@ def test_fill_takes_the_selection_as_its_mask(gimp):
     document.select(20, 25, 30, 4)
     document.restore("inpaint")
     assert_restored(document.pixels(), command(scratched(), "inpaint", mask=photos.box(20, 25, 30, 4)), scratched())
+
+
+def test_a_selection_of_nearly_everything_is_not_turned_inside_out(gimp):
+    document, mask = Document.open(gimp, scratched()), 255 - photos.box(20, 15, 12, 12)
+    document.select(20, 15, 12, 12)
+    document.do("gimp-selection-invert")
+    expected = command(scratched(), "inpaint steps=2 mask-fills=white", mask=mask)
+    assert_restored(document.restore("inpaint steps=2").pixels(), expected, scratched())
 
 
 def test_fill_fades_out_with_a_feathered_selection(gimp):

@@ -5,6 +5,7 @@ import (
 	"image"
 
 	"flowrestore/core"
+	"flowrestore/internal/estimate/colours"
 	"flowrestore/internal/fill/propagate"
 	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
@@ -12,51 +13,60 @@ import (
 	"flowrestore/operators"
 )
 
-var colorizeRow = row{Task: Task{Name: "colorize", Label: "Colorize", Help: "Spread strokes of colour over a grey photo, up to its edges.",
+var colorizeRow = row{Task: Task{Name: "colorize", Label: "Colorize", Help: "Guess the colours of a grey or sepia photo, or take them from your strokes.",
 	Params: []Param{
-		{Name: "hints", Label: "Colour hints", Help: "Strokes of colour on transparency. Without them the photo stays nearly grey.",
+		{Name: "hints", Label: "Colour hints", Help: "Strokes of colour on transparency. Each overrides the guess for the thing that it lies on.",
 			Type: ImageParam, Optional: true},
 	},
 }, prepare: prepareColorize, degrade: degradeColorize, colour: true}
 
-// Hints reach across the whole photo, so they are first spread over a copy this long.
+// Colours depend on the whole photo, so they are first found for a copy this long.
 const colourSide = 1024
 
+// The guess is a mean, and so duller than any one colour that it stands for. At t = 1 it is this much stronger.
+var boldness = float32(knob("B", 0.3))
+
 func prepareColorize(ctx context.Context, j *Job) (plan, error) {
+	var hints *pixels.Source
+	if m := j.images["hints"]; m != nil {
+		if !pixels.HasAlpha(m) {
+			return plan{}, badArgument("hints has no alpha: paint the colours on a transparent layer")
+		}
+		hints = pixels.NewSource(m, nil, j.linear, j.source.Threads)
+	}
 	n := (max(j.image.Width, j.image.Height) + colourSide - 1) / colourSide
 	coarse, known, err := j.source.Reduced(ctx, j.bounds, n)
 	if err != nil {
 		return plan{}, err
 	}
 	coarseLuma := lumaOf(coarse.Spread(known, 5))
-	coarseChroma := raster.New(coarse.Rect, 2, coarse.Threads)
-	var hints *pixels.Source
-	if m := j.images["hints"]; m != nil {
-		if !pixels.HasAlpha(m) {
-			return plan{}, badArgument("hints has no alpha: paint the colours on a transparent layer")
-		}
-		hints = pixels.NewSource(m, nil, j.linear, coarse.Threads)
-		colours, hinted, err := hints.Reduced(ctx, j.bounds, n)
+	guessed, kinds, err := colours.Guess(ctx, coarseLuma)
+	if err != nil {
+		return plan{}, err
+	}
+	scene, given, did := propagate.Scene{Luma: coarseLuma, Kinds: kinds}, guessed.Like(), "guessed the colours"
+	if scene.Settle(guessed); hints != nil {
+		strokes, hinted, err := hints.Reduced(ctx, j.bounds, n)
 		if err != nil {
 			return plan{}, err
 		}
-		coarseChroma = propagate.Hints(coarseLuma, yCbCrOf(colours).Slice(1, 3), hinted.Map(func(v float32) float32 { return step(v > 0) }))
+		spread := scene.Hints(yCbCrOf(strokes).Slice(1, 3), hinted)
+		given, did = spread.Slice(0, 2), "spread the colours of the hints, and guessed the rest"
+		guessed.Multiply(spread.Slice(2, 3))
 	}
 	solver, calls := j.solver(colorizeSchedule, usualPaper)
-	did := "spread the colours of the hints"
-	if hints == nil {
-		did = "kept it nearly grey, since there are no hints"
-	}
 	return plan{did: did, calls: calls, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		near := raster.Reduce(window, n).Inset(-1).Intersect(given.Rect)
+		coarseChroma := given.Window(near).Mix(1, 1+boldness*DetailShare(d.Lookahead), guessed.Window(near))
 		luma := lumaOf(j.source.Read(window))
 		observed, hinted := luma.Repeat(3), luma.Like()
 		guess := observed.Clone()
 		guess.Slice(1, 3).Paste(propagate.Enlarge(coarseChroma, coarseLuma, luma, n))
 		clear(observed.Slice(1, 3).Pix)
 		if hints != nil && j.usesPaper() {
-			var colours *raster.Planes
-			colours, hinted = hints.Raw(window)
-			observed.Slice(1, 3).Paste(yCbCrOf(colours).Slice(1, 3))
+			var strokes *raster.Planes
+			strokes, hinted = hints.Raw(window)
+			observed.Slice(1, 3).Paste(yCbCrOf(strokes).Slice(1, 3))
 		}
 		problem := operators.Gaussian{Operator: operators.Luma{Hinted: hinted}, Observed: observed, Guess: withinGamut(guess.Transform(&jfif.ToRGB), luma)}
 		x, err := solver.Solve(ctx, d, problem)

@@ -26,6 +26,12 @@ func Degrade(request Request) (damaged *Image, err error) {
 	if err := j.checkImageSizes(); err != nil {
 		return nil, err
 	}
+	if j.wraps() {
+		return nil, badArgument("edges is only for restoring")
+	}
+	if err := j.readMask(); err != nil {
+		return nil, err
+	}
 	j.source = &pixels.Source{Image: j.image, Linear: request.Linear, Channels: pixels.Colours(j.image), Threads: runtime.GOMAXPROCS(0)}
 	y, err := j.task.degrade(j, j.source.Read(j.bounds))
 	if err != nil {
@@ -46,6 +52,13 @@ func Degrade(request Request) (damaged *Image, err error) {
 	damaged = pixels.New(y.Rect.Dx(), y.Rect.Dy(), channels, sample)
 	pixels.Write(damaged, y.Rect.Min, patch, y.Rect, request.Linear)
 	return damaged, nil
+}
+
+// undrawn is for a task whose damage has no one form.
+func undrawn(task string) func(*Job, *raster.Planes) (*raster.Planes, error) {
+	return func(*Job, *raster.Planes) (*raster.Planes, error) {
+		return nil, badArgument("%s finds its own damage, and has none to apply: degrade with denoise, deblur, dejpeg or inpaint", task)
+	}
 }
 
 func (j *Job) addNoise(y *raster.Planes) {

@@ -1,12 +1,15 @@
 package task
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
+	"sync/atomic"
 
 	"flowrestore/core"
 	"flowrestore/internal/fill/holes"
+	"flowrestore/internal/fill/marks"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/operators"
@@ -14,22 +17,60 @@ import (
 
 var inpaintRow = row{Task: Task{Name: "inpaint", Label: "Fill Selection", Help: "Fill scratches, dust and holes from their surroundings.",
 	Params: []Param{
-		{Name: "mask", Label: "Mask", Help: "White where to fill. Without one, fully transparent pixels are filled.",
+		{Name: "mask", Label: "Mask", Help: "Marks where to fill. Without one, fully transparent pixels are filled.",
 			Type: ImageParam, Optional: true},
+		{Name: "mask-fills", Label: "Mask fills", Help: "Which part of the mask is filled. auto also takes strokes on transparency, and paint on a copy of the photo.",
+			Type: ChoiceParam, Choices: marks.Fills, Advanced: true},
 	},
 }, prepare: prepareInpaint, degrade: degradeInpaint}
 
 const inpaintHalo = 32
 
+// readMask makes sense of the mask that was given, if any.
+func (j *Job) readMask() (err error) {
+	if j.has("mask") {
+		j.mask, j.maskNote, err = marks.Read(j.images["mask"], j.image, cmp.Or(j.values["mask-fills"], "auto"))
+	}
+	return err
+}
+
+// setMask hides what is to be filled from all that reads the image.
+func (j *Job) setMask(mask *Image) {
+	j.mask, j.source = mask, pixels.NewSource(j.image, mask, j.linear, j.source.Threads)
+}
+
 func prepareInpaint(_ context.Context, j *Job) (plan, error) {
-	found := holes.Find(j.bounds, j.source.Threads, func(row []float32, y int) { j.markHoles(row, 0, y) })
+	j.setMask(j.mask)
+	p, filled := j.filling()
 	switch {
-	case found.Pixels == 0 && !j.has("mask"):
-		return plan{}, badArgument("there is nothing to fill: give a mask, or an image with fully transparent pixels")
-	case found.Pixels == 0:
+	case filled == 0 && j.mask == nil:
+		return p, badArgument("there is nothing to fill: give a mask, or an image with fully transparent pixels")
+	case filled == 0:
 		return leftAlone("the mask is empty; it must be white where to fill"), nil
-	case found.Pixels == raster.Area(j.bounds):
-		return plan{}, badArgument("the whole image is to be filled, which leaves nothing to fill it from")
+	case p.solve == nil:
+		return p, badArgument("the whole image is to be filled, which leaves nothing to fill it from")
+	case j.maskNote != "":
+		p.did += ", under the mask's " + j.maskNote
+	}
+	return p, nil
+}
+
+// filling counts the holes' pixels, and returns the plan that fills them. That is empty if there are none, or no others.
+func (j *Job) filling() (_ plan, filled int) {
+	var count atomic.Int64
+	found := holes.Find(j.bounds, j.source.Threads, func(row []float32, y int) {
+		j.markHoles(row, 0, y)
+		if j.own != j.bounds && y >= j.own.Min.Y && y < j.own.Max.Y {
+			for _, mark := range row[j.own.Min.X:j.own.Max.X] {
+				count.Add(int64(mark))
+			}
+		}
+	})
+	if filled = found.Pixels; j.own != j.bounds {
+		filled = int(count.Load())
+	}
+	if filled == 0 || filled == raster.Area(j.own) {
+		return plan{}, filled
 	}
 	solver, calls := j.solver(inpaintSchedule, usualPaper)
 	wide := &wideFills{job: j, holes: found}
@@ -50,15 +91,15 @@ func prepareInpaint(_ context.Context, j *Job) (plan, error) {
 		return patch, err
 	}
 	parts := func(tile image.Rectangle) []image.Rectangle { return found.Parts(tile, inpaintHalo) }
-	did := fmt.Sprintf("filled %d pixels, %.2g%% of the image", found.Pixels, 100*float64(found.Pixels)/float64(raster.Area(j.bounds)))
-	return plan{did: did, solve: solve, calls: calls, halo: inpaintHalo, parts: parts}, nil
+	did := fmt.Sprintf("filled %d pixels, %.2g%% of the image", filled, 100*float64(filled)/float64(raster.Area(j.own)))
+	return plan{did: did, solve: solve, calls: calls, halo: inpaintHalo, parts: parts}, filled
 }
 
 // markHoles sets row to 1 where pixels from (x, y) onwards are to be filled, and elsewhere to 0.
 func (j *Job) markHoles(row []float32, x, y int) {
 	switch {
-	case j.has("mask"):
-		pixels.LoadGrey(row, j.images["mask"], x, y)
+	case j.mask != nil:
+		pixels.LoadGrey(row, j.mask, x, y)
 		for i, v := range row {
 			row[i] = step(v >= 0.5)
 		}
@@ -84,7 +125,7 @@ func (j *Job) holesIn(window image.Rectangle) (where, alpha *raster.Planes) {
 	if !pixels.HasAlpha(j.image) {
 		return where, nil
 	}
-	if !j.has("mask") {
+	if j.mask == nil {
 		return where, where
 	}
 	const levels = 11 // across any window

@@ -23,8 +23,13 @@ type Job struct {
 	linear bool
 	jpeg   *jfif.Quantisation
 	bounds image.Rectangle // of the whole result
+	own    image.Rectangle // the part of that which is not a margin of repeats
 	region image.Rectangle
 
+	mask      *Image             // white where to fill, however it was given or found
+	maskNote  string             // what was taken for the mask's marks, unless it was white
+	inner     *Job               // does the work if the edges wrap
+	progress  func(done float64) // while the job is being prepared
 	prepared  bool
 	taught    bool                    // the network knows more kinds of noise than white
 	mends     bool                    // and mixed damage, and can give a result of twice its input's size
@@ -43,7 +48,8 @@ type plan struct {
 	calls int     // of the network, for each window
 	// parts, if not nil, returns the parts of a tile that need any work.
 	parts func(tile image.Rectangle) []image.Rectangle
-	whole bool // the task cannot be tiled
+	whole bool    // the task cannot be tiled
+	spent float64 // the share of the progress that preparing took
 
 	did   string // what was measured and done, for the report
 	found *Image // what was estimated, in the form of the parameter that could give it
@@ -71,6 +77,7 @@ func New(request Request) (*Job, error) {
 			return nil, err
 		}
 	}
+	j.own = j.bounds
 	if j.region = request.Region; j.region == (image.Rectangle{}) {
 		j.region = j.bounds
 	}
@@ -117,9 +124,18 @@ func (j *Job) Reads(m *Image) bool {
 	return pixels.Overlap(m, j.image)
 }
 
-// Prepare looks at the whole image, unless it has done so already.
-func (j *Job) Prepare(ctx context.Context, network *core.Network, threads int) (err error) {
+// Prepare looks at the whole image, unless it has done so already. Progress may be nil.
+func (j *Job) Prepare(ctx context.Context, network *core.Network, threads int, progress func(float64)) (err error) {
 	if err := ctx.Err(); err != nil || j.prepared {
+		return err
+	}
+	if err := j.readMask(); err != nil {
+		return err
+	}
+	if j.progress = orSilent(progress); j.wraps() {
+		j.inner = j.surrounded()
+		err = j.inner.Prepare(ctx, network, threads, progress)
+		j.plan, j.prepared = j.inner.plan, err == nil
 		return err
 	}
 	j.taught, j.mends = network.Geometry().Grain, network.Geometry().Mixed
@@ -134,7 +150,7 @@ func (j *Job) Prepare(ctx context.Context, network *core.Network, threads int) (
 // look opens the image for a recipe. If the recipe asks for a reading that cannot be made, it gets
 // an empty one, and its work is void.
 func (j *Job) look(threads int, recipe func() error) error {
-	j.source = pixels.NewSource(j.image, j.images["mask"], j.linear, threads)
+	j.source = pixels.NewSource(j.image, nil, j.linear, threads)
 	if j.task.stretched && !j.has("photons") {
 		j.source.Stretch = pixels.StretchOf(j.source)
 	}
@@ -145,4 +161,11 @@ func (j *Job) look(threads int, recipe func() error) error {
 	})
 	err := recipe()
 	return cmp.Or(unread, err)
+}
+
+func orSilent(progress func(float64)) func(float64) {
+	if progress == nil {
+		return func(float64) {}
+	}
+	return progress
 }

@@ -23,9 +23,20 @@ func DetailShare(t float64) float32 { return float32(math.Pow(t, 1.5)) }
 
 // Render restores a region into dst, tile by tile.
 func (j *Job) Render(ctx context.Context, network *core.Network, dst *Image, region image.Rectangle, t float64, progress func(float64)) error {
-	if progress == nil {
-		progress = func(float64) {}
+	progress = orSilent(progress)
+	var err error
+	if j.inner != nil {
+		err = j.renderWrapped(ctx, network, dst, region, t, 2, func(done float64) { progress(min(done, 0.999)) })
+	} else {
+		err = j.render(ctx, network, dst, region, t, func(done float64) { progress(j.plan.spent + (1-j.plan.spent)*done) })
 	}
+	if err == nil {
+		progress(1)
+	}
+	return err
+}
+
+func (j *Job) render(ctx context.Context, network *core.Network, dst *Image, region image.Rectangle, t float64, progress func(float64)) error {
 	progress(0)
 	if j.task.resize == nil {
 		pixels.Copy(dst, j.image, region.Min.X, region.Min.Y)
@@ -62,9 +73,6 @@ func (j *Job) Render(ctx context.Context, network *core.Network, dst *Image, reg
 		}
 		pixels.Write(dst, region.Min, patch, tile, j.linear)
 		done += share
-	}
-	if ctx.Err() == nil {
-		progress(1)
 	}
 	return ctx.Err()
 }

@@ -11,7 +11,7 @@ type Report struct {
 	Line      string             // one line for a person
 	Untouched bool               // the image needed nothing, or nothing could be done; Line says why
 	Measured  map[string]float64 // by name: noise, quality, blur, and any parameter that was estimated
-	Found     *Image             // the kernel that deblur estimated, grey and packed; or nil
+	Found     *Image             // the kernel that deblur estimated or the mask that dust found, grey and packed; or nil
 	Advice    string             // from Inspect: the task that would help, or empty if none would
 }
 

@@ -69,14 +69,19 @@ type row struct {
 	stretched bool // dim pixels are given an ordinary photo's contrast first
 }
 
-func (t row) params() []Param { return slices.Concat(t.Params, solverParams, engineParams) }
+func (t row) params() []Param {
+	if t.Hidden { // Fourier magnitudes have no edges.
+		return slices.Concat(t.Params, solverParams, engineParams)
+	}
+	return slices.Concat(t.Params, solverParams, []Param{edgesParam}, engineParams)
+}
 
 // rows is the table. New rows go last, so that each task keeps its index.
 var rows []row
 
 // The recipes read the table, so it cannot be a plain initialiser.
 func init() {
-	rows = []row{denoiseRow, deblurRow, upscaleRow, inpaintRow, dejpegRow, colorizeRow, phaseRow, autoRow}
+	rows = []row{denoiseRow, deblurRow, upscaleRow, inpaintRow, dejpegRow, colorizeRow, phaseRow, autoRow, dustRow, descreenRow}
 }
 
 var (

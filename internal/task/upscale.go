@@ -77,7 +77,7 @@ func prepareUpscale(_ context.Context, j *Job) (plan, error) {
 		return pixels.Patch{Colour: x, Alpha: enlargedAlpha(j.source, sizes, x.Rect)}, nil
 	}
 	_, calls := j.enlargingSolver(last)
-	did := fmt.Sprintf("enlarged to %dx%d", sizes.To.X, sizes.To.Y)
+	did := fmt.Sprintf("enlarged to %dx%d", j.own.Dx(), j.own.Dy())
 	if removed != "" {
 		did += ", and removed " + removed
 	}

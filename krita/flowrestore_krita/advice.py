@@ -6,8 +6,6 @@ from .job import Job
 
 
 def advice_for(job: Job) -> str:
-    if job.task.name == "colorize" and "hints" not in job.request.images:
-        return "Paint strokes of colour on a transparent layer first, then pick that layer as Colour hints."
     if job.opens_document:
         return f"OK opens a new document of {job.area.width} by {job.area.height} pixels."
     return f"OK adds {'the selected part as ' if job.coverage else ''}a new layer above “{job.subject.layer.name()}”."

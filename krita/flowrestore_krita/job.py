@@ -26,6 +26,9 @@ class Job:
         self.subject, self.task = subject, task
         pictures = [name for name, param in task.params.items() if param.kind is Kind.IMAGE]
         images = {name: image for name in pictures if (image := subject.image_for(name, values.get(name)))}
+        if "mask" in images and values.get("mask") is None and values.get("mask-fills", "auto") == "auto":
+            # The library would take a selection of nearly everything for strokes on white.
+            values = {**values, "mask-fills": "white"}
         text = task_string(task.name, {name: value for name, value in values.items() if name not in pictures})
         self.request = Request(subject.pixels, text, t, subject.linear, images)
         self.shape = self.request.output_shape()

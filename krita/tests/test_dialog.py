@@ -46,6 +46,7 @@ QUICK = {"advanced": True, "steps_mode": "Manual", "steps": 2}
         ({"task": "Fill Selection", "mask": "Other", **QUICK}, "inpaint", {"mask": MASK, "steps": 2}),
         ({"task": "Remove JPEG Artifacts", "quality_mode": "Manual", "quality": 20}, "dejpeg", {"quality": 20}),
         ({"task": "Colorize", "hints": "Other"}, "colorize", {"hints": HINTS}),
+        ({"task": "Remove Dust", "amount": 1}, "dust", {"amount": 1}),
     ],
 )
 def test_ok_adds_the_commands_result_as_a_layer(controls, task, flags):
@@ -73,9 +74,9 @@ def test_upscale_opens_a_document():
 
 def test_the_menu_has_the_editors_tasks():
     open_document(photo())
-    labels = use_menu(lambda dialog: [(menu := control(dialog, "task")).itemText(i) for i in range(7)] + [menu.count()])
+    labels = use_menu(lambda dialog: [(menu := control(dialog, "task")).itemText(i) for i in range(9)] + [menu.count()])
     released = ["Denoise", "Deblur", "Upscale", "Fill Selection", "Remove JPEG Artifacts", "Colorize"]
-    assert labels == ["Auto Restore", *released, 7]
+    assert labels == ["Auto Restore", *released, "Remove Dust", "Descreen", 9]
 
 
 def test_auto_says_what_it_found():

@@ -141,6 +141,15 @@ def test_fill_selection():
     assert difference(filled, command(photo(), "inpaint", mask=mask).crop(10, 12, 20, 4)) <= 1
 
 
+def test_a_selection_of_nearly_everything_is_not_turned_inside_out():
+    document = open_document(photo())
+    select(document, 0, 0, 48, 27)
+    restore(task="Fill Selection")
+    mask = painted(48, 32, lambda x, y: (255 * (y < 27), 255))
+    filled = pixels_of(document.nodeByName("Photo (Fill Selection)"))
+    assert difference(filled, command(photo(), "inpaint", mask=mask, mask_fills="white").crop(0, 0, 48, 27)) <= 1
+
+
 def test_deblur_looks_at_the_selection():
     select(open_document(photo()), 10, 12, 20, 4)
 

@@ -50,11 +50,11 @@ def _to_array(what: str, value: object) -> NDArray[Any]:
 
 def _image_param(keyword: str, value: object) -> Pixels:
     array = _to_array(keyword, value)
+    labels = keyword == "mask" and array.dtype.kind in "iu" and array.ndim == 2 and array.max(initial=0) <= 1
     if array.dtype == np.bool_:
         array = array.astype(np.uint8) * np.uint8(255)
-    elif keyword == "mask" and array.dtype.kind in "iu" and array.max(initial=0) == 1:
-        # Read as all but black, it would fill nothing, and say nothing.
-        raise ArgumentError("mask holds only 0 and 1, but white is what gets filled: pass mask.astype(bool)")
+    elif labels:  # of any integer type
+        array = (array > 0).astype(np.uint8)
     return _arrays.to_pixels(keyword, array)
 
 

@@ -33,7 +33,6 @@ GREY = np.zeros((8, 8), np.uint8)
         ({"region": (0, 0, 0, 0)}, ArgumentError, "not empty"),
         ({"region": (2**32, 0, 4, 4)}, ArgumentError, "out of range"),
         ({"task": "inpaint", "mask": GREY[:4]}, ArgumentError, "mask is 8x4 but the image is 8x8"),
-        ({"task": "inpaint", "mask": np.eye(8, dtype=np.uint8)}, ArgumentError, r"astype\(bool\)"),
         ({"model": "missing.onnx"}, ModelError, "missing.onnx"),
         ({"device": "directml"}, DeviceError, "Windows"),
     ],

@@ -29,6 +29,11 @@ RAMP = np.tile(np.linspace(0, 255, 56).astype(np.uint8), (40, 1))
         ("upscale", {"width": 70}),
         ("inpaint", {"mask": MASK, "steps": 2}),
         ("dejpeg", {"quality": 20, "steps": 2}),
+        ("inpaint", {"mask": MASK, "mask_fills": "black", "steps": 2}),
+        ("dust", {"amount": 1}),
+        ("descreen", {}),
+        ("denoise", {"noise": 10, "edges": "wrap"}),
+        ("colorize", {}),
         ("colorize", {"hints": HINTS}),
     ],
 )
@@ -42,9 +47,10 @@ def test_parameters_may_be_in_the_task_or_none(photo):
     assert_array_equal(flowrestore.restore(photo, "denoise noise=20", photons=None), expected)
 
 
-def test_boolean_mask(photo):
+@pytest.mark.parametrize("kind", [bool, np.uint8, np.int64])
+def test_mask_of_zeros_and_ones(photo, kind):
     expected = flowrestore.restore(photo, "inpaint", mask=MASK, steps=2)
-    assert_array_equal(flowrestore.restore(photo, "inpaint", mask=MASK > 0, steps=2), expected)
+    assert_array_equal(flowrestore.restore(photo, "inpaint", mask=(MASK > 0).astype(kind), steps=2), expected)
 
 
 def test_region_is_part_of_the_whole(photo):

@@ -10,30 +10,92 @@ import (
 	"flowrestore/internal/picture/raster"
 )
 
-// Chosen by eye, on photos with a dozen strokes. Luma is in [-1, 1] units.
+// Chosen on held-out photos with a dozen strokes. Luma is in [-1, 1] units.
 const (
 	crossingCost = 0.1  // of going from one side of the image to the other
 	unlikeCost   = 20   // times that, for each unit of squared luma away from the hint's own
 	edgeCost     = 8    // for each unit of squared change in luma from one pixel to the next
-	widestBlend  = 0.08 // of the image's side
+	widestBlend  = 0.04 // of the image's side
 	firmEdge     = 0.12 // a change in luma that blending hardly crosses
+	// A squared distance between kinds at which a hint has as much say as the guess. It is the trainer's.
+	kindReach = 2
+	// Changes in luma from one pixel to the next. Where a hint's way has had none, kinds mean nothing.
+	noTexture, plainTexture = 0.015, 0.04
 )
 
-// Hints returns chroma for every pixel, given it where hinted is 1. Each pixel first takes the
-// hint that can be reached over the least change in luma (Yatziv and Sapiro 2006); the borders
-// between hints are then smoothed away wherever no edge backs them (Gastal and Oliveira 2011).
-func Hints(luma, chroma, hinted *raster.Planes) *raster.Planes {
-	guide := luma.Smooth(0.5, 0.25)
-	out := nearestHint(guide, chroma, hinted)
-	for reach := widestBlend * float64(max(luma.Rect.Dx(), luma.Rect.Dy())); reach > 1; reach /= 2 {
-		smoothAlong(out, guide, reach)
+var kindCost, firmKind = float32(Knob("KC", 8)), Knob("FK", 1)
+
+// Scene is a grey photo, and each pixel's kind: a vector that is alike for things of one colour.
+type Scene struct{ Luma, Kinds *raster.Planes }
+
+// unlike returns the squared distance between two pixels' kinds.
+func (s Scene) unlike(a, b int) (sum float32) {
+	for c, size := 0, len(s.Luma.Pix); c < len(s.Kinds.Pix); c += size {
+		d := s.Kinds.Pix[c+a] - s.Kinds.Pix[c+b]
+		sum += d * d
+	}
+	return sum
+}
+
+// Hints spreads chroma from where hinted is 1. It returns three channels: the chroma that the hints
+// give each pixel, and the share that they leave to a guess.
+//
+// Each pixel first takes the hint that can be reached over the least change in luma (Yatziv and Sapiro
+// 2006) and kind; the borders between hints are then smoothed away wherever no edge backs them
+// (Gastal and Oliveira 2011).
+func (s Scene) Hints(chroma, hinted *raster.Planes) *raster.Planes {
+	s.Luma = s.Luma.Smooth(0.5, 0.25)
+	out := raster.New(chroma.Rect, 3, chroma.Threads)
+	give := func(i, from int, doubt float32) {
+		out.Plane(0)[i], out.Plane(1)[i], out.Plane(2)[i] = (1-doubt)*chroma.Plane(0)[from], (1-doubt)*chroma.Plane(1)[from], doubt
+	}
+	for i, way := range s.ways(hinted) {
+		doubt := float32(1)
+		if way.cost < math.MaxFloat32 {
+			textured := min(max((way.steepest-noTexture)/(plainTexture-noTexture), 0), 1)
+			doubt = textured / (1 + float32(math.Exp(3*float64(float32(Knob("KR", kindReach))-s.unlike(i, int(way.hint))))))
+		}
+		give(i, int(way.hint), doubt)
+	}
+	s.blend(out, Knob("WB", widestBlend), func() {
 		for i, on := range hinted.Pix {
-			for c := 0; c < out.Channels && on > 0; c++ {
-				out.Plane(c)[i] = chroma.Plane(c)[i]
+			if on > 0 {
+				give(i, i, 0)
 			}
 		}
-	}
+	})
 	return out
+}
+
+// Settle evens out guessed chroma within each thing.
+func (s Scene) Settle(chroma *raster.Planes) {
+	s.Luma = s.Luma.Smooth(0.5, 0.25)
+	s.blend(chroma, Knob("SB", widestBlend), func() {})
+}
+
+// blend smooths p over ever shorter reaches, starting from a share of the image's side.
+func (s Scene) blend(p *raster.Planes, widest float64, after func()) {
+	width, edges := p.Rect.Dx(), raster.New(p.Rect, 2, p.Threads) // from the pixel to the left, and above
+	edges.EachRow(func(c, y int, row []float32) {
+		for x := range row {
+			if i := y*width + x; i >= 1+c*(width-1) {
+				before := i - 1 - c*(width-1)
+				apart := math.Abs(float64(s.Luma.Pix[i]-s.Luma.Pix[before]))/firmEdge + math.Sqrt(float64(s.unlike(i, before)))/firmKind
+				row[x] = float32(math.Exp(-math.Sqrt2 * apart))
+			}
+		}
+	})
+	for reach := widest * float64(max(width, p.Rect.Dy())); reach > 1; reach /= 2 {
+		smoothAlong(p, edges, reach)
+		after()
+	}
+}
+
+// way is the cheapest from any hint to a pixel.
+type way struct {
+	cost     float32
+	steepest float32 // change in luma along it
+	hint     int32
 }
 
 type visit struct {
@@ -53,61 +115,55 @@ func (f *frontier) Pop() any {
 	return last
 }
 
-func nearestHint(guide, chroma, hinted *raster.Planes) *raster.Planes {
-	width, out := guide.Rect.Dx(), chroma.Clone().Multiply(hinted)
-	stride := crossingCost / float32(max(width, guide.Rect.Dy()))
-	costs, tones := make([]float32, len(guide.Pix)), guide.Clone().Pix
+func (s Scene) ways(hinted *raster.Planes) []way {
+	width, luma := s.Luma.Rect.Dx(), s.Luma.Pix
+	stride := crossingCost / float32(max(width, s.Luma.Rect.Dy()))
+	ways := make([]way, len(luma))
 	var open frontier
 	for i, on := range hinted.Pix {
-		if costs[i] = math.MaxFloat32; on > 0 {
-			costs[i], open = 0, append(open, visit{0, int32(i)})
+		if ways[i].cost = math.MaxFloat32; on > 0 {
+			ways[i], open = way{hint: int32(i)}, append(open, visit{0, int32(i)})
 		}
 	}
-	unlike := unlikeCost * stride
 	for len(open) > 0 {
 		here := heap.Pop(&open).(visit)
 		i := int(here.index)
-		if here.cost > costs[i] {
+		from := ways[i]
+		if here.cost > from.cost {
 			continue
 		}
+		// Pixels unlike the hint's own are dear, which holds colour back at soft edges.
+		apart := luma[i] - luma[from.hint]
+		pace := stride * (1 + unlikeCost*apart*apart + kindCost*s.unlike(i, int(from.hint)))
 		for _, d := range [...]image.Point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}} {
 			next := i + d.Y*width + d.X
-			if x := i%width + d.X; x < 0 || x >= width || next < 0 || next >= len(costs) {
+			if x := i%width + d.X; x < 0 || x >= width || next < 0 || next >= len(ways) {
 				continue
 			}
-			// Squaring the change lets one strong edge outweigh a long stretch of texture. Pixels
-			// unlike the hint's own tone are dear too, which holds colour back at soft edges.
-			change, apart := guide.Pix[next]-guide.Pix[i], guide.Pix[next]-tones[i]
-			length := float32(math.Sqrt(float64(d.X*d.X + d.Y*d.Y)))
-			if cost := here.cost + length*(stride+unlike*apart*apart) + edgeCost*change*change/length; cost < costs[next] {
-				costs[next], tones[next] = cost, tones[i]
-				for c := range out.Channels {
-					out.Plane(c)[next] = out.Plane(c)[i]
-				}
+			// Squaring the change lets one strong edge outweigh a long stretch of texture.
+			change, length := luma[next]-luma[i], float32(math.Sqrt(float64(d.X*d.X+d.Y*d.Y)))
+			if cost := from.cost + length*pace + edgeCost*change*change/length; cost < ways[next].cost {
+				ways[next] = way{cost, max(from.steepest, change, -change), from.hint}
 				heap.Push(&open, visit{cost, int32(next)})
 			}
 		}
 	}
-	return out
+	return ways
 }
 
 // smoothAlong runs a recursive filter both ways along each row, then each column.
-func smoothAlong(p, guide *raster.Planes, reach float64) {
-	width, height := p.Rect.Dx(), p.Rect.Dy()
-	for _, axis := range []struct{ lines, gap, length, step int }{{height, width, width, 1}, {width, 1, height, width}} {
+func smoothAlong(p, edges *raster.Planes, reach float64) {
+	width, height, fade := p.Rect.Dx(), p.Rect.Dy(), float32(math.Exp(-math.Sqrt2/reach))
+	for c, axis := range []struct{ lines, gap, length, step int }{{height, width, width, 1}, {width, 1, height, width}} {
 		parallel.For(p.Threads, axis.lines, func(line int) {
-			first, links := line*axis.gap, make([]float32, axis.length)
-			for k := 1; k < axis.length; k++ {
-				i := first + k*axis.step
-				links[k] = float32(math.Exp(-math.Sqrt2 * (1/reach + math.Abs(float64(guide.Pix[i]-guide.Pix[i-axis.step]))/firmEdge)))
-			}
-			for c := range p.Channels {
-				v := p.Plane(c)[first:]
-				for k := 1; k < axis.length; k++ {
-					v[k*axis.step] += links[k] * (v[(k-1)*axis.step] - v[k*axis.step])
+			links, step := edges.Plane(c)[line*axis.gap:], axis.step
+			for channel := range p.Channels {
+				v := p.Plane(channel)[line*axis.gap:]
+				for k := step; k < axis.length*step; k += step {
+					v[k] += fade * links[k] * (v[k-step] - v[k])
 				}
-				for k := axis.length - 1; k > 0; k-- {
-					v[(k-1)*axis.step] += links[k] * (v[k*axis.step] - v[(k-1)*axis.step])
+				for k := (axis.length - 1) * step; k > 0; k -= step {
+					v[k-step] += fade * links[k] * (v[k] - v[k-step])
 				}
 			}
 		})

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -104,57 +105,61 @@ func (s *Session) Run(ctx context.Context, in Input) (v []float32, err error) {
 		s.gpu.Lock()
 		defer s.gpu.Unlock()
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	var tensors []ort.Value
-	defer func() {
-		for _, tensor := range tensors {
-			_ = tensor.Destroy()
-		}
-	}()
-	add := func(data []float32, shape ...int64) {
-		tensor, failure := ort.NewTensor(shape, data)
-		if err = errors.Join(err, failure); failure == nil {
-			tensors = append(tensors, tensor)
-		}
-	}
 	v = make([]float32, len(in.X))
-	add(v, 1, 3, int64(in.Height), int64(in.Width))
+	shape, one := []int{1, 3, in.Height, in.Width}, []int{1}
+	outputs, inputs := []Tensor{{v, shape}}, []Tensor{{in.X, shape}, {[]float32{in.S}, one}, {[]float32{in.T}, one}}
 	if in.Finer != nil {
-		add(in.Finer, 1, 3, 2*int64(in.Height), 2*int64(in.Width))
+		outputs = append(outputs, Tensor{in.Finer, []int{1, 3, 2 * in.Height, 2 * in.Width}})
 	}
-	outputs := len(tensors)
-	add(in.X, 1, 3, int64(in.Height), int64(in.Width))
-	add([]float32{in.S}, 1)
-	add([]float32{in.T}, 1)
 	if s.grain > 0 {
-		add(in.Grain[:s.grain], 1, int64(s.grain))
+		inputs = append(inputs, Tensor{in.Grain[:s.grain], []int{1, s.grain}})
 	}
-	if err != nil {
+	if err := run(ctx, s.session, outputs, inputs); err != nil {
 		return nil, err
+	}
+	return v, nil
+}
+
+// run fills the outputs, and checks that they are finite.
+func run(ctx context.Context, session *ort.DynamicAdvancedSession, outputs, inputs []Tensor) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	var values []ort.Value
+	for _, tensor := range slices.Concat(outputs, inputs) {
+		var shape ort.Shape
+		for _, side := range tensor.Shape {
+			shape = append(shape, int64(side))
+		}
+		value, err := ort.NewTensor(shape, tensor.Data)
+		if err != nil {
+			return err
+		}
+		defer func() { _ = value.Destroy() }()
+		values = append(values, value)
 	}
 	options, err := ort.NewRunOptions()
 	if err != nil {
-		return nil, err
+		return err
 	}
+	defer func() { _ = options.Destroy() }()
 	terminated := make(chan struct{})
 	stop := context.AfterFunc(ctx, func() {
 		_ = options.Terminate()
 		close(terminated)
 	})
-	err = s.session.RunWithOptions(tensors[outputs:], tensors[:outputs], options)
+	err = session.RunWithOptions(values[len(outputs):], values[:len(outputs)], options)
 	if !stop() {
 		<-terminated
-		err = ctx.Err()
-	} else if err != nil {
-		err = errors.New(brief(err))
+		return ctx.Err()
 	}
-	_ = options.Destroy()
 	if err != nil {
-		return nil, err
+		return errors.New(brief(err))
 	}
-	return v, cmp.Or(checkFinite(v), checkFinite(in.Finer))
+	for _, output := range outputs {
+		err = cmp.Or(err, checkFinite(output.Data))
+	}
+	return err
 }
 
 func checkFinite(v []float32) error {

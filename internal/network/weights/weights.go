@@ -17,3 +17,13 @@ var PriorInt8 []byte
 //
 //go:embed gauge.onnx
 var Gauge []byte
+
+// Dust finds specks and scratches.
+//
+//go:embed dust.onnx
+var Dust []byte
+
+// Colours guesses a grey photo's colours. Like the others, it takes no memory until it is read.
+//
+//go:embed colours.onnx
+var Colours []byte

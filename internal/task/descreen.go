@@ -1,0 +1,65 @@
+package task
+
+import (
+	"context"
+	"fmt"
+	"image"
+
+	"flowrestore/core"
+	"flowrestore/internal/estimate/screen"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
+	"flowrestore/operators"
+)
+
+var descreenRow = row{Task: Task{Name: "descreen", Label: "Descreen", Help: "Remove the dots of a printed halftone, or a paper's regular texture."},
+	prepare: prepareDescreen, degrade: undrawn("descreen")}
+
+func prepareDescreen(ctx context.Context, j *Job) (plan, error) {
+	if min(j.image.Width, j.image.Height) < screen.LeastSide {
+		return leftAlone("it is too small to find a screen in, which takes %[1]dx%[1]d pixels", screen.LeastSide), nil
+	}
+	found := screen.Find(ctx, j.source)
+	if found == nil {
+		return leftAlone("no halftone or regular texture was found across it"), ctx.Err()
+	}
+	j.estimates["period"], j.estimates["angle"] = found.Period, found.Angle
+	kind, k := "a regular texture", found.Kernel()
+	if found.Halftone > 0.5 {
+		kind = "a halftone"
+	}
+	// The filter leaves some of the screen, and takes some of the sharpness.
+	left := mix{Mix: grain.Mix{Noise: grain.White(knob("N", 0.04) * found.Depth), Softness: min(knob("S", 0.12)*found.Period*found.Halftone, 2)}}
+	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
+		if x := unscreened(j.source.Read(window), k, j.bounds); j.mends && left.Softness > 0 {
+			patch.Colour, err = j.undo(ctx, d, left, x, 1)
+		} else {
+			patch.Colour, err = noiseModel{bands: left.Noise}.remove(ctx, d, x, j.turns())
+		}
+		return patch, err
+	}
+	did := fmt.Sprintf("removed %s with a period of %s pixels, at %g degrees", kind, figure(found.Period), found.Angle)
+	return plan{did: did, solve: solve, calls: j.turns(), halo: k.Rect.Max.X + networkReach/2}, ctx.Err()
+}
+
+// unscreened filters a window onto a photo. A reflection would break the pattern at the photo's
+// edge, and leave a band of it there; so what the filter takes out is carried on beyond the edge instead.
+func unscreened(y, k *raster.Planes, photo image.Rectangle) *raster.Planes {
+	const rounds, boldness = 3, 1.5
+	filter := operators.NewBlur(k, y.Rect, photo, y.Threads)
+	x := filter.Apply(y.Mirrored(filter.Domain()))
+	if y.Rect.In(photo.Inset(1)) {
+		return x
+	}
+	around := y.Rect.Inset(-k.Rect.Max.X / 2)
+	filter = operators.NewBlur(k, around, photo, y.Threads)
+	pattern := raster.New(filter.Domain(), y.Channels, y.Threads)
+	for range rounds {
+		whole := x.Mirrored(pattern.Rect).Mix(1, boldness, pattern).Paste(y)
+		smooth := filter.Apply(whole)
+		x = smooth.Window(y.Rect)
+		pattern.Paste(smooth.Mix(-1, 1, whole.Window(around)))
+	}
+	return x
+}

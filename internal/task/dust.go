@@ -1,0 +1,37 @@
+package task
+
+import (
+	"context"
+
+	"flowrestore/internal/estimate/dust"
+)
+
+var dustRow = row{Task: Task{Name: "dust", Label: "Remove Dust", Help: "Find specks, hairs, scratches, creases and hot pixels, and fill them.",
+	Params: []Param{
+		{Name: "amount", Label: "Amount", Help: "How eagerly to look. More finds fainter marks, and takes more of the photo's own detail for dust.",
+			Max: 1, Default: 0.5},
+	},
+}, prepare: prepareDust, degrade: undrawn("dust")}
+
+func prepareDust(ctx context.Context, j *Job) (plan, error) {
+	const findingShare = 0.5 // of the time, on a scan with little dust
+	mask, err := dust.Find(ctx, j.source, j.number("amount"), func(done float64) { j.progress(findingShare * done) })
+	if err != nil {
+		return plan{}, err
+	}
+	if j.own != j.bounds { // The same mark, wherever it repeats.
+		mask = repeated(cropped(mask, j.own), j.own.Min)
+	}
+	j.setMask(mask)
+	p, filled := j.filling()
+	switch {
+	case filled == 0:
+		p = leftAlone("no dust or scratches were found; raise amount to look harder")
+	case p.solve == nil:
+		p = leftAlone("all of it looks like dust; lower amount")
+	default:
+		p.did = "found dust and scratches, and " + p.did
+	}
+	p.found, p.spent = cropped(mask, j.own), findingShare
+	return p, nil
+}
