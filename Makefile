@@ -19,13 +19,13 @@ ifeq ($(shell uname -s),Darwin)
 PLATFORM := darwin
 SONAME := libflowrestore.1.dylib
 LIBRARY := build/lib/libflowrestore.dylib
-RUNTIME := build/lib/libonnxruntime.1.dylib
+RUNTIME := build/lib/libflowruntime.1.dylib
 LINK_LIBRARY := -Wl,-install_name,@rpath/$(SONAME),-exported_symbol,_restore,-exported_symbol,_fr_*
 else
 PLATFORM := linux
 SONAME := libflowrestore.so.1
 LIBRARY := build/lib/libflowrestore.so
-RUNTIME := build/lib/libonnxruntime.so.1
+RUNTIME := build/lib/libflowruntime.so.1
 LINK_LIBRARY := -Wl,-soname,$(SONAME),--version-script,$(CURDIR)/capi/exports.map
 endif
 COMMAND := build/bin/flowrestore
@@ -40,9 +40,8 @@ build/runtime/unpacked: scripts/fetch-runtime
 	scripts/fetch-runtime $(@D)
 	@touch $@
 
-$(RUNTIME): build/runtime/unpacked
-	@mkdir -p $(@D)
-	cp build/runtime/$(PLATFORM)/$(ARCH)/$(@F) $@
+$(RUNTIME): build/runtime/unpacked scripts/rename-runtime
+	scripts/rename-runtime build/runtime/$(PLATFORM)/$(ARCH) $@
 
 $(CODECS): scripts/fetch-codecs
 	PYTHON=$(PYTHON) scripts/fetch-codecs $(PLATFORM)-$(ARCH) $(@D)

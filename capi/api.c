@@ -6,23 +6,6 @@
 
 #include "_cgo_export.h"
 
-#ifdef _WIN32
-static int forked(void) { return 0; }
-#else
-#include <unistd.h>
-
-static pid_t loaded_in;
-__attribute__((constructor)) static void remember_process(void) { loaded_in = getpid(); }
-
-static int forked(void) {
-    if (getpid() == loaded_in) return 0;
-    bridge_fail(FR_ERROR_FORKED,
-                "flowrestore cannot run in a process forked after it was loaded: "
-                "spawn the process, or load the library after the fork");
-    return 1;
-}
-#endif
-
 enum { LONGEST_ERROR = 2048 };
 
 #ifdef _WIN32
@@ -62,7 +45,7 @@ const char *fr_last_error(void) {
     return text ? text : "there is not enough memory";
 }
 
-const char *fr_version(void) { return forked() ? "" : goVersion(); }
+const char *fr_version(void) { return !bridge_enter() ? "" : goVersion(); }
 
 fr_image *restore(const fr_image *image, const char *task, float t) {
     fr_request request = {.size = sizeof request, .image = image, .task = task, .t = t};
@@ -91,34 +74,34 @@ void fr_image_free(fr_image *image) { free(image); }
 fr_status fr_engine_create(const fr_engine_options *options, fr_engine **engine) {
     if (!engine) return bridge_fail(FR_ERROR_ARGUMENT, "the pointer for the new engine is NULL");
     *engine = NULL;
-    return forked() ? FR_ERROR_FORKED : goEngineCreate((fr_engine_options *)options, engine);
+    return !bridge_enter() ? FR_ERROR_FORKED : goEngineCreate((fr_engine_options *)options, engine);
 }
 
 void fr_engine_free(fr_engine *engine) {
-    if (engine && !forked()) goEngineFree(engine);
+    if (engine && bridge_enter()) goEngineFree(engine);
     free(engine);
 }
 
-const char *fr_engine_device(const fr_engine *engine) { return forked() ? "" : goEngineDevice((fr_engine *)engine); }
+const char *fr_engine_device(const fr_engine *engine) { return !bridge_enter() ? "" : goEngineDevice((fr_engine *)engine); }
 
-const fr_device *fr_device_at(int32_t index) { return forked() ? NULL : goDeviceAt(index); }
+const fr_device *fr_device_at(int32_t index) { return !bridge_enter() ? NULL : goDeviceAt(index); }
 
-const fr_task *fr_task_at(int32_t index) { return forked() ? NULL : goTaskAt(index); }
+const fr_task *fr_task_at(int32_t index) { return !bridge_enter() ? NULL : goTaskAt(index); }
 
 fr_status fr_output_shape(const fr_request *request, fr_image *shape) {
     if (!shape) return bridge_fail(FR_ERROR_ARGUMENT, "the pointer for the shape is NULL");
-    return forked() ? FR_ERROR_FORKED : goOutputShape((fr_request *)request, shape);
+    return !bridge_enter() ? FR_ERROR_FORKED : goOutputShape((fr_request *)request, shape);
 }
 
 fr_status fr_restore_into(fr_engine *engine, const fr_request *request, const fr_image *output) {
-    return forked() ? FR_ERROR_FORKED : goRestoreInto(engine, (fr_request *)request, (fr_image *)output, NULL);
+    return !bridge_enter() ? FR_ERROR_FORKED : goRestoreInto(engine, (fr_request *)request, (fr_image *)output, NULL);
 }
 
 /* Clears the place for a new report, and says whether one can be made. */
 static fr_status start_report(fr_report **report) {
     if (!report) return bridge_fail(FR_ERROR_ARGUMENT, "the pointer for the report is NULL");
     *report = NULL;
-    return forked() ? FR_ERROR_FORKED : FR_OK;
+    return !bridge_enter() ? FR_ERROR_FORKED : FR_OK;
 }
 
 fr_status fr_restore_reporting(fr_engine *engine, const fr_request *request, const fr_image *output, fr_report **report) {
@@ -133,14 +116,14 @@ fr_status fr_inspect(const fr_image *image, int32_t linear, fr_report **report) 
 
 double fr_report_value(const fr_report *report, const char *name) {
     double value = NAN;
-    if (report && !forked()) goReportValue((bridge_report *)report, (char *)name, &value);
+    if (report && bridge_enter()) goReportValue((bridge_report *)report, (char *)name, &value);
     return value;
 }
 
 void fr_report_free(fr_report *report) {
     if (!report) return;
     bridge_report *whole = (bridge_report *)report;
-    if (!forked()) goReportFree(whole);
+    if (bridge_enter()) goReportFree(whole);
     free((char *)report->line);
     free(whole->found.pixels);
     free(whole);
@@ -149,29 +132,29 @@ void fr_report_free(fr_report *report) {
 fr_status fr_preview_create(fr_engine *engine, fr_preview **preview) {
     if (!preview) return bridge_fail(FR_ERROR_ARGUMENT, "the pointer for the new preview is NULL");
     *preview = NULL;
-    return forked() ? FR_ERROR_FORKED : goPreviewCreate(engine, preview);
+    return !bridge_enter() ? FR_ERROR_FORKED : goPreviewCreate(engine, preview);
 }
 
 void fr_preview_free(fr_preview *preview) {
-    if (preview && !forked()) goPreviewFree(preview);
+    if (preview && bridge_enter()) goPreviewFree(preview);
     free(preview);
 }
 
 fr_status fr_preview_request(fr_preview *preview, const fr_request *request) {
-    return forked() ? FR_ERROR_FORKED : goPreviewRequest(preview, (fr_request *)request);
+    return !bridge_enter() ? FR_ERROR_FORKED : goPreviewRequest(preview, (fr_request *)request);
 }
 
 fr_status fr_preview_poll(fr_preview *preview, fr_preview_state *state) {
-    return forked() ? FR_ERROR_FORKED : goPreviewPoll(preview, state);
+    return !bridge_enter() ? FR_ERROR_FORKED : goPreviewPoll(preview, state);
 }
 
 fr_status fr_preview_draw(fr_preview *preview, fr_view view, const fr_image *output) {
-    return forked() ? FR_ERROR_FORKED : goPreviewDraw(preview, view, (fr_image *)output);
+    return !bridge_enter() ? FR_ERROR_FORKED : goPreviewDraw(preview, view, (fr_image *)output);
 }
 
 double fr_preview_estimate(fr_preview *preview, const char *param) {
     double value = NAN;
-    if (!forked()) goPreviewEstimate(preview, (char *)param, &value);
+    if (bridge_enter()) goPreviewEstimate(preview, (char *)param, &value);
     return value;
 }
 

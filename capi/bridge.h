@@ -20,6 +20,9 @@ typedef struct {
     uintptr_t handle;
 } bridge_report;
 
+/* Comes before each call into Go. In a forked child it sets the error, and returns 0. */
+int bridge_enter(void);
+
 /* Sets this thread's error text, and returns status. */
 fr_status bridge_fail(fr_status status, const char *message);
 

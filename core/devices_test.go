@@ -13,6 +13,7 @@ import (
 	"flowrestore/internal/network/onnx"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/raster"
+	_ "flowrestore/internal/picture/testkit" // finds the runtime
 )
 
 // fake is a device whose network returns its input. Its runs move a made-up clock.
@@ -50,7 +51,7 @@ func machine(device string, devices map[string]*fake) (*Network, error) {
 			devices[name].clock = clock
 			return devices[name], nil
 		}}
-	return n, n.start(device)
+	return n, n.start(device, false)
 }
 
 func denoiseSquare(n *Network, side int) error {
@@ -74,6 +75,22 @@ func TestAutoTakesOnlyAGPUThatIsRightAndFaster(t *testing.T) {
 		if devices["first"].closed == (want == "first") {
 			t.Errorf("with %s chosen, closed is %v for the first GPU", want, devices["first"].closed)
 		}
+	}
+}
+
+func TestTheFloatModelIsLoadedOnlyToBeRun(t *testing.T) {
+	n, err := OpenNetwork("", "auto", 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer n.Close()
+	loaded := func() bool { return n.cpu.(*lazySession).opened != nil }
+	if loaded() {
+		t.Error("opening loaded it")
+	}
+	_, err = Denoiser{Map: n, Rough: true}.Denoise(t.Context(), raster.New(image.Rect(0, 0, 16, 16), 3, 1), grain.White(0.1), 0)
+	if hasInt8 := n.model.Int8() != nil; err != nil || loaded() == hasInt8 {
+		t.Errorf("after a rough call loaded is %v, with int8 %v (%v)", loaded(), hasInt8, err)
 	}
 }
 

@@ -61,21 +61,22 @@ func OpenNetwork(path, device string, threads int) (*Network, error) {
 	}
 	n := &Network{name: model.Name, geometry: geometryOf(model), model: model, threads: threads, variants: map[variant]*lazySession{}, gpus: likelyGPUs, now: time.Now}
 	n.open = func(device string) (session, error) { return model.Open(device, threads) }
-	if err := n.start(device); err != nil {
+	if err := n.start(device, path == ""); err != nil {
 		return nil, err
 	}
 	return n, nil
 }
 
-func (n *Network) start(device string) error {
-	cpu, err := n.open(onnx.CPU)
-	if err != nil {
-		return err
+// start tries a model out, unless it is trusted: then it is not loaded until it is run, which in float32 may be never.
+func (n *Network) start(device string, trusted bool) (err error) {
+	n.cpu = &lazySession{open: func() (session, error) { return n.open(onnx.CPU) }}
+	n.device, n.auto, n.cpuSide = onnx.CPU, device == "auto", n.geometry.Side
+	if !trusted {
+		if _, err = n.cpu.Run(context.Background(), n.trialInput(0)); err != nil {
+			err = n.failure(onnx.CPU, err)
+		}
 	}
-	n.cpu, n.device, n.auto, n.cpuSide = cpu, onnx.CPU, device == "auto", n.geometry.Side
-	if _, err = cpu.Run(context.Background(), n.trialInput(0)); err != nil {
-		err = n.failure(onnx.CPU, err)
-	} else if !n.auto && device != onnx.CPU {
+	if err == nil && !n.auto && device != onnx.CPU {
 		n.gpu, err = n.openChecked(device)
 		n.device = device
 	}
@@ -146,6 +147,9 @@ func (n *Network) Velocity(ctx context.Context, x *raster.Planes, at Times) (*ra
 }
 
 func (n *Network) failure(device string, err error) error {
+	if errors.Is(err, fault.ErrModel) || errors.Is(err, fault.ErrRuntime) { // It could not be loaded.
+		return err
+	}
 	if device == onnx.CPU {
 		return fault.New(fault.ErrModel, "%s does not run as a flow map: %w", n.name, err)
 	}

@@ -18,6 +18,9 @@
  *            engine or preview too. Do not free an object while a call is using it.
  * Processes  The library cannot be unloaded. In a child forked after loading, calls fail with
  *            FR_ERROR_FORKED. It prints nothing and never uses the network.
+ * Signals    It holds a Go runtime, which needs SA_ONSTACK on every handler, so each call adds that
+ *            flag to any that lacks it. Set it yourself on one that you install while a call or a
+ *            preview is running. Leave SIGURG to it, and pass on a SIGSEGV, SIGBUS or SIGFPE that is not yours.
  * Text       All strings are UTF-8.
  * Growth     A struct that starts with `size` may gain fields. Zero it, then set size to its sizeof.
  *            Enums may gain values.
@@ -153,7 +156,7 @@ typedef struct {
     const char *line;      /* for a person: "removed noise 6.2 and a blur of 1.1 pixels" */
     int32_t untouched;     /* nonzero if the image was left alone; line says why */
     const char *advice;    /* from fr_inspect(): the task that would help, or "" if none would */
-    const fr_image *found; /* the kernel that deblur estimated, grey, as "kernel" takes it; or NULL */
+    const fr_image *found; /* deblur's kernel or dust's mask, grey, as "kernel" or "mask" takes it; or NULL */
 } fr_report;
 
 /* Is fr_restore_into(), and gives a report too. After a failure the report is NULL. */

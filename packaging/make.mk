@@ -1,4 +1,4 @@
-include packaging/windows.mk
+include packaging/windows.mk packaging/arm64.mk
 
 DIST := build/dist
 SYSTEM := $(subst darwin,macos,$(PLATFORM))-$(shell uname -m)
@@ -6,6 +6,7 @@ DIST_SDK := $(DIST)/flowrestore-$(VERSION)-$(SYSTEM).tar.gz
 DIST_KRITA := $(DIST)/flowrestore-krita-$(VERSION)-$(SYSTEM).zip
 DIST_WINDOWS_SDK := $(DIST)/flowrestore-$(VERSION)-windows-x86_64.zip
 DIST_WINDOWS_KRITA := $(DIST)/flowrestore-krita-$(VERSION)-windows-x86_64.zip
+DIST_ARM64_SDK := $(DIST)/flowrestore-$(VERSION)-linux-aarch64.tar.gz
 LICENCES := build/licences/NOTICE.txt
 SDK_SOURCES := CMakeLists.txt $(wildcard include/* examples/* packaging/*.in packaging/codec-licences/*) packaging/archive $(LICENCES)
 # krita/make.mk, which says how to lay the plug-in out, has been read before this file.
@@ -13,16 +14,19 @@ KRITA_ZIP_SOURCES := $(KRITA_SOURCES) packaging/archive $(LICENCES)
 MINGW_LICENCE ?= /usr/share/doc/mingw-w64-common/copyright
 export MINGW_LICENCE
 
-.PHONY: licences dist dist-sdk dist-krita dist-gimp dist-wheel dist-windows test-packages
+.PHONY: licences dist dist-sdk dist-krita dist-gimp dist-wheel dist-windows dist-arm64 test-packages
 licences: $(LICENCES)
 dist-sdk: $(DIST_SDK)
 dist-krita: $(DIST_KRITA)
-dist-wheel: build/wheel-built
-dist-windows: $(DIST_WINDOWS_SDK) $(DIST_WINDOWS_KRITA)
+dist-wheel: build/wheel-native
+dist-windows: $(DIST_WINDOWS_SDK) $(DIST_WINDOWS_KRITA) build/wheel-windows
+dist-arm64: $(DIST_ARM64_SDK) build/wheel-arm64
 
 dist: dist-sdk dist-krita dist-wheel dist-gimp ## Make the release archives in build/dist
 	@if command -v $(MINGW)gcc >/dev/null; then $(MAKE) --no-print-directory dist-windows; \
 	else echo "left out the Windows archives: $(MINGW)gcc is not installed"; fi
+	@if [ $(SYSTEM) != linux-x86_64 ]; then :; elif command -v $(ARM64_CC) >/dev/null; then $(MAKE) --no-print-directory dist-arm64; \
+	else echo "left out the ARM64 archives: $(ARM64_CC) is not installed"; fi
 	@ls $(DIST)
 
 $(LICENCES): packaging/collect-licences packaging/NOTICE.txt LICENSE docs/model-card.md go.mod scripts/fetch-runtime
@@ -34,11 +38,16 @@ $(DIST_SDK): $(COMMAND) $(LIBRARY) $(RUNTIME) $(SDK_SOURCES)
 $(DIST_WINDOWS_SDK): $(WINDOWS_FILES) $(SDK_SOURCES)
 	packaging/archive sdk $@ -DCMAKE_SYSTEM_NAME=Windows
 
+ifeq ($(SYSTEM),linux-x86_64)
+$(DIST_ARM64_SDK): $(ARM64_FILES) $(SDK_SOURCES)
+	packaging/archive sdk $@ -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64
+endif
+
 $(DIST_KRITA): $(LIBRARY) $(RUNTIME) $(KRITA_ZIP_SOURCES)
 	packaging/archive krita $@ build/lib/$(SONAME) $(RUNTIME)
 
 $(DIST_WINDOWS_KRITA): $(WINDOWS_FILES) $(KRITA_ZIP_SOURCES)
-	packaging/archive krita $@ $(WINDOWS)/flowrestore.dll $(WINDOWS)/flowrestore/*.dll
+	packaging/archive krita $@ $(WINDOWS_LIBRARIES)
 
 # A plug-in may have been built on another system, so it is archived as it is found.
 dist-gimp: $(LICENCES)
@@ -48,12 +57,20 @@ dist-gimp: $(LICENCES)
 		else echo "left out $$gimp: run make $$gimp first, where its headers are installed"; fi; \
 	done
 
-# The wheel's name depends on the C library, so a stamp stands for it.
-build/wheel-built: $(LIBRARY) $(RUNTIME) $(LICENCES) pyproject.toml docs/python.md python/wheel_hook.py \
-		$(wildcard python/flowrestore/*.* python/flowrestore/_binding/*.py) | $(TOOLS_READY)
-	rm -f $(DIST)/flowrestore-$(VERSION)-*.whl
-	$(TOOLS)/python -m pip wheel --quiet --no-deps --wheel-dir $(DIST) .
+# A wheel's name depends on the C library, so a stamp stands for it.
+WHEEL_SOURCES := $(LICENCES) pyproject.toml docs/python.md python/wheel_hook.py $(wildcard python/flowrestore/*.* python/flowrestore/_binding/*.py)
+build/wheel-native: $(LIBRARY) $(RUNTIME)
+build/wheel-windows: $(WINDOWS_LIBRARIES)
+build/wheel-arm64: $(ARM64_LIBRARIES)
+build/wheel-native build/wheel-windows build/wheel-arm64: build/wheel-%: $(WHEEL_SOURCES) | $(TOOLS_READY)
+	FLOWRESTORE_WHEEL=$* $(TOOLS)/python -m pip wheel --quiet --no-deps --wheel-dir $(DIST) .
 	@touch $@
+
+# What python/wheel_hook.py asks for.
+.PHONY: wheel-native-contents wheel-windows-contents wheel-arm64-contents
+wheel-native-contents: $(LIBRARY) $(RUNTIME) licences
+wheel-windows-contents: $(WINDOWS_LIBRARIES) licences
+wheel-arm64-contents: $(ARM64_LIBRARIES) licences
 
 test-packages: dist $(TOOLS_READY) ## Test the archives, the wheel and the installed C and C++ package
 	$(TOOLS)/pytest -q packaging/tests $(PYTEST_FLAGS)

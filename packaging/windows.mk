@@ -3,8 +3,8 @@
 MINGW ?= x86_64-w64-mingw32-
 WINDOWS := build/windows
 WINDOWS_GO_BUILD := GOOS=windows GOARCH=amd64 CC=$(MINGW)gcc $(GO_BUILD)
-WINDOWS_FILES := $(addprefix $(WINDOWS)/,flowrestore.exe flowrestore.dll flowrestore.lib flowrestore/onnxruntime.dll \
-	flowrestore/codecs/libvips-notices.md)
+WINDOWS_LIBRARIES := $(WINDOWS)/flowrestore.dll $(WINDOWS)/flowrestore/flowruntime.dll
+WINDOWS_FILES := $(WINDOWS_LIBRARIES) $(addprefix $(WINDOWS)/,flowrestore.exe flowrestore.lib flowrestore/codecs/libvips-notices.md)
 
 .PHONY: windows
 windows: $(WINDOWS_FILES) ## Cross-build the command and the DLL into build/windows, with MinGW
@@ -27,11 +27,9 @@ $(WINDOWS)/flowrestore.exe: $(GO_SOURCES)
 	$(WINDOWS_GO_BUILD) -ldflags '-s -w' -o $@ ./cmd/flowrestore
 	@touch $@
 
-# The other DLLs are the runtime's DirectML and WebGPU providers'.
-$(WINDOWS)/flowrestore/onnxruntime.dll: build/runtime/unpacked
-	@mkdir -p $(@D)
-	cp build/runtime/win32/x64/*.dll $(@D)
+# The DLLs that its GPU providers load are left out: npm's package has no licence text for them.
+$(WINDOWS)/flowrestore/flowruntime.dll: build/runtime/unpacked scripts/rename-runtime
+	scripts/rename-runtime build/runtime/win32/x64 $@
 
-# In a folder of their own, since Krita's zip takes the DLLs above it.
 $(WINDOWS)/flowrestore/codecs/libvips-notices.md: scripts/fetch-codecs
 	PYTHON=$(PYTHON) scripts/fetch-codecs win32-x64 $(@D)

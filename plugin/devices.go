@@ -1,10 +1,6 @@
 package plugin
 
-import (
-	"slices"
-
-	"flowrestore/internal/task"
-)
+import "flowrestore/internal/network/onnx"
 
 // Device says whether a device can run the built-in model here.
 type Device struct {
@@ -21,15 +17,24 @@ func Devices() ([]Device, error) {
 	}
 	chosen := auto.network.Settle()
 	auto.Close()
-	var devices []Device
-	for _, name := range slices.Delete(task.DeviceNames(), 0, 1) {
-		device := Device{Name: name, Chosen: name == chosen}
-		if engine, err := OpenEngine(EngineOptions{Device: name}); err != nil {
+	devices := []Device{{Name: onnx.CPU, Chosen: chosen == onnx.CPU}}
+	for _, provider := range onnx.Providers {
+		device := Device{Name: provider.Name, Chosen: provider.Name == chosen}
+		if err := try(provider); err != nil {
 			device.Problem = err.Error()
-		} else {
-			engine.Close()
 		}
 		devices = append(devices, device)
 	}
 	return devices, nil
+}
+
+func try(provider onnx.Provider) error {
+	if provider.Hardware == nil { // It would compile for minutes.
+		return provider.Offered()
+	}
+	engine, err := OpenEngine(EngineOptions{Device: provider.Name})
+	if err == nil {
+		engine.Close()
+	}
+	return err
 }

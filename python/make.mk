@@ -1,4 +1,4 @@
-.PHONY: test-python lint-python wheel-contents
+.PHONY: test-python lint-python
 test: test-python
 lint: lint-python
 
@@ -8,6 +8,3 @@ test-python: core $(TOOLS_READY) ## Test the Python package
 lint-python: $(TOOLS_READY)
 	$(TOOLS)/mypy --strict python/flowrestore examples/denoise.py
 	$(TOOLS)/mypy --strict --ignore-missing-imports python/wheel_hook.py
-
-# What python/wheel_hook.py asks for.
-wheel-contents: $(LIBRARY) $(RUNTIME) licences

@@ -1,4 +1,7 @@
-"""Builds the library when a wheel is built, and puts it in with the runtime and the licences."""
+"""Builds the library when a wheel is built, and puts it in with the runtime and the licences.
+
+FLOWRESTORE_WHEEL may be windows or arm64, to build for one of those on Linux x86-64.
+"""
 
 import os
 import platform
@@ -12,12 +15,17 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
-def platform_tag(libraries: list[Path]) -> str:
+LIBRARIES = {"native": "lib/libflow*.1*", "arm64": "arm64/lib/libflow*.1", "windows": "windows/**/flow*.dll"}
+
+
+def platform_tag(target: str, libraries: list[Path]) -> str:
     """Names the oldest system that can load the libraries. They do not depend on Python's version."""
+    if target == "windows":
+        return "win_amd64"
     if sys.platform == "darwin":
         return f"macosx_{platform.mac_ver()[0].split('.')[0]}_0_{platform.machine()}"
     minors = [int(minor) for path in libraries for minor in re.findall(rb"\0GLIBC_2\.(\d+)", path.read_bytes())]
-    return f"manylinux_2_{max(minors)}_{platform.machine()}"
+    return f"manylinux_2_{max(minors)}_{'aarch64' if target == 'arm64' else platform.machine()}"
 
 
 class LibraryHook(BuildHookInterface):  # type: ignore[misc]
@@ -27,12 +35,13 @@ class LibraryHook(BuildHookInterface):  # type: ignore[misc]
         missing = [program for program in ("make", os.environ.get("GO", "go")) if not shutil.which(program)]
         if missing:
             raise RuntimeError(f"building flowrestore needs {' and '.join(missing)}: install that, or use a wheel")
-        subprocess.run(["make", "wheel-contents", f"PYTHON={sys.executable}"], cwd=self.root, check=True)
+        target = os.environ.get("FLOWRESTORE_WHEEL", "native")
+        subprocess.run(["make", f"wheel-{target}-contents", f"PYTHON={sys.executable}"], cwd=self.root, check=True)
 
         build = Path(self.root, "build")
-        libraries = sorted([*build.glob("lib/*.so.1"), *build.glob("lib/*.1.dylib")])
+        libraries = sorted(build.glob(LIBRARIES[target]))
         build_data["pure_python"] = False
-        build_data["tag"] = f"py3-none-{platform_tag(libraries)}"
+        build_data["tag"] = f"py3-none-{platform_tag(target, libraries)}"
         if version == "editable":
             # The package is then imported from the checkout, and looks for the library beside itself.
             link = Path(self.root, "python/flowrestore/_binding/lib")
@@ -41,3 +50,5 @@ class LibraryHook(BuildHookInterface):  # type: ignore[misc]
             return
         build_data["force_include"].update({str(path): f"flowrestore/_binding/lib/{path.name}" for path in libraries})
         build_data["force_include"][str(build / "licences")] = "flowrestore/licences"
+        if target == "windows":
+            build_data["force_include"][os.environ["MINGW_LICENCE"]] = "flowrestore/licences/mingw-w64/copyright"

@@ -10,6 +10,7 @@ os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
 ROOT = Path(__file__).resolve().parent.parent
 LIBRARIES = ROOT / "build/lib"
+LINK = f"-L{LIBRARIES}", f"-Wl,-rpath,{LIBRARIES}", "-lflowrestore", "-lm"
 COMMAND = ROOT / "build/bin/flowrestore"
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import bare
 import numpy as np
 import pytest
-from conftest import LIBRARIES, ROOT, compile_c, psnr, run
+from conftest import LIBRARIES, LINK, ROOT, compile_c, psnr, run
 
 LIBRARY = LIBRARIES / "libflowrestore.so"
 
@@ -27,8 +27,7 @@ def in_new_process(path, script="", **environment):
 
 
 def test_c_program_restores_a_photo_and_the_library_prints_nothing(clean, noisy, tmp_path):
-    flags = f"-L{LIBRARIES}", f"-Wl,-rpath,{LIBRARIES}", "-lflowrestore", "-lm"
-    program = compile_c(ROOT / "tests/contract.c", tmp_path / "contract", *flags)
+    program = compile_c(ROOT / "tests/contract.c", tmp_path / "contract", *LINK)
     noisy.tofile(tmp_path / "in.rgb")
     done = run(program, tmp_path / "in.rgb", noisy.shape[1], noisy.shape[0], tmp_path / "out.rgb")
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
@@ -49,7 +48,7 @@ def test_soname_and_exports():
 def test_runtime_is_found_beside_the_library_or_where_the_variable_says(tmp_path):
     alone = Path(shutil.copy(LIBRARY, tmp_path))
     assert "ONNX Runtime was not found" in in_new_process(alone)
-    assert in_new_process(alone, FLOWRESTORE_ONNXRUNTIME=str(LIBRARIES / "libonnxruntime.so.1")) == "3"
+    assert in_new_process(alone, FLOWRESTORE_ONNXRUNTIME=str(LIBRARIES / "libflowruntime.so.1")) == "3"
     assert "absent.so" in in_new_process(LIBRARY, FLOWRESTORE_ONNXRUNTIME="absent.so")
     assert in_new_process(os.path.relpath(LIBRARY), "os.chdir('/')") == "3"
 
@@ -73,6 +72,30 @@ def test_unusable_runtimes_are_explained_and_telemetry_is_off_before_one_loads(t
     assert "1.21.0" in message and "too old: 1.25 or newer" in message
     assert "cannot load ONNX Runtime" in in_new_process(LIBRARY, FLOWRESTORE_ONNXRUNTIME=str(source))
     assert "not ONNX Runtime" in in_new_process(LIBRARY, FLOWRESTORE_ONNXRUNTIME=str(LIBRARY))
+
+
+def test_variables_are_read_as_the_host_has_set_them_by_now():
+    assert "absent.so" in in_new_process(LIBRARY, "os.environ['FLOWRESTORE_ONNXRUNTIME'] = 'absent.so'")
+    assert in_new_process(LIBRARY, "del os.environ['FLOWRESTORE_ONNXRUNTIME']", FLOWRESTORE_ONNXRUNTIME="absent") == "3"
+
+
+def test_a_runtime_under_its_usual_name_is_found(tmp_path):
+    (tmp_path / "libonnxruntime.so.1").symlink_to(LIBRARIES / "libflowruntime.so.1")
+    assert in_new_process(shutil.copy(LIBRARY, tmp_path)) == "3"
+
+
+@pytest.mark.parametrize("ours_first", [True, False])
+def test_a_host_keeps_its_own_runtime(tmp_path, ours_first):
+    (tmp_path / "theirs.c").write_text("int OrtGetApiBase(void) { return 7; }")
+    compile_c(tmp_path / "theirs.c", tmp_path / "libonnxruntime.so.1", "-shared", "-Wl,-soname,libonnxruntime.so.1")
+    script = "bare.restore(library, b'abc', 1, 1, 'denoise')\n" * ours_first
+    script += "import ctypes\nprint(ctypes.CDLL('libonnxruntime.so.1', ctypes.RTLD_GLOBAL).OrtGetApiBase())"
+    assert in_new_process(LIBRARY, script, LD_LIBRARY_PATH=str(tmp_path)).split() == ["7", "3"]
+
+
+def test_a_hosts_signal_handlers_are_safe(tmp_path):
+    done = run(compile_c(ROOT / "tests/signals.c", tmp_path / "signals", *LINK))
+    assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
 
 
 def test_forked_child_gets_an_error():

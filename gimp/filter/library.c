@@ -5,8 +5,8 @@
 #include "failure.h"
 #include "host.h"
 
-#if defined(G_OS_WIN32)
-#define LIBRARY_FILE "flowrestore.dll"
+#if defined(G_OS_WIN32) /* GIMP looks for a plug-in among the files that have its folder's base name. */
+#define LIBRARY_FILE "lib\\flowrestore.dll"
 #elif defined(__APPLE__)
 #define LIBRARY_FILE "libflowrestore.1.dylib"
 #else

@@ -87,7 +87,7 @@ def test_cancel_leaves_the_image_alone(gimp):
     before = document.pixels()
     finish = document.start("plug-in-flowrestore", NONINTERACTIVE, photos.ENDLESS_TASK, 0.5)
     process = wait_for(gimp.filter_process, "the filter")
-    wait_for(lambda: b"libonnxruntime" in (process / "maps").read_bytes(), "the work to start")
+    wait_for(lambda: b"libflowruntime" in (process / "maps").read_bytes(), "the work to start")
     os.kill(int(process.name), signal.SIGKILL)  # which is what GIMP's Cancel button does
     with pytest.raises(GimpError):
         finish()
@@ -96,7 +96,7 @@ def test_cancel_leaves_the_image_alone(gimp):
 
 def test_incomplete_folder_is_reported_and_its_repair_is_noticed(version, folder):
     gimp = Session(version, folder)
-    library, runtime = gimp.plug_in / "libflowrestore.so.1", gimp.plug_in / "libonnxruntime.so.1"
+    library, runtime = gimp.plug_in / "libflowrestore.so.1", gimp.plug_in / "libflowruntime.so.1"
     library.rename(folder / library.name)
     with gimp:
         gimp.images()

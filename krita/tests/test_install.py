@@ -21,7 +21,7 @@ def test_install_twice_then_remove(tmp_path):
     run(ROOT / "build/krita")
     run(ROOT / "build/krita")
     for resources, kritarc in ((home / ".local/share/krita", home / ".config"), (moved, flatpak / "config")):
-        assert (resources / "pykrita/flowrestore_krita/_binding/lib/libonnxruntime.so.1").is_file()
+        assert (resources / "pykrita/flowrestore_krita/_binding/lib/libflowruntime.so.1").is_file()
         assert (resources / "pykrita/flowrestore_krita.desktop").is_file()
         assert (kritarc / "kritarc").read_text().count("[python]\nenable_flowrestore_krita=true\n") == 1
     run("--remove")

@@ -18,6 +18,9 @@ ARCHIVES = {
     "wheel": f"flowrestore-{VERSION}-py3-none-manylinux_2_*_x86_64.whl",
     "windows-sdk": f"flowrestore-{VERSION}-windows-x86_64.zip",
     "windows-krita": f"flowrestore-krita-{VERSION}-windows-x86_64.zip",
+    "windows-wheel": f"flowrestore-{VERSION}-py3-none-win_amd64.whl",
+    "arm64-sdk": f"flowrestore-{VERSION}-linux-aarch64.tar.gz",
+    "arm64-wheel": f"flowrestore-{VERSION}-py3-none-manylinux_2_*_aarch64.whl",
 }
 # What could lead a package back to the checkout, or a nested make back to the outer one.
 HIDDEN = ("FLOWRESTORE_", "PYTHONPATH", "LD_LIBRARY_PATH", "MAKE", "MFLAGS")

@@ -3,13 +3,13 @@
 import os
 
 import pytest
-from release import ARCHIVES, ROOT, assert_denoised, run
+from release import ARCHIVES, ROOT, archive, assert_denoised, run
 
 
 @pytest.mark.parametrize("kind", ARCHIVES)
 def test_has_the_runtime_and_the_licences(unpacked, kind):
     folder, windows = unpacked(kind), kind.startswith("windows")
-    (runtime,) = folder.rglob("onnxruntime.dll" if windows else "libonnxruntime*")
+    (runtime,) = folder.rglob("flowruntime.dll" if windows else "libflowruntime.so.1")
     assert runtime.stat().st_size > 1e7
     (licences,) = folder.rglob("licences")
     for name in ("LICENSE", "onnxruntime/LICENSE", "go/github.com/yalue/onnxruntime_go/LICENSE"):
@@ -18,7 +18,9 @@ def test_has_the_runtime_and_the_licences(unpacked, kind):
     assert (licences / "onnxruntime/ThirdPartyNotices.txt").is_file()
     assert "The Go Authors" in (licences / "go/LICENSE").read_text()
     assert (licences / "mingw-w64").is_dir() == windows
-    assert not list(folder.rglob("*.pyc"))
+    assert "Apache License" in (licences / "Apache-2.0.txt").read_text()
+    assert [path for name in ("*.pyc", "DirectML.dll", "dx*.dll") for path in folder.rglob(name)] == []
+    assert archive(kind).stat().st_size < 64e6
 
 
 @pytest.mark.parametrize("kind", ARCHIVES)

@@ -1,12 +1,13 @@
 """The Windows archives, under Wine."""
 
 import shutil
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image
-from release import MINGW, ROOT, WARNINGS, assert_denoised, run
+from release import MINGW, ROOT, WARNINGS, archive, assert_denoised, run
 
 SAMPLES = ROOT / "cmd/flowrestore/internal/imagefile/testdata/foreign"
 
@@ -26,6 +27,25 @@ def test_the_command_agrees_with_linux(unpacked, wine, photo, command, arguments
     wine(unpacked("windows-sdk") / "bin/flowrestore.exe", *arguments, photo.name, "-o", "résultat.png", cwd=tmp_path)
     result = np.asarray(Image.open(tmp_path / "résultat.png"), int)
     np.testing.assert_allclose(result, command(*arguments), rtol=0, atol=1)
+
+
+def test_a_gpu_whose_dlls_are_missing_is_refused_in_words(unpacked, wine, tmp_path):
+    listed = wine(unpacked("windows-sdk") / "bin/flowrestore.exe", "devices", cwd=tmp_path)
+    assert "DirectML.dll is not in" in listed and "dxil.dll is not in" in listed
+
+
+def test_the_wheel_in_a_windows_python(wine, photo, command, tmp_path):
+    python = ROOT / "build/windows-python/python.exe"
+    if not python.exists():
+        run("micromamba", "create", "-qy", "-p", python.parent, "-c", "conda-forge", "--platform", "win-64", "python=3.11")
+    # Later NumPys call functions that Wine 10's C library lacks.
+    for_windows = "--platform", "win_amd64", "--python-version", "3.11", "--only-binary", ":all:", "--no-compile"
+    run(sys.executable, "-m", "pip", "install", "-q", *for_windows, "-t", tmp_path, archive("windows-wheel"), "numpy<2")
+    np.save(tmp_path / "photo.npy", Image.open(photo))
+    script = "import flowrestore, numpy; numpy.save('auto.npy', flowrestore.restore(numpy.load('photo.npy'), 'auto'))"
+    (tmp_path / "script.py").write_text(script)
+    wine(python, "script.py", cwd=tmp_path)
+    np.testing.assert_allclose(np.load(tmp_path / "auto.npy").astype(int), command("auto"), rtol=0, atol=1)
 
 
 def test_every_format_is_read_and_written_as_on_linux(unpacked, sdk, wine, tmp_path):

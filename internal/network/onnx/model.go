@@ -1,6 +1,7 @@
 package onnx
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"os"
@@ -52,7 +53,7 @@ func ReadModel(path string) (*Model, error) {
 	// These sessions are only looked at.
 	_ = errors.Join(options.SetGraphOptimizationLevel(ort.GraphOptimizationLevelDisableAll),
 		options.SetIntraOpNumThreads(1), options.SetLogSeverityLevel(ort.LoggingLevelFatal))
-	if err := m.readMetadata(options); err != nil {
+	if err := m.readMetadata(cmp.Or(m.Int8(), m), options); err != nil {
 		return nil, err
 	}
 	if path == "" {
@@ -90,8 +91,9 @@ func (m *Model) load(inputs, outputs []string, options *ort.SessionOptions) (*or
 	return ort.NewDynamicAdvancedSession(m.Name, inputs, outputs, options)
 }
 
-func (m *Model) readMetadata(options *ort.SessionOptions) error {
-	session, err := m.load([]string{"x"}, []string{"v"}, options)
+// readMetadata takes it from the model itself, or from its smaller twin.
+func (m *Model) readMetadata(from *Model, options *ort.SessionOptions) error {
+	session, err := from.load([]string{"x"}, []string{"v"}, options)
 	if err != nil {
 		return m.unreadable(err)
 	}

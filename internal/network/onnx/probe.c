@@ -30,6 +30,11 @@ static void *load(const char *path, char *why, size_t size) {
 static function find(void *library, const char *name) { return (function)dlsym(library, name); }
 #endif
 
+int probe_library(const char *path) {
+    char why[256];
+    return load(path, why, sizeof why) != NULL;
+}
+
 int probe_runtime(const char *path, char *text, size_t size) {
     struct api_base {
         function get_api;

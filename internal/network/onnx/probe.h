@@ -1,5 +1,8 @@
 #include <stddef.h>
 
+/* Loads a library for good, and returns whether it could. */
+int probe_library(const char *path);
+
 /* Writes the version of the ONNX Runtime at path, and returns 1; or writes why not, and returns 0. */
 int probe_runtime(const char *path, char *text, size_t size);
 

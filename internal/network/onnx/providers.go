@@ -6,12 +6,13 @@ import "C"
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"runtime"
 	"sync"
 
 	ort "github.com/yalue/onnxruntime_go"
+
+	"flowrestore/internal/fault"
 )
 
 // CPU is the device that always works.
@@ -22,9 +23,9 @@ type Provider struct {
 	Name  string
 	needs string
 	// Hardware reports, cheaply, whether this machine may have a real device of the kind.
-	// It is nil for a provider that is never chosen automatically.
+	// It is nil for a provider that is too slow to start for auto to try it, or a list of devices.
 	Hardware func() bool
-	add      func(*ort.SessionOptions) error
+	add      func(*ort.SessionOptions, adapter) error
 }
 
 // Providers lists them, the best first.
@@ -37,16 +38,35 @@ var Providers = []Provider{
 	{"webgpu", "a GPU with a Vulkan, DirectX 12 or Metal driver", hasWebGPU, addWebGPU},
 }
 
-func addProvider(options *ort.SessionOptions, name string) error {
-	for _, provider := range Providers {
-		if provider.Name == name {
-			if err := provider.add(options); err != nil {
-				return fmt.Errorf("it needs %s (%s)", provider.needs, brief(err))
-			}
-			return nil
-		}
+func addProvider(options *ort.SessionOptions, device string) error {
+	if device == CPU {
+		return nil
 	}
-	return errors.New("there is no such device")
+	for _, provider := range Providers {
+		if provider.Name != device {
+			continue
+		}
+		gpu, err := wantedGPU()
+		if err == nil {
+			if err = provider.add(options, gpu); err == nil {
+				return nil
+			}
+			err = fmt.Errorf("it needs %s (%s)", provider.needs, brief(err))
+		}
+		return fault.New(fault.ErrDevice, "device %s cannot be used: %w", device, err)
+	}
+	return fault.New(fault.ErrDevice, "device %s cannot be used: there is no such device", device)
+}
+
+// Offered checks only that the runtime has a provider and its libraries. It loads no model.
+func (p Provider) Offered() error {
+	defer turnOn(p.Name)()
+	options, err := sessionOptions(1)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = options.Destroy() }()
+	return addProvider(options, p.Name)
 }
 
 func on(system string) func() bool { return func() bool { return runtime.GOOS == system } }
@@ -57,18 +77,21 @@ func exists(pattern string) bool {
 }
 
 func hasNVIDIA() bool {
-	return exists("/dev/nvidiactl") || exists("/dev/dxg") || exists(filepath.Join(os.Getenv("SystemRoot"), "System32", "nvcuda.dll"))
+	return exists("/dev/nvidiactl") || exists("/dev/dxg") || exists(filepath.Join(getenv("SystemRoot"), "System32", "nvcuda.dll"))
 }
 
 var vulkan = sync.OnceValue(func() C.int { return C.probe_vulkan() })
 
-// Windows is left to DirectML, which refuses software adapters by itself.
+// On Windows a software adapter is not told apart, but loses the race with the CPU.
 func hasWebGPU() bool {
-	return runtime.GOOS == "darwin" ||
+	return runtime.GOOS == "darwin" || runtime.GOOS == "windows" ||
 		(exists("/dev/dri/renderD*") || exists("/dev/nvidiactl")) && vulkan() == C.VULKAN_HARDWARE
 }
 
-func addWebGPU(options *ort.SessionOptions) error {
+func addWebGPU(options *ort.SessionOptions, gpu adapter) error {
+	if err := preload("dxil.dll", "dxcompiler.dll"); err != nil {
+		return err
+	}
 	if runtime.GOOS == "linux" {
 		switch vulkan() {
 		case C.VULKAN_NO_LOADER:
@@ -77,36 +100,41 @@ func addWebGPU(options *ort.SessionOptions) error {
 			return errors.New("no Vulkan driver offers an adapter")
 		}
 	}
-	return withoutWarnings(func() error { return options.AppendExecutionProvider("WebGPU", nil) })
+	return withoutWarnings(func() error { return options.AppendExecutionProvider("WebGPU", gpu.forWebGPU()) })
 }
 
-func addCUDA(options *ort.SessionOptions) error {
+func addCUDA(options *ort.SessionOptions, gpu adapter) error {
 	cuda, err := ort.NewCUDAProviderOptions()
 	if err != nil {
 		return err
 	}
-	// An exhaustive search would be repeated for every tile size.
-	if err = cuda.Update(map[string]string{"cudnn_conv_algo_search": "HEURISTIC"}); err == nil {
+	if err = cuda.Update(gpu.forCUDA()); err == nil {
 		err = options.AppendExecutionProviderCUDA(cuda)
 	}
 	return errors.Join(err, cuda.Destroy())
 }
 
-func addTensorRT(options *ort.SessionOptions) error {
+func addTensorRT(options *ort.SessionOptions, gpu adapter) error {
 	tensorRT, err := ort.NewTensorRTProviderOptions()
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(options.AppendExecutionProviderTensorRT(tensorRT), tensorRT.Destroy()); err != nil {
+	if err = tensorRT.Update(gpu.numbered()); err == nil {
+		err = options.AppendExecutionProviderTensorRT(tensorRT)
+	}
+	if err := errors.Join(err, tensorRT.Destroy()); err != nil {
 		return err
 	}
-	return addCUDA(options)
+	return addCUDA(options, gpu)
 }
 
-func addDirectML(options *ort.SessionOptions) error {
-	return options.AppendExecutionProviderDirectML(0)
+func addDirectML(options *ort.SessionOptions, gpu adapter) error {
+	if err := preload("DirectML.dll"); err != nil {
+		return err
+	}
+	return options.AppendExecutionProvider("DML", gpu.forDirectML())
 }
 
-func addCoreML(options *ort.SessionOptions) error {
+func addCoreML(options *ort.SessionOptions, _ adapter) error {
 	return options.AppendExecutionProviderCoreMLV2(map[string]string{"ModelFormat": "MLProgram"})
 }

@@ -32,7 +32,10 @@ const oldestMinor = 25
 // Self returns the path of the file that holds this code. The shared library replaces it.
 var Self = os.Executable
 
-var loading sync.Mutex
+var (
+	loading       sync.Mutex
+	runtimeFolder string // once it is loaded
+)
 
 // Load loads the runtime, unless it is loaded already. After a failure it can be tried again.
 func Load() error {
@@ -52,6 +55,7 @@ func Load() error {
 	if err := checkVersion(path); err != nil {
 		return err
 	}
+	runtimeFolder = filepath.Dir(path)
 	ort.SetSharedLibraryPath(path)
 	if err = ort.InitializeEnvironment(ort.WithLogLevelFatal()); err == nil {
 		err = ort.DisableTelemetry()
@@ -62,18 +66,49 @@ func Load() error {
 	return nil
 }
 
-func libraryName() string {
+// libraryNames gives the bundled runtime's name, which is ours so that a host's loader cannot take it
+// for the host's own; and then the usual one, under which a program may ship it.
+func libraryNames() [2]string {
 	switch runtime.GOOS {
 	case "windows":
-		return "onnxruntime.dll"
+		return [2]string{"flowruntime.dll", "onnxruntime.dll"}
 	case "darwin":
-		return "libonnxruntime.1.dylib"
+		return [2]string{"libflowruntime.1.dylib", "libonnxruntime.1.dylib"}
 	}
-	return "libonnxruntime.so.1"
+	return [2]string{"libflowruntime.so.1", "libonnxruntime.so.1"}
+}
+
+// getenv reads the process's environment as it is now. Except on Windows, Go has only a copy from when it started.
+func getenv(name string) string {
+	if runtime.GOOS == "windows" {
+		return os.Getenv(name)
+	}
+	key := C.CString(name)
+	defer C.free(unsafe.Pointer(key))
+	return C.GoString(C.getenv(key))
+}
+
+// preload loads DLLs from beside the runtime, or else from Windows' own folder. The runtime would
+// load them as it needs them, and end the process if one is missing.
+func preload(names ...string) error {
+	if runtime.GOOS != "windows" {
+		return nil
+	}
+	for _, name := range names {
+		loads := func(folder string) bool {
+			path := C.CString(filepath.Join(folder, name))
+			defer C.free(unsafe.Pointer(path))
+			return C.probe_library(path) != 0
+		}
+		if !loads(runtimeFolder) && !loads(filepath.Join(getenv("SystemRoot"), "System32")) {
+			return fmt.Errorf("%s is not in %s", name, runtimeFolder)
+		}
+	}
+	return nil
 }
 
 func locate() (string, error) {
-	if path := os.Getenv(RuntimeVariable); path != "" {
+	if path := getenv(RuntimeVariable); path != "" {
 		if _, err := os.Stat(path); err != nil {
 			return "", fault.New(fault.ErrRuntime, "ONNX Runtime was not found where %s says: %w", RuntimeVariable, err)
 		}
@@ -88,14 +123,16 @@ func locate() (string, error) {
 	}
 	// An installed package keeps it in a folder of its own, clear of any system-wide copy.
 	home := filepath.Dir(self)
-	for _, folder := range []string{"flowrestore", ".", "../lib/flowrestore", "../lib"} {
-		path := filepath.Join(home, folder, libraryName())
-		if _, err := os.Stat(path); err == nil {
-			return path, nil
+	for _, name := range libraryNames() {
+		for _, folder := range []string{"flowrestore", ".", "../lib/flowrestore", "../lib"} {
+			path := filepath.Join(home, folder, name)
+			if _, err := os.Stat(path); err == nil {
+				return path, nil
+			}
 		}
 	}
 	return "", fault.New(fault.ErrRuntime, "ONNX Runtime was not found: put %s in %s, or set %s to its path",
-		libraryName(), home, RuntimeVariable)
+		libraryNames()[0], home, RuntimeVariable)
 }
 
 func checkVersion(path string) error {

@@ -27,27 +27,38 @@ type Input struct {
 	Finer         []float32 // for a model from WithFiner: takes that output, which is four times as long as X
 }
 
+// oneOnGPU lets one session at a time be opened, run or closed on any GPU. DirectML takes one run at a
+// time, and WebGPU's sessions share a context that has no lock.
+var oneOnGPU sync.Mutex
+
 // Session is a model loaded on one device.
 type Session struct {
 	session *ort.DynamicAdvancedSession
-	grain   int         // how many entries of it the model takes
-	gpu     *sync.Mutex // some GPU providers take one run at a time
+	grain   int // how many entries of it the model takes
+	device  string
+}
+
+// turnOn waits until a device may be used, and returns what ends that turn.
+func turnOn(device string) (end func()) {
+	if device == CPU {
+		return func() {}
+	}
+	oneOnGPU.Lock()
+	return oneOnGPU.Unlock
 }
 
 // Open loads the model on a device. Threads is for the CPU.
 func (m *Model) Open(device string, threads int) (*Session, error) {
+	defer turnOn(device)()
 	options, err := sessionOptions(threads)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = options.Destroy() }()
-	s := new(Session)
-	if device != CPU {
-		s.gpu = new(sync.Mutex)
-		if err := addProvider(options, device); err != nil {
-			return nil, fault.New(fault.ErrDevice, "device %s cannot be used: %w", device, err)
-		}
+	if err := addProvider(options, device); err != nil {
+		return nil, err
 	}
+	s := &Session{device: device}
 	inputs, outputs := []string{"x", "s", "t"}, []string{"v"}
 	if m.Grain {
 		inputs, s.grain = append(inputs, "grain"), plainGrain
@@ -95,16 +106,14 @@ func sessionOptions(threads int) (*ort.SessionOptions, error) {
 
 // Close frees the session. No run may be under way.
 func (s *Session) Close() {
+	defer turnOn(s.device)()
 	_ = s.session.Destroy()
 	leaveArena()
 }
 
 // Run returns v, which has the shape of x. Cancelling ctx stops it within one layer's time.
 func (s *Session) Run(ctx context.Context, in Input) (v []float32, err error) {
-	if s.gpu != nil {
-		s.gpu.Lock()
-		defer s.gpu.Unlock()
-	}
+	defer turnOn(s.device)()
 	v = make([]float32, len(in.X))
 	shape, one := []int{1, 3, in.Height, in.Width}, []int{1}
 	outputs, inputs := []Tensor{{v, shape}}, []Tensor{{in.X, shape}, {[]float32{in.S}, one}, {[]float32{in.T}, one}}
