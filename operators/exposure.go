@@ -34,7 +34,10 @@ func NewExposure(blur *Blur, y *raster.Planes, curve light.Curve, noise float64)
 		}
 		return e.firmness(v)
 	})
-	e.weights = y.Mirrored(blur.frame).Map(e.firmness).Paste(signed.Multiply(e.trust).Multiply(e.clearOfGlare()))
+	if curve == light.Linear {
+		signed.Multiply(e.clearOfGlare())
+	}
+	e.weights = y.Mirrored(blur.frame).Map(e.firmness).Paste(signed.Multiply(e.trust))
 	return e
 }
 

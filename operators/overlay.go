@@ -10,7 +10,7 @@ import (
 const strictMu = 0.015
 
 // A pixel is suspect once it misses by this much in [-1, 1] units, plus these sigmas of noise.
-const suspectMiss, suspectSigmas = 0.05, 3
+const suspectMiss, suspectSigmas = 0.05, 4.5
 
 // explicable returns 1 where the blur can explain the observation, falling to 0 around captions,
 // stamps and other sharp things. Left in, each would ring across the whole photo.

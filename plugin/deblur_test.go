@@ -195,14 +195,14 @@ func TestBlurIsUndoneInTheLightThatItMixed(t *testing.T) {
 }
 
 func TestClippedHighlightsDoNotRing(t *testing.T) {
-	scene := edited(suit(t), 3, F32, func(x, y, _ int, v float32) float32 {
+	scene := edited(testkit.Photo(t, "astronaut", image.Rect(60, 200, 300, 440)), 3, F32, func(x, y, _ int, v float32) float32 {
 		const lamp = 3 // times white
-		return float32(math.Pow(float64(0.1+0.8*v), 2.2)) + lamp*step(math.Hypot(float64(x%80-40), float64(y%80-40)) < 9)
+		return float32(math.Pow(float64(0.1+0.8*v), 2.2)) + lamp*step(math.Hypot(float64(x-170), float64(y-60)) < 22)
 	})
 	exposed := func(light *Image) *Image {
 		return edited(light, 3, U8, func(_, _, _ int, v float32) float32 { return float32(math.Pow(float64(min(max(v, 0), 1)), 1/2.2)) })
 	}
-	blurred := exposed(damaged(scene, "deblur motion=11 angle=25"))
+	blurred := damaged(exposed(damaged(scene, "deblur motion=11 angle=25")), "denoise noise=1")
 	got, report := deblurred(blurred, "motion=11 angle=25", nil)
 	if atLeast(t, report.Line, got, exposed(scene), score.PSNR(blurred, exposed(scene))+5); !strings.Contains(report.Line, "linear light") {
 		t.Errorf("the report is %q", report.Line)

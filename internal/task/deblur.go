@@ -86,9 +86,6 @@ func (d deblurring) blind(ctx context.Context) (plan, error) {
 
 // shakeOrDefocus returns the photo's blur if that is plainly shake or a wide defocus, and else a Sharp one.
 func (j *Job) shakeOrDefocus(ctx context.Context) (d deblurring, b blur.Blur, err error) {
-	if j.reading().Soft < 0.5 {
-		return d, b, nil
-	}
 	if d = j.deblurring(); d.scene == nil {
 		return d, b, nil
 	}

@@ -147,6 +147,8 @@ func (d deblurring) level(k *raster.Planes) (sigma float64, words string) {
 	}
 	const plainlyMore = 2
 	if sigma = max(d.grain, leastGivenNoise); seen > plainlyMore*sigma {
+		measured := d.reading().Noise
+		seen = max(seen, measured.Confidence*measured.Bands.Level())
 		return seen, fmt.Sprintf("noise %s (measured; %g is too little for this photo)", figure(seen*jfif.Levels), d.number("noise"))
 	}
 	return sigma, d.noiseInWords()

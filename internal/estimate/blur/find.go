@@ -48,7 +48,7 @@ func (s *Scene) Find(ctx context.Context) (Blur, error) {
 	case shape.gaussian > roundFrom:
 		return s.soft(shape.sigma), nil
 	case shake.trusted:
-		return Blur{Kind: Shake, Taps: firmed(shake.k)}, nil
+		return Blur{Kind: Shake, Taps: s.firmed(shake.k)}, nil
 	}
 	return Blur{Kind: Unsure}, nil
 }

@@ -75,6 +75,20 @@ func (s *Scene) judged(c *climb, curve light.Curve) candidate {
 	return candidate{c.k, evidence, evidence + crisp + areaWeight*math.Log(kernel.Area(c.k)), proven && c.plausible()}
 }
 
+// firmed narrows a fitted path, which takes up some of the softness of the scene's own edges, as far as the spectrum agrees.
+func (s *Scene) firmed(k *raster.Planes) *raster.Planes {
+	best, most := k, math.Inf(-1)
+	for _, power := range [...]float64{1, 1.15, 1.3} {
+		narrower := kernel.Normalised(k.Clone().Map(func(v float32) float32 { return float32(math.Pow(float64(v), power)) }))
+		for _, curve := range curves {
+			if evidence := s.spectra[curve]().evidence(narrower); evidence > most {
+				best, most = narrower, evidence
+			}
+		}
+	}
+	return best
+}
+
 // plausible reports whether the kernel looks like a camera's path: mostly in one piece, and clear
 // of its bounds. A repeating pattern in the scene gives scattered copies that fill them.
 func (c *climb) plausible() bool {

@@ -32,12 +32,6 @@ func tidied(k *raster.Planes) *raster.Planes {
 	return kernel.Normalised(k)
 }
 
-// firmed narrows a fitted path, which has taken up some of the softness of the scene's own edges.
-func firmed(k *raster.Planes) *raster.Planes {
-	const power = 1.25
-	return kernel.Normalised(k.Clone().Map(func(v float32) float32 { return float32(math.Pow(float64(v), power)) }))
-}
-
 func centre(k *raster.Planes) (x, y float64) {
 	for i, v := range k.Pix {
 		x += float64(v) * float64(k.Rect.Min.X+i%k.Rect.Dx())
