@@ -118,7 +118,7 @@ def _gridded(error: Tensor) -> Tensor:
 class Taste(NamedTuple):
     """The weights within the texture loss."""
 
-    contrast: float = 0.3  # differences in contrast; much more draws rings and canvas
+    contrast: float = 0.4  # differences in contrast; much more draws rings and canvas
     faint: float = 0.03  # ratios of contrast
     grid: float = 0.4  # error that repeats with the network's own grid, which is the cheapest contrast to make
     push: float = 0.8  # the critic's, as a share of the error

@@ -21,10 +21,9 @@ PLAIN_GRAIN = MIXED  # the length for a network that knows no mixed damage
 
 SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
 # Shares of patches. The rest get white noise.
-UNKNOWN, ENLARGING, COMPRESSION = 0.35, 0.06, 0.05
+UNKNOWN, ENLARGING, COMPRESSION = 0.33, 0.12, 0.05
 CAMERA, CHROMA, GREY = 0.29, 0.012, 0.025  # of the rest
 GREY_CAMERA = 0.2  # of camera patches
-UNKNOWN_FINER = 0.62  # of the patches that are enlarged four times
 CLIPPING = 0.5  # files clip their noise; the solvers' iterates do not
 # A photo's noise is estimated, and varies across it, so the network must look for itself too.
 LEVEL_ERROR, BAND_ERROR, SOFTNESS_ERROR = 0.3, 0.15, 0.15  # deviations of the logarithm of what it is told
@@ -59,13 +58,13 @@ def mixed(rng: np.random.Generator, clean: Patch) -> Noisy:
     if kind < UNKNOWN:
         return _unknown(rng, clean, int(rng.choice([1, 2, 3], p=[0.66, 0.29, 0.05])))
     if kind < UNKNOWN + ENLARGING:
-        return _enlarged(rng, clean, int(rng.choice([2, 2, 2, 3])))
+        return _enlarged(rng, clean, int(rng.choice([2, 2, 2, 3, 4, 4, 4, 4])))
     return _compressed(rng, clean) if kind < UNKNOWN + ENLARGING + COMPRESSION else additive(rng, clean)
 
 
 def quartered(rng: np.random.Generator, clean: Patch) -> Noisy:
     """A patch that was reduced to a quarter, and enlarged to a half. The network's finer head does the rest."""
-    sample = (_unknown if rng.random() < UNKNOWN_FINER else _enlarged)(rng, clean, 4, to=2)
+    sample = _unknown(rng, clean, 4, to=2)
     return sample._replace(grain=sample.grain + np.eye(GRAIN)[FINER])
 
 
@@ -165,18 +164,16 @@ def _whole_cells(rng: np.random.Generator, clean: Patch, scale: int) -> tuple[Pa
     return np.pad(clean, (padding, padding, (0, 0)), "symmetric"), before
 
 
-def _enlarged(rng: np.random.Generator, clean: Patch, scale: int, to: int | None = None) -> Noisy:
-    """Reduce to 8 bits, and enlarge by `to` as the solver does: bicubically, then true to the reduction."""
-    (padded, before), to = _whole_cells(rng, clean, scale), to or scale
-    down = _resamplers(len(padded), scale)[0]
+def _enlarged(rng: np.random.Generator, clean: Patch, scale: int) -> Noisy:
+    """Reduce to 8 bits, and enlarge as the solver does: bicubically, then true to the reduction."""
+    padded, before = _whole_cells(rng, clean, scale)
+    down, up, inverse = _resamplers(len(padded), scale)
     small = np.rint(((down @ padded.transpose(2, 0, 1) @ down.T).clip(-1, 1) + 1) * 127.5) / 127.5 - 1
-    down, up, inverse = _resamplers(len(down) * to, to)
     large = up @ small @ up.T
     large += inverse @ (small - down @ large @ down.T) @ inverse.T
-    inner = slice(before, before + len(clean) * to // scale)
-    return Noisy(
-        clean, large[:, inner, inner].transpose(1, 2, 0), _enlarging_sigma(to), np.eye(GRAIN)[ENLARGED] * to / 2
-    )
+    inner = slice(before, before + len(clean))
+    grain = np.eye(GRAIN)[ENLARGED] * scale / 2
+    return Noisy(clean, large[:, inner, inner].transpose(1, 2, 0), _enlarging_sigma(scale), grain)
 
 
 @cache

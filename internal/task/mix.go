@@ -93,6 +93,9 @@ func (j *Job) mixInWords(m mix) string {
 	return strings.Join(faults, "")
 }
 
+// At this scale the network works at half size, and its finer head does the rest.
+const finerScale = 4
+
 // undo restores y, and enlarges it by a scale from 1 to 4. It may reuse y.
 func (j *Job) undo(ctx context.Context, d core.Denoiser, m mix, y *raster.Planes, scale int) (_ *raster.Planes, err error) {
 	if y, m.Noise, err = m.coarse.remove(ctx, d, y, m.Noise); err != nil {
@@ -101,7 +104,10 @@ func (j *Job) undo(ctx context.Context, d core.Denoiser, m mix, y *raster.Planes
 	if y.Channels == 1 {
 		m.Noise = m.Noise.AsRGB()
 	}
-	before := j.enlargedBefore(scale)
+	before := scale // the part that is done bicubically
+	if scale == finerScale {
+		before /= 2
+	}
 	direct := core.Direct{Turns: j.turns(), Seed: j.seed()}
 	if direct.Sigma, direct.Grain = m.Code(before); before < scale {
 		direct.Grain = direct.Grain.Finer()

@@ -61,7 +61,8 @@ func prepareUpscale(_ context.Context, j *Job) (plan, error) {
 	if scale > last {
 		first = scale / last
 	}
-	enlarge, removed, reach := j.firstEnlargement(first)
+	enlarge, damage := j.firstEnlargement(first)
+	reach := damage.reach
 	if scale > last {
 		enlarge, reach = j.enlargedAgain(enlarge, reach), 0
 	}
@@ -77,33 +78,43 @@ func prepareUpscale(_ context.Context, j *Job) (plan, error) {
 		return pixels.Patch{Colour: x, Alpha: enlargedAlpha(j.source, sizes, x.Rect)}, nil
 	}
 	_, calls := j.enlargingSolver(last)
+	zoom := 1.0
+	if damage.mixed && scale == finerScale {
+		zoom = 0.5
+	}
 	did := fmt.Sprintf("enlarged to %dx%d", j.own.Dx(), j.own.Dy())
-	if removed != "" {
-		did += ", and removed " + removed
+	if damage.words != "" {
+		did += ", and removed " + damage.words
 	}
 	spread := ratio / float64(scale) // the result's pixels to one of the last enlargement's
 	return plan{did: did, solve: solve, calls: calls, halo: int(float64(enlargingHalo(last)+reach*scale) * spread),
-		zoom: float64(j.enlargedBefore(last)) / float64(last) / spread}, nil
+		zoom: zoom / spread}, nil
 }
 
 // enlargingHalo is the context that one enlargement needs, in the pixels that it gives.
 func enlargingHalo(scale int) int { return max(48, 16*scale) }
 
-// firstEnlargement reads the image, and undoes its damage as it enlarges it. It names that damage,
-// and says how many of the image's pixels that needs beyond the usual halo.
-func (j *Job) firstEnlargement(scale int) (enlarge enlargement, removed string, reach int) {
+// undone is the damage that an enlargement takes out.
+type undone struct {
+	words string
+	reach int  // how many of the image's pixels that needs beyond the usual halo
+	mixed bool // the network does it as it enlarges
+}
+
+// firstEnlargement reads the image, and undoes its damage as it enlarges it.
+func (j *Job) firstEnlargement(scale int) (enlarge enlargement, damage undone) {
 	read := func(wanted image.Rectangle) *raster.Planes { return j.source.Read(raster.Reduce(wanted, scale)) }
 	var noise noiseModel
 	if j.has("noise") || j.usesPaper() || !j.mends {
 		if noise = j.noise(); j.usesPaper() {
 			noise = noiseModel{} // Algorithm 1 removes it as it goes.
 		} else if !noise.isNone() {
-			removed = j.noiseInWords()
+			damage = undone{words: j.noiseInWords(), reach: noise.coarse.reach()}
 		}
 	} else if m := j.mix(); !m.isExact() {
 		return func(ctx context.Context, d core.Denoiser, wanted image.Rectangle) (*raster.Planes, error) {
 			return j.undo(ctx, d, m, read(wanted), scale)
-		}, j.mixInWords(m), m.coarse.reach()
+		}, undone{j.mixInWords(m), m.coarse.reach(), true}
 	}
 	return func(ctx context.Context, d core.Denoiser, wanted image.Rectangle) (*raster.Planes, error) {
 		// Noise is cheapest to remove, and best known, before it is enlarged.
@@ -112,7 +123,7 @@ func (j *Job) firstEnlargement(scale int) (enlarge enlargement, removed string, 
 			return nil, err
 		}
 		return j.enlarged(ctx, d, y, scale)
-	}, removed, noise.coarse.reach()
+	}, damage
 }
 
 // enlargedAgain enlarges by 4 what has been doubled. Only this step adds texture: the first one's would come out huge.
@@ -128,28 +139,15 @@ func (j *Job) enlargedAgain(doubled enlargement, reach int) enlargement {
 	}
 }
 
-// enlargedBefore is the part of a scale that is done bicubically, before the network.
-func (j *Job) enlargedBefore(scale int) int {
-	if scale == 4 && j.mends && !j.usesPaper() {
-		return 2
-	}
-	return scale
-}
-
 func (j *Job) enlargingSolver(scale int) (solver, int) {
-	before := j.enlargedBefore(scale)
-	sigma, code := grain.Enlarged(before)
-	if before < scale {
-		code = code.Finer()
-	}
+	sigma, code := grain.Enlarged(scale)
 	return j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 1}, scaled(upscaleSchedule, float64(scale)))
 }
 
-// enlarged finds the clean image whose reduction is y.
+// enlarged finds the clean image whose reduction is y. The finer head would be quicker, but leaves halos on clean edges.
 func (j *Job) enlarged(ctx context.Context, d core.Denoiser, y *raster.Planes, scale int) (*raster.Planes, error) {
-	before := j.enlargedBefore(scale)
-	first := operators.Gaussian{Operator: operators.NewDownscale(y.Rect, before), Observed: y}
-	problem := operators.Gaussian{Operator: operators.NewDownscale(y.Rect, scale), Observed: y, Guess: first.Step(resample.Enlarge(y, before), 1)}
+	problem := operators.Gaussian{Operator: operators.NewDownscale(y.Rect, scale), Observed: y}
+	problem.Guess = problem.Step(resample.Enlarge(y, scale), 1)
 	solver, _ := j.enlargingSolver(scale)
 	x, err := solver.Solve(ctx, d, problem)
 	if err == nil && !j.usesPaper() && j.image.Sample != pixels.F32 && j.source.Stretch.Gain() == 1 {
