@@ -5,3 +5,4 @@ demo: core build/samples/coffee.png $(TOOLS_READY) ## Restore a damaged photo th
 pictures: demo ## Remake the manual's pictures of results
 	cp build/demo.png docs/images
 	$(TOOLS)/python demo/tasks.py $(COMMAND) build/samples docs/images
+	$(TOOLS)/python demo/prints.py $(COMMAND) build/samples docs/images

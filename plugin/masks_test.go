@@ -40,7 +40,7 @@ func TestMasksAsPeopleMakeThem(t *testing.T) {
 		}
 	}
 
-	middle := inside(image.Rect(6, 6, 42, 34))
+	middle := inside(image.Rect(8, 8, 40, 32))
 	framed := maskOf(photo, func(x, y int) bool { return !middle(x, y) })
 	for name, mask := range map[string]*Image{"a white frame": framed, "an unpainted copy": photo} {
 		if _, err := filled(mask, ""); !errors.Is(err, ErrArgument) || !strings.Contains(err.Error(), "mask-fills") {

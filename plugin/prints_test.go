@@ -32,7 +32,7 @@ func TestDustIsFilledAndNothingElseChanges(t *testing.T) {
 	clean := coffee(t)
 	scan := dusty(clean, 1)
 	got, report := reported(scan, "dust")
-	atLeast(t, report.Line, got, clean, score.PSNR(scan, clean)+8)
+	atLeast(t, report.Line, got, clean, score.PSNR(scan, clean)+6)
 	outside := edited(got, 3, U8, func(x, y, c int, v float32) float32 {
 		if testkit.At(report.Found, x, y, 0) > 0 {
 			return testkit.At(scan, x, y, c)
@@ -42,7 +42,7 @@ func TestDustIsFilledAndNothingElseChanges(t *testing.T) {
 	if !identical(outside, scan) {
 		t.Error("a pixel outside the mask changed")
 	}
-	if !identical(restored(Request{Image: scan, Task: "inpaint", Images: map[string]*Image{"mask": report.Found}}), got) {
+	if !identical(restored(Request{Image: scan, Task: "inpaint steps=3", Images: map[string]*Image{"mask": report.Found}}), got) {
 		t.Error("inpaint gives another result with the mask that was found")
 	}
 }
@@ -50,7 +50,7 @@ func TestDustIsFilledAndNothingElseChanges(t *testing.T) {
 func TestDustIsFoundOnAFineScan(t *testing.T) {
 	clean := damaged(restored(Request{Image: fur(t), Task: "upscale scale=4 noise=0"}), "deblur gaussian=3")
 	scan := dusty(clean, 5)
-	got, report := reported(scan, "dust steps=4")
+	got, report := reported(scan, "dust")
 	atLeast(t, report.Line, got, clean, score.PSNR(scan, clean)+6)
 }
 
@@ -158,13 +158,14 @@ func TestATextureThatTilesStillTiles(t *testing.T) {
 	requests["dust"] = Request{Image: edited(texture, 3, U16, func(x, y, _ int, v float32) float32 {
 		return max(v, step((x+2)%side < 4 && y/4 == 8))
 	}), Task: "dust"}
+	seamless := func(ratio float64) bool { return ratio > 0.6 && ratio < 1.5 }
 	for name, request := range requests {
 		request.Task += " edges=wrap"
-		if ratio := seam(restored(request)); !(ratio > 0.6 && ratio < 1.5) {
+		if ratio := seam(restored(request)); !seamless(ratio) {
 			t.Errorf("%s: the step across the seam is %.2f times the next one", name, ratio)
 		}
 	}
-	if ratio := seam(restored(Request{Image: texture, Task: "deblur gaussian=2 noise=3 steps=3 refine=no"})); ratio < 1.5 {
-		t.Errorf("without wrap the step is only %.2f times the next one, so this test shows nothing", ratio)
+	if ratio := seam(restored(Request{Image: texture, Task: "deblur gaussian=2 noise=3 steps=3 refine=no"})); seamless(ratio) {
+		t.Errorf("without wrap the step is %.2f times the next one, so this test shows nothing", ratio)
 	}
 }

@@ -14,7 +14,6 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-
 LIBRARIES = {"native": "lib/libflow*.1*", "arm64": "arm64/lib/libflow*.1", "windows": "windows/**/flow*.dll"}
 
 

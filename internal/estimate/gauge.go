@@ -13,7 +13,7 @@ import (
 	"flowrestore/internal/picture/raster"
 )
 
-// The gauge is a small network, trained by training.gauge.py. These are its outputs: logarithms
+// The gauge is a small network, trained by training/gauge. These are its outputs: logarithms
 // of how bad each fault is, supposing that the photo has it, then the log odds that it has.
 const (
 	softnessAt = 2*grain.Octaves + iota

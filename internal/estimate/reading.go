@@ -25,12 +25,3 @@ func Read(source *pixels.Source) (r Reading, err error) {
 	}
 	return r, err
 }
-
-// SoftnessAt returns the softness of a photo once it is reduced by a whole factor, in those larger pixels.
-func SoftnessAt(source *pixels.Source, reduction int) (float64, error) {
-	g, err := gauge(source, reduction)
-	if g == nil {
-		return 0, err
-	}
-	return g.size(softnessAt) * g.chance(softAt), nil
-}

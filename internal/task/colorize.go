@@ -24,7 +24,7 @@ var colorizeRow = row{Task: Task{Name: "colorize", Label: "Colorize", Help: "Gue
 const colourSide = 1024
 
 // The guess is a mean, and so duller than any one colour that it stands for. At t = 1 it is this much stronger.
-var boldness = float32(knob("B", 0.3))
+const boldness = 0.3
 
 func prepareColorize(ctx context.Context, j *Job) (plan, error) {
 	var hints *pixels.Source

@@ -29,15 +29,11 @@ func prepareDescreen(ctx context.Context, j *Job) (plan, error) {
 	if found.Halftone > 0.5 {
 		kind = "a halftone"
 	}
-	// The filter leaves some of the screen, and takes some of the sharpness.
-	left := mix{Mix: grain.Mix{Noise: grain.White(knob("N", 0.04) * found.Depth), Softness: min(knob("S", 0.12)*found.Period*found.Halftone, 2)}}
-	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
-		if x := unscreened(j.source.Read(window), k, j.bounds); j.mends && left.Softness > 0 {
-			patch.Colour, err = j.undo(ctx, d, left, x, 1)
-		} else {
-			patch.Colour, err = noiseModel{bands: left.Noise}.remove(ctx, d, x, j.turns())
-		}
-		return patch, err
+	const leftOver = 0.18 // of the screen's depth: what the filter leaves, and its rings, count as this much noise
+	left := noiseModel{bands: grain.White(leftOver * found.Depth)}
+	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		x, err := left.remove(ctx, d, unscreened(j.source.Read(window), k, j.bounds), j.turns())
+		return pixels.Patch{Colour: x}, err
 	}
 	did := fmt.Sprintf("removed %s with a period of %s pixels, at %g degrees", kind, figure(found.Period), found.Angle)
 	return plan{did: did, solve: solve, calls: j.turns(), halo: k.Rect.Max.X + networkReach/2}, ctx.Err()

@@ -33,7 +33,7 @@ func (j *Job) Render(ctx context.Context, network *core.Network, dst *Image, reg
 	if err == nil {
 		progress(1)
 	}
-	return err
+	return cmp.Or(err, ctx.Err())
 }
 
 func (j *Job) render(ctx context.Context, network *core.Network, dst *Image, region image.Rectangle, t float64, progress func(float64)) error {

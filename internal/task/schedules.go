@@ -14,6 +14,9 @@ var (
 
 	inpaintSchedule = core.Fast{Steps: 16, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 7, Fresh: 0.7, EndOnData: true}
 
+	// Marks are narrow, so more steps gain under 0.1 dB.
+	dustSchedule = core.Fast{Steps: 3, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 2, Fresh: 0.7, EndOnData: true}
+
 	colorizeSchedule = core.Fast{Steps: 2, From: 0.3, To: 0.15, Spread: 1, DetailSteps: 1, Fresh: 0.3, EndOnData: true,
 		Grain: grain.Bands{Luma: grain.White(0.25).Luma, Chroma: grain.White(1).Chroma}}
 

@@ -35,7 +35,9 @@ print(flowrestore.__version__, typed, flowrestore.restore(numpy.zeros((4, 5), "B
 """
     assert run(python, "-c", without_pillow, cwd=tmp_path) == f"{VERSION} True (8, 10)\n"
     run(*install, "pillow")
-    auto = "import flowrestore, sys, PIL.Image\nflowrestore.restore(PIL.Image.open(sys.argv[1]), 'auto').save('auto.png')"
+    auto = (
+        "import flowrestore, sys, PIL.Image\nflowrestore.restore(PIL.Image.open(sys.argv[1]), 'auto').save('auto.png')"
+    )
     run(python, "-c", auto, photo, cwd=tmp_path)
     np.testing.assert_array_equal(Image.open(tmp_path / "auto.png"), command("auto"))
     run(python, shutil.copy(ROOT / "examples/denoise.py", tmp_path), photo, "clean.png", cwd=tmp_path)

@@ -37,7 +37,18 @@ def test_a_gpu_whose_dlls_are_missing_is_refused_in_words(unpacked, wine, tmp_pa
 def test_the_wheel_in_a_windows_python(wine, photo, command, tmp_path):
     python = ROOT / "build/windows-python/python.exe"
     if not python.exists():
-        run("micromamba", "create", "-qy", "-p", python.parent, "-c", "conda-forge", "--platform", "win-64", "python=3.11")
+        run(
+            "micromamba",
+            "create",
+            "-qy",
+            "-p",
+            python.parent,
+            "-c",
+            "conda-forge",
+            "--platform",
+            "win-64",
+            "python=3.11",
+        )
     # Later NumPys call functions that Wine 10's C library lacks.
     for_windows = "--platform", "win_amd64", "--python-version", "3.11", "--only-binary", ":all:", "--no-compile"
     run(sys.executable, "-m", "pip", "install", "-q", *for_windows, "-t", tmp_path, archive("windows-wheel"), "numpy<2")

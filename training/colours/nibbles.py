@@ -61,7 +61,9 @@ def pack(path: Path, rounded: list[tuple[Tensor, Tensor]]) -> None:
             packed = (nibbles[::2] | nibbles[1::2] << 4).tobytes()
             graph.initializer.append(onnx.helper.make_tensor(names[0], onnx.TensorProto.INT4, entry.dims, packed, True))
             graph.initializer.append(onnx.numpy_helper.from_array(pair[1].numpy(), names[1]))
-            graph.node.insert(0, onnx.helper.make_node("DequantizeLinear", names, [entry.name], axis=0, block_size=GROUP))
+            graph.node.insert(
+                0, onnx.helper.make_node("DequantizeLinear", names, [entry.name], axis=0, block_size=GROUP)
+            )
             graph.initializer.remove(entry)
     if by_bytes:
         raise ValueError(f"{len(by_bytes)} rounded layers are not in the exported model")

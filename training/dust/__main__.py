@@ -4,11 +4,13 @@ import argparse
 from pathlib import Path
 
 import numpy as np
+import onnx
 import torch
 from torch import Tensor
 from torch.nn import functional
 
-from .. import photos, small, winograd
+from .. import photos, small, storage, winograd
+from ..spectrum import Floats
 from .finder import MULTIPLE, Finder
 from .scans import SIDE, Scans
 
@@ -16,11 +18,14 @@ BATCH, RATE = 12, 4e-3
 PLAIN_HARM = 0.2  # in [-1, 1] units: a mark that stands out less counts for less
 
 
-def batch(scans: Scans, size: int) -> tuple[Tensor, Tensor, Tensor]:
-    photo, marked, harm = (
-        torch.tensor(np.array(part, np.float32)) for part in zip(*(scans.draw() for _ in range(size)), strict=True)
-    )
-    return photo.permute(0, 3, 1, 2), marked[:, None], harm[:, None]
+def batch(scans: Scans, size: int) -> tuple[Tensor, Tensor, Tensor, list[Floats]]:
+    *parts, patches = zip(*(scans.draw() for _ in range(size)), strict=True)
+    photo, marked, harm = (torch.tensor(np.array(part, np.float32)) for part in parts)
+    return photo.permute(0, 3, 1, 2), marked[:, None], harm[:, None], list(patches)
+
+
+def clear_of(marked: Tensor) -> Tensor:
+    return functional.max_pool2d(marked, 5, 1, 2) == 0
 
 
 def loss(odds: Tensor, marked: Tensor, harm: Tensor) -> Tensor:
@@ -33,12 +38,11 @@ def loss(odds: Tensor, marked: Tensor, harm: Tensor) -> Tensor:
 
 @torch.no_grad()
 def report(finder: Finder, scans: Scans, count: int) -> str:
-    photo, marked, harm = batch(scans, count)
+    photo, marked, harm, _ = batch(scans, count)
     found = torch.cat([finder(part) for part in photo.split(BATCH)]) > 0
-    clear = functional.max_pool2d(marked, 5, 1, 2) == 0
     return (
         f"finds {harm[found].square().sum() / harm.square().sum():.1%} of the squared error, "
-        f"and marks {found[clear].float().mean():.3%} of the clear pixels"
+        f"and marks {found[clear_of(marked)].float().mean():.3%} of the clear pixels"
     )
 
 
@@ -47,18 +51,26 @@ def main() -> None:
     parser.add_argument("photos", type=Path)
     parser.add_argument("output", type=Path)
     parser.add_argument("--steps", type=int, default=7000)
+    parser.add_argument("--start-from", type=Path, help="an exported finder")
     args = parser.parse_args()
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
     finder, plain = Finder(), Finder()
     winograd.speed_up(finder)
     try:
+        if args.start_from:
+            stored = storage.weights(onnx.load(args.start_from).graph)
+            finder.load_state_dict({name: torch.tensor(stored[name]) for name in finder.state_dict()})
         training, held_out = (photos.load(photos.find(args.photos, side), SIDE) for side in (False, True))
-        scans = Scans(training, args.steps, 0)
+        scans = Scans(training, args.steps, args.steps)
 
         def loss_at(_: int) -> Tensor:
-            photo, marked, harm = batch(scans, BATCH)
-            return loss(finder(photo), marked, harm)
+            photo, marked, harm, patches = batch(scans, BATCH)
+            odds = finder(photo)
+            alarms = (odds.detach().relu() * clear_of(marked)).sum((1, 2, 3))
+            if alarms.max() > 0:
+                scans.misleading.append(patches[int(alarms.argmax())])
+            return loss(odds, marked, harm)
 
         small.fit(finder, loss_at, args.steps, RATE, 0.02)
         plain.load_state_dict(finder.state_dict())

@@ -12,7 +12,7 @@ def mark(rng: np.random.Generator, side: int) -> Floats:
     """One mark, or a scatter of specks, somewhere on a square."""
     canvas = Image.new("L", (side * OVERSAMPLING,) * 2)
     kinds = (_specks, _hair, _scratch, _crease)
-    kinds[rng.choice(len(kinds), p=[0.42, 0.27, 0.14, 0.17])](rng, ImageDraw.Draw(canvas), side)
+    kinds[rng.choice(len(kinds), p=[0.5, 0.22, 0.12, 0.16])](rng, ImageDraw.Draw(canvas), side)
     softness = rng.choice([rng.uniform(0, 0.7), rng.uniform(0.4, 1.5)], p=[0.8, 0.2])
     cover = canvas.reduce(OVERSAMPLING // 2).filter(ImageFilter.GaussianBlur(2 * float(softness))).reduce(2)
     return np.asarray(np.asarray(cover, np.float32) / np.float32(255))
@@ -41,8 +41,8 @@ def _stroke(pen: ImageDraw.ImageDraw, points: Floats, radii: Floats, shades: Flo
 
 
 def _specks(rng: np.random.Generator, pen: ImageDraw.ImageDraw, side: int) -> None:
-    usual = rng.normal(0.3, 0.5)
-    for _ in range(rng.choice([1, 1, 1, 2, 3, 7])):
+    usual = rng.normal(0.15, 0.55)
+    for _ in range(rng.choice([1, 1, 2, 3, 5, 9])):
         radius = np.clip(np.exp(rng.normal(usual, 0.35)), 0.5, 6)
         points = _path(rng, rng.uniform(0, side, 2), rng.exponential(1.5 * radius), rng.uniform(0.05, 0.5))
         ragged = rng.uniform(0, 0.35) * rng.integers(2)

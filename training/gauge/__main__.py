@@ -9,9 +9,9 @@ from torch.nn import functional
 
 from .. import photos, small
 from ..damage import compression_of
-from .network import COMPRESSION, NOISY, SIDE, SOFTNESS, Gauge
-from .examples import CELL, Mosaics, examples
 from ..spectrum import BANDS
+from .examples import CELL, Mosaics, examples
+from .network import COMPRESSION, NOISY, SIDE, SOFTNESS, Gauge
 
 BATCH, RATE = 32, 3e-3
 # For the bands, the softness and the compression: errors matter less and less below these.

@@ -5,10 +5,10 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from .. import camera, damage, drawings
-from .network import SIDE
 from ..patches import Patch, Patches
 from ..photos import Pixels
 from ..spectrum import BANDS, SCALES, Floats
+from .network import SIDE
 
 ACROSS, RIM = 4, 8  # cells along a mosaic's side, and the pixels around each patch that the seams may spoil
 CELL = SIDE + 2 * RIM

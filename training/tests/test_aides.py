@@ -24,7 +24,7 @@ def run_model(path, name, value):
 
 def test_a_scans_harm_lies_within_its_marks(photos):
     scans = Scans(photo_folder.load(photo_folder.find(photos, held_out=False), 80), 12, 0)
-    _, marked, harm = map(np.array, zip(*(scans.draw() for _ in range(40)), strict=True))
+    _, marked, harm, _ = map(np.array, zip(*(scans.draw() for _ in range(40)), strict=True))
     assert 0.002 < marked.mean() < 0.15
     assert (harm * marked).sum() > 0.9 * harm.sum()
 

@@ -10,20 +10,20 @@ import (
 	"flowrestore/internal/picture/raster"
 )
 
-// Chosen on held-out photos with a dozen strokes. Luma is in [-1, 1] units.
+// Those for luma were chosen on held-out photos with a dozen strokes. Luma is in [-1, 1] units.
 const (
 	crossingCost = 0.1  // of going from one side of the image to the other
 	unlikeCost   = 20   // times that, for each unit of squared luma away from the hint's own
+	kindCost     = 8    // and for each unit of squared distance from its kind
 	edgeCost     = 8    // for each unit of squared change in luma from one pixel to the next
 	widestBlend  = 0.04 // of the image's side
 	firmEdge     = 0.12 // a change in luma that blending hardly crosses
+	firmKind     = 1    // and one in kind
 	// A squared distance between kinds at which a hint has as much say as the guess. It is the trainer's.
 	kindReach = 2
 	// Changes in luma from one pixel to the next. Where a hint's way has had none, kinds mean nothing.
 	noTexture, plainTexture = 0.015, 0.04
 )
-
-var kindCost, firmKind = float32(Knob("KC", 8)), Knob("FK", 1)
 
 // Scene is a grey photo, and each pixel's kind: a vector that is alike for things of one colour.
 type Scene struct{ Luma, Kinds *raster.Planes }
@@ -53,11 +53,11 @@ func (s Scene) Hints(chroma, hinted *raster.Planes) *raster.Planes {
 		doubt := float32(1)
 		if way.cost < math.MaxFloat32 {
 			textured := min(max((way.steepest-noTexture)/(plainTexture-noTexture), 0), 1)
-			doubt = textured / (1 + float32(math.Exp(3*float64(float32(Knob("KR", kindReach))-s.unlike(i, int(way.hint))))))
+			doubt = textured / (1 + float32(math.Exp(3*float64(kindReach-s.unlike(i, int(way.hint))))))
 		}
 		give(i, int(way.hint), doubt)
 	}
-	s.blend(out, Knob("WB", widestBlend), func() {
+	s.blend(out, func() {
 		for i, on := range hinted.Pix {
 			if on > 0 {
 				give(i, i, 0)
@@ -70,11 +70,11 @@ func (s Scene) Hints(chroma, hinted *raster.Planes) *raster.Planes {
 // Settle evens out guessed chroma within each thing.
 func (s Scene) Settle(chroma *raster.Planes) {
 	s.Luma = s.Luma.Smooth(0.5, 0.25)
-	s.blend(chroma, Knob("SB", widestBlend), func() {})
+	s.blend(chroma, func() {})
 }
 
-// blend smooths p over ever shorter reaches, starting from a share of the image's side.
-func (s Scene) blend(p *raster.Planes, widest float64, after func()) {
+// blend smooths p over ever shorter reaches.
+func (s Scene) blend(p *raster.Planes, after func()) {
 	width, edges := p.Rect.Dx(), raster.New(p.Rect, 2, p.Threads) // from the pixel to the left, and above
 	edges.EachRow(func(c, y int, row []float32) {
 		for x := range row {
@@ -85,7 +85,7 @@ func (s Scene) blend(p *raster.Planes, widest float64, after func()) {
 			}
 		}
 	})
-	for reach := widest * float64(max(width, p.Rect.Dy())); reach > 1; reach /= 2 {
+	for reach := widestBlend * float64(max(width, p.Rect.Dy())); reach > 1; reach /= 2 {
 		smoothAlong(p, edges, reach)
 		after()
 	}
