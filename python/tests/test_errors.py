@@ -50,7 +50,7 @@ def test_errors_can_cross_processes():
 def test_public_names():
     """These are promised for ever. Add to the lists, but never take from them."""
     errors = {"Error", "ArgumentError", "Cancelled", "DeviceError", "LimitError", "ModelError"}
-    assert {name for name in dir(flowrestore) if name[0] != "_"} == {"restore", "Engine", *errors}
+    assert {name for name in dir(flowrestore) if name[0] != "_"} == {"restore", "inspect", "Engine", "Report", *errors}
     assert [name for name in dir(flowrestore.Engine) if name[0] != "_"] == ["cancel", "close", "device", "restore"]
     arguments = ["image", "task", "t", "linear", "region", "progress", "params"]
     assert list(inspect.signature(flowrestore.restore).parameters) == arguments
