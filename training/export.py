@@ -162,9 +162,7 @@ def main() -> None:
             trained = networks.read(args.checkpoint)
             error = export(trained.net, args.model, geometry_of(trained.net), trained.recipe())
         if args.half:
-            model = onnx.load(args.model)
-            storage.halve(model.graph)
-            onnx.save(model, args.model)
+            storage.halve_file(args.model)
     except (OSError, ValueError) as failure:
         parser.exit(1, f"{failure}\n")
     print(f"wrote {args.model}; it matches PyTorch to {error:.1g}" + args.half * ", before rounding")

@@ -1,5 +1,7 @@
 """Half-precision storage for a model's weights. The runtime widens them once, as it loads."""
 
+from pathlib import Path
+
 import numpy as np
 import onnx
 from numpy.typing import NDArray
@@ -15,6 +17,12 @@ def halve(graph: onnx.GraphProto) -> None:
             name, values = entry.name, onnx.numpy_helper.to_array(entry)
             entry.CopyFrom(onnx.numpy_helper.from_array(values.astype(np.float16), name + SUFFIX))
             graph.node.insert(0, onnx.helper.make_node("Cast", [entry.name], [name], to=onnx.TensorProto.FLOAT))
+
+
+def halve_file(path: Path) -> None:
+    model = onnx.load(path)
+    halve(model.graph)
+    onnx.save(model, path)
 
 
 def weights(graph: onnx.GraphProto) -> dict[str, NDArray[np.generic]]:

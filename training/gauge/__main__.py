@@ -7,7 +7,7 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from .. import photos, small
+from .. import photos, small, storage
 from ..damage import compression_of
 from ..spectrum import BANDS
 from .examples import CELL, Mosaics, examples
@@ -57,6 +57,7 @@ def report(gauge: Gauge, patches: Tensor, truths: Tensor) -> str:
 
 def save(gauge: Gauge, path: Path) -> None:
     small.save(gauge, path, torch.zeros(1, 2, 3, SIDE, SIDE), ("patches", "reading"), [1])
+    storage.halve_file(path)
 
 
 def main() -> None:
