@@ -5,7 +5,8 @@ import pytest
 from PIL import Image
 from release import ROOT, WARNINGS, run
 
-QEMU = "qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"
+# Debian 12's QEMU shows the program the host's /proc/cpuinfo, and the runtime crashes on that.
+QEMU = ROOT / ".ci/debian13", "qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"
 
 
 def psnr(a, b):
