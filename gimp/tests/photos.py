@@ -39,6 +39,12 @@ def scratched():
     return np.maximum(clean(), box(20, 25, 30, 4))
 
 
+def dusty():
+    down, across = np.mgrid[:56, :72]
+    specks = sum(np.clip(2.5 - np.hypot(across - x, down - y), 0, 1) for x, y in ((8, 9), (40, 30), (20, 47)))
+    return (clean() + specks[..., None] * (250 - clean())).astype(np.uint8)
+
+
 def grey(pixels):
     return pixels[..., 1:2].copy()
 

@@ -165,6 +165,7 @@ def test_cancel_stops_a_run_and_keeps_the_dialog(gui, screen):
 def test_version_1_settings_open_whole_and_what_is_unknown_is_kept(gui, screen):
     later = stored.SAMPLE.replace("[denoise]", "[dehaze]\nt=1\n[denoise]\nnovelty=3")
     gui.settings.write_text(later, encoding="utf-8")
+    expected = stored.parse(later)
     for task in ("denoise", "deblur", "inpaint", "dejpeg", "colorize", "upscale"):
         written = gui.settings.stat().st_mtime_ns
         document = stored.open_document(gui)
@@ -172,6 +173,7 @@ def test_version_1_settings_open_whole_and_what_is_unknown_is_kept(gui, screen):
         dialog.press(OK)
         finish()
         assert gui.settings.stat().st_mtime_ns != written
-        assert stored.parse(gui.settings.read_text(encoding="utf-8")) == stored.parse(later)
+        expected[task] |= stored.NEWER_DEFAULTS[task]
+        assert stored.parse(gui.settings.read_text(encoding="utf-8")) == expected
     screen.window(f"^image {max(gui.images())} ")
     assert Document(gui, max(gui.images())).pixels().shape[:2] == (3 * 56, 3 * 72)

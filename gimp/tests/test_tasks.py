@@ -15,7 +15,7 @@ from photos import assert_restored, command, scratched
         ("denoise seed=7 device=cpu", 1, photos.noisy),
         ("deblur motion=5 angle=30", 0.5, photos.clean),
         ("dejpeg", 0.5, photos.compressed),
-        ("dust amount=0.8", 0.5, scratched),
+        ("dust amount=0.8", 0.5, photos.dusty),
         ("denoise edges=wrap", 0.5, photos.noisy),
     ],
 )

@@ -13,7 +13,7 @@ VERSION = 1
 
 @dataclass
 class Settings:
-    task: str = "denoise"
+    task: str = "auto"
     t: float = 0.5
     view: str = "after"
     advanced: bool = False

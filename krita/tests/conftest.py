@@ -7,12 +7,12 @@ from krita import Krita
 
 @pytest.fixture(autouse=True)
 def fresh_krita(monkeypatch):
-    """No settings before a test, and no exception in a Qt slot during it.
+    """No setting but the task before a test, and no exception in a Qt slot during it.
 
     Documents stay open: Krita 5.1's Layers docker crashes if one closes just after it has changed.
     """
     krita, escaped = Krita.instance(), []
-    krita.writeSetting("flowrestore", "settings", "")
+    krita.writeSetting("flowrestore", "settings", '{"task": "denoise"}')
     monkeypatch.setattr(sys, "excepthook", lambda *error: escaped.extend(traceback.format_exception(*error)))
     yield
     assert not escaped, "".join(escaped)

@@ -46,7 +46,7 @@ def test_what_a_later_release_wrote_survives():
     later = {"version": 2, "zoom": 3, "tasks": {"denoise": {"noise": 9, "grain": 1}, "dehaze": {"depth": 2}}}
     Krita.instance().writeSetting(*KEY, json.dumps(later))
     open_document(photo())
-    restore(noise=12)
+    restore(task="Denoise", noise=12)
     saved = json.loads(Krita.instance().readSetting(*KEY, ""))
     assert (saved["version"], saved["zoom"], saved["tasks"]["dehaze"]) == (2, 3, {"depth": 2})
     assert saved["tasks"]["denoise"].items() >= {"noise": 12, "grain": 1}.items()
@@ -55,14 +55,15 @@ def test_what_a_later_release_wrote_survives():
 @pytest.mark.parametrize(
     "text",
     [
+        "",
         '{"task": "debl',
         "[1]",
-        '{"task": "gone", "t": NaN, "view": "x", "engine": 3, "tasks": {"denoise": []}}',
-        '{"t": "high", "tasks": {"denoise": {"seed": "x", "solver": 4, "lookahead-map": "Deleted"}}}',
+        '{"task": "gone", "t": NaN, "view": "x", "engine": 3, "tasks": {"auto": []}}',
+        '{"t": "high", "tasks": {"auto": {"seed": "x", "solver": 4, "lookahead-map": "Deleted"}}}',
     ],
 )
-def test_damaged_settings_give_the_defaults(text):
+def test_missing_or_damaged_settings_give_the_defaults(text):
     Krita.instance().writeSetting(*KEY, text)
     open_document(photo())
     shown = use_menu(lambda dialog: (dialog.form.task.name, control(dialog, "t").value(), dialog.form.values()))
-    assert shown == ("denoise", 50, {"solver": "fast", "seed": 0, "device": "auto", "threads": 0})
+    assert shown == ("auto", 50, {"solver": "fast", "seed": 0, "edges": "plain", "device": "auto", "threads": 0})
