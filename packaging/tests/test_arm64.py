@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import skimage.data
 from PIL import Image
 from release import ROOT, WARNINGS, run
 
@@ -20,14 +21,15 @@ def test_the_command_agrees_with_x86_64(unpacked, photo, command, processor, tmp
     assert psnr(Image.open(tmp_path / "arm.png"), command("auto")) > 42 > psnr(Image.open(photo), command("auto")) + 10
 
 
-def test_the_c_contract(unpacked, photo, command, tmp_path):
-    sdk, pixels = unpacked("arm64-sdk"), np.asarray(Image.open(photo))
+def test_the_c_contract(unpacked, tmp_path):
+    sdk, clean = unpacked("arm64-sdk"), skimage.data.astronaut()[50:146, 160:272]
+    pixels = np.rint(clean + np.random.default_rng(0).normal(0, 25, clean.shape)).clip(0, 255).astype(np.uint8)
     link = f"-L{sdk}/lib", f"-Wl,-rpath,{sdk}/lib", "-lflowrestore", "-lm"
     run("aarch64-linux-gnu-gcc", *WARNINGS, f"-I{sdk}/include", ROOT / "tests/contract.c", *link, cwd=tmp_path)
     pixels.tofile(tmp_path / "in.rgb")
     sides = map(str, pixels.shape[1::-1])
     assert run(*QEMU, "-cpu", "cortex-a72", "./a.out", "in.rgb", *sides, "out.rgb", cwd=tmp_path) == ""
-    assert psnr(np.fromfile(tmp_path / "out.rgb", np.uint8).reshape(pixels.shape), command("denoise")) > 32
+    assert psnr(np.fromfile(tmp_path / "out.rgb", np.uint8).reshape(pixels.shape), clean) > psnr(pixels, clean) + 9
 
 
 def test_the_wheel_holds_the_library_that_was_run(unpacked):
