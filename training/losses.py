@@ -111,8 +111,8 @@ def lagrangian(net: Velocity, batch: Batch) -> Terms:
 def _gridded(error: Tensor) -> Tensor:
     """How much of each patch's error is a pattern that repeats every four pixels."""
     places = functional.pixel_unshuffle(error.float(), 4)
-    places = functional.adaptive_avg_pool2d(places, max(places.shape[2] // 8, 1)).unflatten(1, (3, 16))
-    return (places - places.mean(2, keepdim=True)).abs().flatten(1).mean(1)
+    means: Tensor = functional.adaptive_avg_pool2d(places, max(places.shape[2] // 8, 1)).unflatten(1, (3, 16))
+    return (means - means.mean(2, keepdim=True)).abs().flatten(1).mean(1)
 
 
 class Taste(NamedTuple):

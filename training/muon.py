@@ -27,8 +27,8 @@ def orthogonalise(matrix: Tensor) -> Tensor:
         product = factor if product is None else factor @ product
         if left:
             gram = factor @ gram @ factor
-    x = product @ x
-    return x.T if tall else x
+    result: Tensor = product @ x
+    return result.T if tall else result
 
 
 class Muon(torch.optim.Optimizer):

@@ -31,4 +31,5 @@ def read(chart: Tensor, luma: Tensor, places: Tensor) -> Tensor:
     """[N, P, 2 + KINDS], for pixels with that luma [N, P] at those places [N, P, 2], both in [-1, 1]."""
     cells = functional.grid_sample(chart, places[:, None], padding_mode="border", align_corners=False)
     shares = (1 - ((luma[:, None] + 1) / 2 * (TONES - 1) - torch.arange(TONES)[:, None]).abs()).clamp(min=0)
-    return (cells[:, :, 0].unflatten(1, (TONES, -1)) * shares[:, :, None]).sum(1).transpose(1, 2)
+    tones: Tensor = cells[:, :, 0].unflatten(1, (TONES, -1))
+    return (tones * shares[:, :, None]).sum(1).transpose(1, 2)

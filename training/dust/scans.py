@@ -67,7 +67,7 @@ class Scans:
 
 
 def _turned(rng: np.random.Generator, square: Floats) -> Floats:
-    return np.ascontiguousarray(np.rot90(square[:: rng.choice([-1, 1])], rng.integers(4)))
+    return np.ascontiguousarray(np.rot90(square[:: rng.choice([-1, 1])], int(rng.integers(4))))
 
 
 def _colour(rng: np.random.Generator, tint: Floats, grey: bool) -> Floats:
