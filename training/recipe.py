@@ -13,7 +13,7 @@ COMMON = ("--batch", "24", "--diagonal", "root")
 # Each stage starts from the one before.
 STAGES = (
     ("--options", '{"blocks": [1, 2, 3, 1, 1]}', "--steps", "3900", "--rate", "1.5e-3", "--decay", "0.35"),
-    ("--steps", "9000", "--rate", "1.3e-3", "--decay", "0.65"),
+    ("--steps", "5400", "--rate", "1.3e-3", "--decay", "0.4"),
 )
 
 

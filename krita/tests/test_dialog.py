@@ -175,7 +175,7 @@ def test_cancel_stops_a_run_and_changes_nothing(stop):
 
     use_menu(act)
     assert layer_names(document) == ["Photo"]
-    assert Krita.instance().readSetting("flowrestore", "settings", "") == ""
+    assert Krita.instance().readSetting("flowrestore", "settings", "") == '{"task": "denoise"}', "as it was"
 
 
 @pytest.mark.parametrize(
