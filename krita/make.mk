@@ -1,4 +1,4 @@
-KRITA_SOURCES := krita/stage $(wildcard krita/flowrestore_krita.* krita/flowrestore_krita/*.* python/flowrestore/_binding/*.py)
+KRITA_SOURCES := krita/stage $(wildcard krita/flowrestore_krita.* krita/flowrestore_krita/*.* python/flowrestore/_binding/*.py python/dialog/*.py)
 KRITA_STAGED := build/krita/flowrestore_krita.desktop
 KRITA_TESTS := build/krita-tests
 

@@ -4,12 +4,15 @@ DIST := build/dist
 SYSTEM := $(subst darwin,macos,$(PLATFORM))-$(shell uname -m)
 DIST_SDK := $(DIST)/flowrestore-$(VERSION)-$(SYSTEM).tar.gz
 DIST_KRITA := $(DIST)/flowrestore-krita-$(VERSION)-$(SYSTEM).zip
+DIST_GIMP := $(DIST)/flowrestore-gimp-3-$(VERSION)-$(SYSTEM).zip
+DIST_GIMP_2 := $(DIST)/flowrestore-gimp-2.10-$(VERSION)-$(SYSTEM).tar.gz
+DIST_WINDOWS_GIMP := $(DIST)/flowrestore-gimp-3-$(VERSION)-windows-x86_64.zip
 DIST_WINDOWS_SDK := $(DIST)/flowrestore-$(VERSION)-windows-x86_64.zip
 DIST_WINDOWS_KRITA := $(DIST)/flowrestore-krita-$(VERSION)-windows-x86_64.zip
 DIST_ARM64_SDK := $(DIST)/flowrestore-$(VERSION)-linux-aarch64.tar.gz
 LICENCES := build/licences/NOTICE.txt
 SDK_SOURCES := CMakeLists.txt $(wildcard include/* examples/* packaging/*.in packaging/codec-licences/*) packaging/archive $(LICENCES)
-# krita/make.mk, which says how to lay the plug-in out, has been read before this file.
+# gimp/make.mk and krita/make.mk, which say how to lay the plug-ins out, have been read before this file.
 KRITA_ZIP_SOURCES := $(KRITA_SOURCES) packaging/archive $(LICENCES)
 MINGW_LICENCE ?= /usr/share/doc/mingw-w64-common/copyright
 export MINGW_LICENCE
@@ -19,7 +22,7 @@ licences: $(LICENCES)
 dist-sdk: $(DIST_SDK)
 dist-krita: $(DIST_KRITA)
 dist-wheel: build/wheel-native
-dist-windows: $(DIST_WINDOWS_SDK) $(DIST_WINDOWS_KRITA) build/wheel-windows
+dist-windows: $(DIST_WINDOWS_SDK) $(DIST_WINDOWS_KRITA) $(DIST_WINDOWS_GIMP) build/wheel-windows
 dist-arm64: $(DIST_ARM64_SDK) build/wheel-arm64
 
 dist: dist-sdk dist-krita dist-wheel dist-gimp ## Make the release archives in build/dist
@@ -49,13 +52,15 @@ $(DIST_KRITA): $(LIBRARY) $(RUNTIME) $(KRITA_ZIP_SOURCES)
 $(DIST_WINDOWS_KRITA): $(WINDOWS_FILES) $(KRITA_ZIP_SOURCES)
 	packaging/archive krita $@ $(WINDOWS_LIBRARIES)
 
-# A plug-in may have been built on another system, so it is archived as it is found.
-dist-gimp: $(LICENCES)
-	@for gimp in gimp-2.10 gimp-3; do \
-		if [ -d build/$$gimp/flowrestore ]; then \
-			packaging/archive gimp $(DIST)/flowrestore-$$gimp-$(VERSION)-$(SYSTEM).tar.gz build/$$gimp/flowrestore || exit; \
-		else echo "left out $$gimp: run make $$gimp first, where its headers are installed"; fi; \
-	done
+$(DIST_GIMP): $(LIBRARY) $(RUNTIME) $(GIMP_3_SOURCES) packaging/archive $(LICENCES)
+	packaging/archive gimp-3 $@ build/lib/$(SONAME) $(RUNTIME)
+
+$(DIST_WINDOWS_GIMP): $(WINDOWS_FILES) $(GIMP_3_SOURCES) packaging/archive $(LICENCES)
+	packaging/archive gimp-3 $@ $(WINDOWS_LIBRARIES)
+
+dist-gimp: $(DIST_GIMP) $(GIMP_BUILDABLE)
+	@if [ -d $(GIMP_2) ]; then packaging/archive gimp-2.10 $(DIST_GIMP_2) $(GIMP_2); \
+	else echo "left out GIMP 2.10: its headers are not installed"; fi
 
 # A wheel's name depends on the C library, so a stamp stands for it.
 WHEEL_SOURCES := $(LICENCES) pyproject.toml docs/python.md python/wheel_hook.py $(wildcard python/flowrestore/*.* python/flowrestore/_binding/*.py)

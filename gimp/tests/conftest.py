@@ -1,5 +1,6 @@
 """Each test runs in both GIMPs. Starting one is slow, so the tests share them."""
 
+import re
 import tempfile
 from pathlib import Path
 
@@ -7,7 +8,8 @@ import pytest
 from screen import Screen
 from session import VERSIONS, Session
 
-pytest.register_assert_rewrite("photos")
+pytest.register_assert_rewrite("dialogs", "photos")
+COMPLAINT = re.compile(r"\(flowrestore(\.py)?:|flowrestore_gimp/")
 
 
 def scratch_folder():
@@ -45,13 +47,13 @@ def desktop(version, screen):
 
 
 def watched(session):
-    """Gives a test no stored settings, and fails it if the filter has a GLib complaint."""
+    """Gives a test no stored settings, and fails it if the filter has a complaint from GLib or Python."""
     session.settings.unlink(missing_ok=True)
     start = session.log.stat().st_size
     yield session
     lines = session.log.read_bytes()[start:].decode(errors="replace").splitlines()
     # GIMP 3 often hangs up on a plug-in that is quitting, its own ones too.
-    assert [line for line in lines if "(flowrestore:" in line and "Broken pipe" not in line] == []
+    assert [line for line in lines if COMPLAINT.search(line) and "Broken pipe" not in line] == []
 
 
 @pytest.fixture

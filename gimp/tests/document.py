@@ -6,7 +6,7 @@ import xcf
 from session import scheme
 
 INTERACTIVE, NONINTERACTIVE, LAST_VALUES = 0, 1, 2
-REPLACE = 2
+REPLACE, FROM_SELECTION = 2, 4
 
 
 class Document:
@@ -52,6 +52,24 @@ class Document:
         self.gimp.call("gimp-item-set-name", channel, name)
         self.do("gimp-selection-none")
         return channel
+
+    def add_mask(self, *rectangle, layer=None):
+        """Gives a layer a mask that is white in a rectangle."""
+        self.select(*rectangle)
+        mask = int(self.gimp.call("gimp-layer-create-mask", layer or self.layer, FROM_SELECTION))
+        self.gimp.call("gimp-layer-add-mask", layer or self.layer, mask)
+        self.do("gimp-selection-none")
+        return mask
+
+    def add_text(self, text):
+        font = ("car", ("gimp-context-get-font",)) if self.is_3 else "Sans"
+        layer = int(self.do("gimp-text-layer-new", text, font, 30, 0))
+        self.do("gimp-image-insert-layer", layer, 0, 0)
+        return layer
+
+    def asks(self, procedure, item):
+        """The answer to a yes-or-no question about an item."""
+        return self.gimp.call(procedure, item) in ("1", "#t")
 
     def assign_profile(self, profile):
         path = self.gimp.path(".icc")

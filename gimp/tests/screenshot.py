@@ -1,33 +1,38 @@
-"""Takes the picture of the dialog for the README and the manual. `make gimp-screenshot` runs it."""
+"""Usage: screenshot.py OUTPUT [TASK [PHOTO]]. Takes a picture of GIMP 3's window, on a screen of 1366x768."""
 
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
 import photos
 import skimage.data
-from document import INTERACTIVE, Document
+from dialogs import open_dialog
+from document import Document
+from PIL import Image
 from screen import Screen
 from session import Session, wait_for
 
 
-def main(output):
-    photo = photos.noisy(skimage.data.coffee(), 25)
+def main(output, task="window", source=None):
+    photo = np.array(Image.open(source)) if source else photos.noisy(skimage.data.coffee(), 25)
     with (
         tempfile.TemporaryDirectory(dir="/tmp") as folder,
         Screen() as screen,
         Session("3", Path(folder), screen.display) as gimp,
     ):
-        Document.open(gimp, photo).start("plug-in-flowrestore-denoise", INTERACTIVE)
-        dialog = screen.window("^Flow Restore")
+        dialog, _ = open_dialog(Document.open(gimp, photo), screen, task)
         dialog.press("alt+s", "alt+l")
-        dialog.wait_to_show(photo[150:250, 150:250], "the original, on the left")
-        dialog.wait_to_show(photos.command(photo, "denoise")[150:250, 350:450], "the result", tolerance=3)
-        # The key hints take a moment to fade.
-        wait_for(lambda: np.array_equal(dialog.picture(), dialog.picture()), "the dialog to settle")
+
+        def settled():
+            before = dialog.picture()
+            time.sleep(8)
+            return before == dialog.picture()
+
+        wait_for(settled, "the preview")
         dialog.picture().save(output, optimize=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])

@@ -16,7 +16,7 @@ QUIET = '(check-updates no) (show-tips no) (num-processors 1) (image-title-forma
 GIMPRC = {"2.10": QUIET, "3": QUIET + ' (show-welcome-dialog no) (config-version "3.0.4")'}
 
 # A shortcut runs a menu entry just as a click does, and is surer to hit it.
-SHORTCUTS = {"denoise": "F5", "inpaint": "F7"}
+SHORTCUTS = {"denoise": "F5", "inpaint": "F7", "window": "F8", "dust": "F6"}
 SHORTCUT_FILES = {
     "2.10": ("menurc", "", '(gtk_accel_path "<Actions>/plug-in/plug-in-flowrestore-{}" "{}")\n'),
     "3": ("shortcutsrc", "(file-version 1)\n", '(action "plug-in-flowrestore-{}" "{}")\n'),
@@ -76,7 +76,7 @@ class Session:
         os.mkfifo(folder / "pipe")
 
     def __enter__(self):
-        program = ["gimp" if self.display else "gimp-console", "-n", "-d", "-f", "-s", "--stack-trace-mode=never"]
+        program = ["gimp" if self.display else "gimp-console", "-n", "-d", "-s", "--stack-trace-mode=never"]
         script = f"(begin {scheme(('load', HERE / 'serve.scm'))} {scheme(('serve', self.folder / 'pipe'))})"
         if self.version == "3":
             program = [ROOT / ".ci/debian13", *program]
@@ -141,7 +141,7 @@ class Session:
         for children in Path(f"/proc/{self.process.pid}/task").glob("*/children"):
             with contextlib.suppress(OSError):  # Threads and plug-ins come and go.
                 for child in children.read_text().split():
-                    if Path(f"/proc/{child}/comm").read_text() == "flowrestore\n":
+                    if b"/plug-ins/flowrestore/" in Path(f"/proc/{child}/cmdline").read_bytes():
                         return Path(f"/proc/{child}")
         return None
 

@@ -1,29 +1,16 @@
-"""The dialog, on a virtual screen."""
+"""The dialogs of both GIMPs, on a virtual screen."""
 
 import numpy as np
 import photos
 import profiles
+import pytest
 import stored
+from dialogs import OK, TITLE, cancel, open_dialog, wait_for_pixels
 from document import INTERACTIVE, Document
 from photos import assert_restored, command, noisy, scratched
 from session import SHORTCUTS, wait_for
 
-TITLE = "^Flow Restore"
-OK = "alt+o"
-
-
-def open_dialog(document, screen, task):
-    finish = document.start(f"plug-in-flowrestore-{task}", INTERACTIVE)
-    return screen.window(TITLE), finish
-
-
-def cancel(dialog, finish):
-    dialog.press("Escape")
-    assert finish() == "(#f)"  # which is how Script-Fu says cancelled
-
-
-def wait_for_pixels(document, expected, what):
-    wait_for(lambda: photos.distance(document.pixels(), expected) <= 1, what)
+only_2 = pytest.mark.parametrize("version", ["2.10"], indirect=True, scope="session")
 
 
 def test_slider_preview_ok_undo_and_repeat_from_the_menu(gui, screen):
@@ -91,13 +78,14 @@ def test_preview_respects_selection_and_profile_and_cancel_changes_nothing(gui, 
     document.assign_profile(profiles.swapped())
     document.select(20, 10, 30, 25)
     dialog, finish = open_dialog(document, screen, "denoise")
-    expected = np.where(photos.box(20, 10, 30, 25), command(noisy(), "denoise"), noisy())
-    dialog.wait_to_show(expected[..., ::-1], "the selected part restored, in sRGB", tolerance=3)
+    dialog.wait_to_show(command(noisy(), "denoise")[12:33, 22:48, ::-1], "the selected part restored, in sRGB", 3)
+    dialog.wait_to_show(noisy()[37:, :, ::-1], "the rest as it was", tolerance=3)
     cancel(dialog, finish)
     assert np.array_equal(document.pixels(), noisy())
     assert not gui.settings.exists()
 
 
+@only_2
 def test_auto_holds_the_estimate_and_a_typed_number_counts(gui, screen):
     document = Document.open(gui, noisy())
     dialog, finish = open_dialog(document, screen, "denoise")
@@ -109,6 +97,7 @@ def test_auto_holds_the_estimate_and_a_typed_number_counts(gui, screen):
     assert saved["t"] == "0.3"
 
 
+@only_2
 def test_typing_turns_auto_off(gui, screen):
     dialog, finish = open_dialog(Document.open(gui, noisy()), screen, "denoise")
     dialog.wait_to_show(command(noisy(), "denoise"), "the preview")
@@ -133,10 +122,9 @@ def test_selecting_while_the_dialog_is_open(gui, screen):
     document.show(screen).press(SHORTCUTS["inpaint"])
     dialog = screen.window(TITLE)
     dialog.wait_to_show(scratched(), "the photo, though there is nothing to fill")
-    document.select(20, 25, 30, 4)
-    dialog.press("alt+i")
-    filled = command(scratched(), "inpaint", mask=photos.box(20, 25, 30, 4))
-    dialog.wait_to_show(filled, "the fill")
+    document.select(18, 23, 34, 8)
+    filled = command(scratched(), "inpaint", mask=photos.box(18, 23, 34, 8))
+    dialog.wait_to_show(filled[25:29, 20:50], "the fill")
     dialog.press(OK)
     wait_for_pixels(document, filled, "the result")
 
@@ -174,6 +162,26 @@ def test_version_1_settings_open_whole_and_what_is_unknown_is_kept(gui, screen):
         finish()
         assert gui.settings.stat().st_mtime_ns != written
         expected[task] |= stored.NEWER_DEFAULTS[task]
+        if gui.version == "3":
+            expected["window"] = {"last-task": task, "view": "after", "advanced": "false"}
         assert stored.parse(gui.settings.read_text(encoding="utf-8")) == expected
     screen.window(f"^image {max(gui.images())} ")
     assert Document(gui, max(gui.images())).pixels().shape[:2] == (3 * 56, 3 * 72)
+
+
+def test_colorize_offers_to_convert_a_grey_image_and_picks_the_strokes(gui, screen):
+    grey = photos.grey(photos.clean())
+    document = Document.open(gui, grey)
+    dialog, finish = open_dialog(document, screen, "colorize")
+    if gui.version == "3":
+        dialog.wait_to_show(grey.repeat(3, 2), "the photo, beside the offer")
+    dialog.press("alt+i")
+    dialog = screen.window(f"{TITLE}: [^G]")
+    dialog.wait_to_show(command(grey.repeat(3, 2), "colorize"), "the guess", tolerance=2)
+    cancel(dialog, finish)
+
+    document.add_layer("Opaque", noisy())
+    document.add_layer("Strokes", photos.strokes())
+    dialog, finish = open_dialog(document, screen, "colorize")
+    dialog.wait_to_show(command(grey.repeat(3, 2), "colorize", hints=photos.strokes()), "the strokes' colours", 2)
+    cancel(dialog, finish)

@@ -20,9 +20,13 @@ def run(home, *command):
     return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
 
 
+def is_program(path):
+    return path.is_file() and os.access(path, os.X_OK)
+
+
 def installed(home):
-    programs = home.glob("**/plug-ins/flowrestore/flowrestore")
-    return {str(program.parents[2].relative_to(home)) for program in programs if os.access(program, os.X_OK)}
+    programs = home.glob("**/plug-ins/flowrestore/flowrestore*")
+    return {str(program.parents[2].relative_to(home)) for program in programs if is_program(program)}
 
 
 def test_every_profile_gets_its_version_and_loses_only_that(home):

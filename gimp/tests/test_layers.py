@@ -2,6 +2,7 @@
 
 import numpy as np
 import photos
+import pytest
 from document import Document
 from photos import assert_restored, command, noisy
 
@@ -88,3 +89,50 @@ def test_group_can_be_upscaled(gimp):
 def test_one_pixel_is_enough(gimp):
     photo = photos.clean(1, 1)
     assert_restored(Document.open(gimp, photo).restore("upscale").pixels(), command(photo, "upscale"), photo)
+
+
+def test_result_can_go_on_a_new_layer_that_is_named_for_the_task(gimp):
+    document = Document.open(gimp, photos.clean())
+    layer = document.add_layer("top", photos.with_alpha(noisy(), 128))
+    document.restore(f"{TASK} new-layer=yes", drawable=layer)
+    before = photos.with_alpha(noisy(), 128)
+    assert_restored(document.pixels("top (Denoise)"), command(before, TASK), before)
+    assert np.array_equal(document.pixels("top"), before)
+    assert not document.asks("gimp-item-get-visible", layer), "or it would show through"
+
+
+def test_text_stays_text(gimp):
+    document = Document.open(gimp, photos.clean())
+    text = document.add_text("Hi")
+    document.restore("denoise noise=50", drawable=text)
+    assert document.asks("gimp-item-is-text-layer", text)
+    assert list(document.snapshot().drawables)[:2] == ["Hi (Denoise)", "Hi"]
+
+
+def test_upscale_keeps_the_mask(gimp):
+    document = Document.open(gimp, photos.clean())
+    document.add_mask(20, 10, 20, 20)
+    document.select(10, 0, 40, 40)
+    enlarged = document.restore("upscale").snapshot()
+    (mask,) = enlarged.masks.values()
+    assert np.array_equal(mask > 127, photos.box(20, 20, 40, 40, mask) > 0)
+    assert_restored(enlarged.layers[0], command(photos.clean(), "upscale")[:80, 20:100], photos.clean())
+
+
+@pytest.mark.parametrize("size", ["scale=2", "width=144"])
+def test_upscale_takes_all_the_layers(gimp, size):
+    document, small = Document.open(gimp, photos.clean()), photos.with_alpha(photos.clean(20, 16), 200)
+    layer = document.add_layer("small", small, (5, 7), document.add_group())
+    document.add_mask(5, 7, 10, 16, layer=layer)
+    gimp.call("gimp-item-set-lock-content", layer, 1)
+    document.select(30, 30, 10, 10)
+    result = document.restore(f"upscale {size} all-layers=yes")
+    enlarged = result.snapshot()
+    assert_restored(enlarged.layers[-1], command(photos.clean(), "upscale"), photos.clean())
+    assert_restored(enlarged.drawables["small"], command(small, "upscale"), small)
+    assert np.array_equal(enlarged.masks["small"] > 127, photos.box(0, 0, 20, 32, enlarged.masks["small"]) > 0)
+    copy = int(result.do("gimp-image-get-layer-by-name", "small"))
+    offsets = "gimp-drawable-get-offsets" if document.is_3 else "gimp-drawable-offsets"
+    assert gimp.evaluate(f"({offsets} {copy})") == "(10 14)"
+    assert result.asks("gimp-item-get-lock-content", copy)
+    assert np.array_equal(document.pixels(), photos.clean())

@@ -44,12 +44,14 @@ def test_procedure_for_scripts(gimp):
 
 
 @pytest.mark.parametrize("task", MENU)
-def test_menu_entry(gimp, task):
+def test_each_task_has_a_procedure_and_can_be_reached_from_the_menu(gimp, task):
     entry = registration(gimp, f"plug-in-flowrestore-{task}")
     assert argument_names(entry) == usual_arguments(gimp)
-    assert scheme(MENU[task]) in entry
-    assert '"<Image>/Filters/Enhance/Flow Restore"' in entry
-    assert ('"RGB*"' if task == "colorize" else '"RGB*, GRAY*"') in entry
+    assert f'{MENU[task]}"' in entry and '"RGB*, GRAY*"' in entry
+    assert ('"<Image>/Filters/Enhance/Flow Restore"' in entry) == (gimp.version == "2.10")
+    if gimp.version == "3":
+        assert "menu-path" not in entry
+        assert '(menu-path "<Image>/Filters/Enhance")' in registration(gimp, "plug-in-flowrestore-window")
 
 
 @pytest.mark.parametrize("task", STORED_IN_VERSION_1)

@@ -31,6 +31,7 @@ def assert_refused(document, task, message, **how):
         ('denoise model="a b', "never closed"),
         ('upscale model="/no such/model.onnx"', "/no such/model.onnx"),
         ("colorize hints=absent", "no layer or channel named"),
+        ("denoise new-layer=maybe", "yes or no"),
         ("inpaint", "nothing to fill"),
     ],
 )
@@ -96,7 +97,7 @@ def test_cancel_leaves_the_image_alone(gimp):
 
 def test_incomplete_folder_is_reported_and_its_repair_is_noticed(version, folder):
     gimp = Session(version, folder)
-    library, runtime = gimp.plug_in / "libflowrestore.so.1", gimp.plug_in / "libflowruntime.so.1"
+    (library,), (runtime,) = gimp.plug_in.rglob("libflowrestore.so.1"), gimp.plug_in.rglob("libflowruntime.so.1")
     library.rename(folder / library.name)
     with gimp:
         gimp.images()

@@ -18,6 +18,7 @@ class Image:
     profile: bytes | None
     layers: list = field(default_factory=list)  # from the top
     drawables: dict = field(default_factory=dict)  # layers and channels, by name
+    masks: dict = field(default_factory=dict)  # by their layers' names
     selection: np.ndarray | None = None
 
 
@@ -88,9 +89,15 @@ def read(path):
     for pointer in layers + channels:
         reader.seek(pointer + (12 if pointer in layers else 8))
         name, own = reader.text(), reader.properties()
+        after_pixels = reader.tell() + struct.calcsize(reader.pointer_code)
         pixels = image.drawables[name] = reader.pixels(SAMPLES[precision // 100])
         if pointer in layers:
             image.layers.append(pixels)
+            reader.seek(after_pixels)
+            if mask := reader.number(reader.pointer_code):
+                reader.seek(mask + 8)
+                reader.text(), reader.properties()
+                image.masks[name] = reader.pixels(SAMPLES[precision // 100])
         elif SELECTION in own:
             image.selection = pixels
     return image

@@ -1,23 +1,8 @@
-/* GIMP 2.10's side of what the two versions spell differently; v3/host.h is the other.
- * Shared code holds images and items by id, and wraps each id as it passes it to libgimp. */
+/* libgimp, and its lists of items as arrays. */
 #pragma once
 
 #include <libgimp/gimp.h>
 #include <libgimp/gimpui.h>
-
-#define IMAGE(id) (id)
-#define ITEM(id) (id)
-#define DRAWABLE(id) (id)
-#define LAYER(id) (id)
-#define IMAGE_ID(image) (image)
-#define ITEM_ID(item) (item)
-
-#define host_item_exists gimp_item_is_valid
-#define host_drawable_width gimp_drawable_width
-#define host_drawable_height gimp_drawable_height
-#define host_drawable_offsets gimp_drawable_offsets
-#define host_ui_init(name) gimp_ui_init(name, FALSE)
-#define NO_PARENT (-1)
 
 /* These return a new array of item ids. */
 static inline GArray *host_ids(gint *ids, const gint *count) {

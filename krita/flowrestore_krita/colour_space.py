@@ -11,11 +11,12 @@ from krita import Document, Node
 
 from ._binding.errors import Error
 from ._binding.request import Pixels, Rect, Sample, Shape
-from .geometry import strips
+from ._dialog.geometry import strips
 
 CHANNELS = {"RGBA": 4, "GRAYA": 2}
 SAMPLES = {"U8": Sample.U8, "U16": Sample.U16, "F16": Sample.F32, "F32": Sample.F32}
 MODEL_NAMES = {"CMYKA": "CMYK", "LABA": "L*a*b*", "XYZA": "XYZ", "YCbCrA": "YCbCr"}
+SRGB_PROFILES = ("sRGB-elle-V2-srgbtrc.icc", "sRGB built-in", "sRGB IEC61966-2.1")
 LARGEST_HALF = 65504.0
 
 
@@ -39,6 +40,11 @@ class ColourSpace(NamedTuple):
                 "needs RGB or grey. Convert it with Layer > Convert > Convert Layer Color Space."
             )
         return space
+
+    @property
+    def is_screens(self) -> bool:
+        """Whether its numbers can be shown as they are."""
+        return self.depth == "U8" and self.profile in SRGB_PROFILES
 
     def shape(self, width: int, height: int) -> Shape:
         return Shape(width, height, CHANNELS[self.model], SAMPLES[self.depth])
@@ -69,7 +75,3 @@ class ColourSpace(NamedTuple):
         if self.model == "RGBA" and self.depth in ("U8", "U16"):
             samples[0::4], samples[2::4] = samples[2::4], samples[0::4]
         return samples
-
-
-def white(sample: Sample) -> float:
-    return {Sample.U8: 0xFF, Sample.U16: 0xFFFF, Sample.F32: 1.0}[sample]

@@ -1,21 +1,21 @@
-"""The dialog."""
+"""The dialog: widgets for a session."""
 
 from __future__ import annotations
 
 import html
 
-from ._binding.errors import Cancelled, Error
-from ._binding.table import tasks
-from .advice import advice_for, in_krita_terms
-from .form import Form
-from .job import Job
+from ._dialog import words
+from ._dialog.session import TICK_MILLISECONDS, Session
+from ._dialog.settings import Settings
+from ._dialog.subject import Subject
+from .form import FormWidget
 from .lookahead import Lookahead
 from .preview_pane import PreviewPane
-from .qt import QtGui, QtWidgets
-from .settings import Settings
-from .subject import Subject
+from .qt import Qt, QtCore, QtGui, QtWidgets
+from .viewport import load
 
-PANEL_CHARACTERS = 46
+PANEL_CHARACTERS = 48
+Role = QtWidgets.QDialogButtonBox.ButtonRole
 
 
 class Dialog(QtWidgets.QDialog):
@@ -23,151 +23,130 @@ class Dialog(QtWidgets.QDialog):
 
     def __init__(self, subject: Subject, settings: Settings, parent: QtWidgets.QWidget | None) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Flow Restore: {subject.layer.name()}")
-        self._subject, self._settings = subject, settings
-        self._tasks = sorted((task for task in tasks().values() if not task.hidden), key=lambda t: t.name != "auto")
+        self.setWindowTitle(f"Flow Restore: {subject.name}")
+        self.session = session = Session(subject, settings, load)
         self._running = self._cancelled = False
-
-        self.pane = PreviewPane(settings.view, subject.area)
+        self.pane = PreviewPane(session)
         self._task_menu = QtWidgets.QComboBox()
         self._task_menu.setObjectName("task")
         self._task_menu.setAccessibleName("Task")
-        self._task_menu.addItems([task.label for task in self._tasks])
-        self._task_menu.setCurrentIndex(next((i for i, t in enumerate(self._tasks) if t.name == settings.task), 0))
+        self._task_menu.setToolTip(words.TASK_TIP)
+        self._task_menu.addItems([task.label for task in session.tasks])
+        self._task_menu.setCurrentIndex(session.tasks.index(session.form.task))
         self._help, self.report, self.message = QtWidgets.QLabel(), QtWidgets.QLabel(), QtWidgets.QLabel()
-        self._lookahead = Lookahead(settings.t)
-        self._form_slot = QtWidgets.QVBoxLayout()
-        self.form = self._new_form()
+        self._lookahead = Lookahead(session)
+        self._form_slot, self._form = QtWidgets.QScrollArea(), FormWidget(session)
         self._controls = QtWidgets.QWidget()
         self.progress = QtWidgets.QProgressBar()
+        self.ok, self.cancel, self._reset = (QtWidgets.QPushButton(text) for text in ("&OK", "&Cancel", "&Reset"))
+        self._reset.setObjectName("reset")
+        self._reset.setToolTip(words.RESET_TIP)
         buttons = QtWidgets.QDialogButtonBox()
-        self.ok, self.cancel = QtWidgets.QPushButton("OK"), QtWidgets.QPushButton("Cancel")
-        buttons.addButton(self.ok, QtWidgets.QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.addButton(self.cancel, QtWidgets.QDialogButtonBox.ButtonRole.RejectRole)
+        buttons.addButton(self.ok, Role.AcceptRole)
+        buttons.addButton(self.cancel, Role.RejectRole)
+        buttons.addButton(self._reset, Role.ResetRole)
         self._lay_out(buttons)
+        self._sync()
 
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        self._task_menu.currentIndexChanged.connect(self._switch_task)
-        self._lookahead.changed.connect(self._refresh)
-        self.pane.updated.connect(self._show_findings)
-        self.pane.failed.connect(self._refuse)
+        self._reset.clicked.connect(lambda: session.reset())
+        self._task_menu.currentIndexChanged.connect(session.choose_task)
+        self._timer = QtCore.QTimer(self)
+        self._timer.timeout.connect(self.tick)
 
     def _lay_out(self, buttons: QtWidgets.QDialogButtonBox) -> None:
         controls = QtWidgets.QVBoxLayout(self._controls)
         controls.setContentsMargins(0, 0, 0, 0)
-        controls.addWidget(self._task_menu)
-        controls.addWidget(self._help)
-        controls.addSpacing(10)
-        controls.addWidget(self._lookahead)
-        controls.addSpacing(10)
-        controls.addLayout(self._form_slot)
-        controls.addStretch()
-        controls.addWidget(self.report)
-        controls.addWidget(self.message)
+        controls.setSpacing(10)
+        for widget in (self._task_menu, self._help, self._lookahead, self._form_slot, self.report, self.message):
+            controls.addWidget(widget, int(widget is self._form_slot))
         self._controls.setFixedWidth(PANEL_CHARACTERS * self.fontMetrics().horizontalAdvance("0"))
+        self._form_slot.setWidgetResizable(True)
+        self._form_slot.setFrameShape(QtWidgets.QFrame.Shape.NoFrame)
+        self._form_slot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._form_slot.setWidget(self._form)
         for label in (self._help, self.report, self.message):
             label.setWordWrap(True)
+        self.report.setTextFormat(Qt.TextFormat.PlainText)
         self.progress.hide()
         self.ok.setDefault(True)
         self._lookahead.setFocus()
         grid = QtWidgets.QGridLayout(self)
         grid.setHorizontalSpacing(14)
         grid.addWidget(self.pane, 0, 0, 3, 1)
-        for row, widget in enumerate((self._controls, self.progress, buttons)):
-            grid.addWidget(widget, row, 1)
+        for row, part in enumerate((self._controls, self.progress, buttons)):
+            grid.addWidget(part, row, 1)
 
     def showEvent(self, event: QtGui.QShowEvent | None) -> None:
         super().showEvent(event)
-        self._refresh()
+        self._timer.start(TICK_MILLISECONDS)
+
+    def keyPressEvent(self, event: QtGui.QKeyEvent | None) -> None:
+        if event and event.key() == Qt.Key.Key_B:
+            self.session.compare(True)
+        else:
+            super().keyPressEvent(event)
+
+    def keyReleaseEvent(self, event: QtGui.QKeyEvent | None) -> None:
+        if event and event.key() == Qt.Key.Key_B and not event.isAutoRepeat():
+            self.session.compare(False)
+
+    def tick(self) -> None:
+        if not self._running and self.session.tick():
+            self._sync()
+
+    def _sync(self) -> None:
+        session = self.session
+        if self._form.form is not session.form:
+            self._form = FormWidget(session)
+            self._form_slot.setWidget(self._form)
+        for part in (self._form, self._lookahead, self.pane):
+            part.sync()
+        self._help.setText(session.form.task.help)
+        self.report.setText(session.report)
+        lines = (session.failure, True), (session.message, session.refused)
+        self.message.setText("".join(_paragraph(text, bold) for text, bold in lines if text))
+        self.ok.setEnabled(not session.refused)
 
     def accept(self) -> None:
         if self._running:
             return
-        self.pane.stop()
         self._set_running(True)
         try:
-            self._job().run(self._proceed)
-        except Cancelled:
-            self._set_running(False)
-            self._refresh()
-        except (Error, MemoryError) as error:
-            self._refuse(str(error))
-        else:
-            self._remember()
-            super().accept()
+            done = self.session.run(self._proceed)
         finally:
             self._set_running(False)
+        if done:
+            self._close()
+            super().accept()
 
     def reject(self) -> None:
         """While a job runs, Cancel, Esc and the close button stop it, and leave the dialog open."""
         if self._running:
             self._cancelled = True
         else:
-            self.pane.stop()
+            self._close()
             super().reject()
 
+    def _close(self) -> None:
+        self._timer.stop()
+        self.session.close()
+
     def _set_running(self, running: bool) -> None:
+        self.cancel.setFocus()  # which also makes a number that was being typed count
         self._running, self._cancelled = running, False
-        for widget in (self._controls, self.pane):
+        for widget in (self._controls, self.pane, self.ok, self._reset):
             widget.setEnabled(not running)
-        if running:
-            self.cancel.setFocus()
-            self.ok.setEnabled(False)
         self.progress.setValue(0)
         self.progress.setVisible(running)
 
-    def _proceed(self, done: float) -> bool:
+    def _proceed(self, done: float, text: str) -> bool:
+        self.progress.setFormat(text)
         self.progress.setValue(round(100 * done))
         QtWidgets.QApplication.processEvents()
         return not self._cancelled
 
-    def _new_form(self) -> Form:
-        task, subject = self._tasks[self._task_menu.currentIndex()], self._subject
-        form = Form(task, list(subject.other_layers), subject.coverage is not None, self._settings.values_for(task))
-        form.advanced_switch.setChecked(self._settings.advanced)
-        form.changed.connect(self._refresh)
-        self._form_slot.addWidget(form)
-        self._help.setText(task.help)
-        return form
 
-    def _switch_task(self) -> None:
-        self._remember()
-        old = self.form
-        old.setParent(None)
-        old.deleteLater()
-        self.form = self._new_form()
-        self._refresh()
-
-    def _remember(self) -> None:
-        settings = self._settings
-        settings.task, settings.t, settings.view = self.form.task.name, self._lookahead.t, self.pane.view
-        settings.advanced = self.form.advanced_switch.isChecked()
-        settings.remember(self.form.task, self.form.values())
-
-    def _job(self) -> Job:
-        self.form.check()
-        return Job(self._subject, self.form.task, self.form.values(), self._lookahead.t)
-
-    def _refresh(self) -> None:
-        if self._running or not self.isVisible():
-            return
-        try:
-            job = self._job()
-        except (Error, MemoryError) as error:
-            self.pane.stop()
-            self._refuse(str(error))
-            return
-        self.message.setText(f"<p>{html.escape(advice_for(job))}</p>")
-        self.ok.setEnabled(True)
-        self.pane.show_job(job)
-
-    def _show_findings(self) -> None:
-        self.form.show_estimates(self.pane.estimate)
-        line = self.pane.report_line()
-        self.report.setText(in_krita_terms(line) if line else "")
-
-    def _refuse(self, why: str) -> None:
-        self.report.clear()
-        self.message.setText(f"<b>{html.escape(in_krita_terms(why))}</b>")
-        self.ok.setEnabled(False)
+def _paragraph(text: str, bold: bool) -> str:
+    return f"<p><b>{html.escape(text)}</b></p>" if bold else f"<p>{html.escape(text)}</p>"

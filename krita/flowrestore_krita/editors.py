@@ -2,71 +2,67 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ._binding.table import Kind, Param
+from ._dialog.form import NUMBERS, is_switch, step_of
+from ._dialog.session import Session
+from ._dialog.words import wording
 from .qt import QtWidgets
 
 
 class Editor(NamedTuple):
     widget: QtWidgets.QWidget
-    get: Callable[[], Any]  # None when it is left empty
-    set: Callable[[Any], None]  # ignores what it cannot show
+    show: Callable[[Any], None]
 
 
-def editor_for(param: Param, layers: Sequence[str], no_layer: str, changed: Callable[[], None]) -> Editor:
-    if param.kind is Kind.IMAGE:
-        editor = _menu([(no_layer, None), *((label, label) for label in layers)], changed)
-    elif param.kind is Kind.CHOICE:
-        editor = _menu([(choice, choice) for choice in param.choices], changed)
+def editor_for(param: Param, session: Session) -> Editor:
+    def changed(value: Any) -> None:
+        session.set(param, value)
+
+    if param.kind in NUMBERS:
+        editor = _number(param, changed)
     elif param.kind is Kind.TEXT:
         editor = _line(changed)
+    elif is_switch(param):
+        editor = _switch(wording(param).label, changed)
     else:
-        editor = _number(param, changed)
+        editor = _menu(session.form.options(param), changed)
     editor.widget.setObjectName(param.name)
-    editor.widget.setAccessibleName(param.label)
-    editor.widget.setToolTip(param.help)
+    editor.widget.setAccessibleName(wording(param).label)
+    editor.widget.setToolTip(wording(param).tip)
     return editor
 
 
-def _menu(items: list[tuple[str, str | None]], changed: Callable[[], None]) -> Editor:
-    menu = QtWidgets.QComboBox()
+def _menu(items: list[tuple[str, str | None]], changed: Callable[[Any], None]) -> Editor:
+    menu, values = QtWidgets.QComboBox(), [value for _, value in items]
     # A long layer name must not widen the dialog.
     menu.setSizeAdjustPolicy(QtWidgets.QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     menu.addItems([label for label, _ in items])
-    menu.currentIndexChanged.connect(lambda _: changed())
-    values = [value for _, value in items]
-
-    def choose(value: Any) -> None:
-        if value in values:
-            menu.setCurrentIndex(values.index(value))
-
-    return Editor(menu, lambda: values[menu.currentIndex()], choose)
+    menu.currentIndexChanged.connect(lambda index: changed(values[index]))
+    return Editor(menu, lambda value: menu.setCurrentIndex(values.index(value)))
 
 
-def _line(changed: Callable[[], None]) -> Editor:
+def _switch(label: str, changed: Callable[[Any], None]) -> Editor:
+    box = QtWidgets.QCheckBox(label)
+    box.toggled.connect(lambda on: changed("yes" if on else "no"))
+    return Editor(box, lambda value: box.setChecked(value == "yes"))
+
+
+def _line(changed: Callable[[Any], None]) -> Editor:
     line = QtWidgets.QLineEdit()
     line.setPlaceholderText("Default")
-    line.editingFinished.connect(changed)
-    return Editor(
-        line, lambda: line.text() or None, lambda value: line.setText(value if isinstance(value, str) else "")
-    )
+    line.editingFinished.connect(lambda: changed(line.text()))
+    return Editor(line, line.setText)
 
 
-def _number(param: Param, changed: Callable[[], None]) -> Editor:
-    whole = param.kind is Kind.INTEGER
-    box = QtWidgets.QDoubleSpinBox()
-    box.setDecimals(0 if whole else 2)
+def _number(param: Param, changed: Callable[[Any], None]) -> Editor:
+    box, unit = QtWidgets.QDoubleSpinBox(), wording(param).unit
+    box.setDecimals(0 if param.kind is Kind.INTEGER else 2)
     box.setRange(param.minimum, param.maximum)
-    box.setSingleStep(1 if whole or param.maximum > 100 else 0.1)
-    box.setValue(param.initial)
+    box.setSingleStep(step_of(param))
+    box.setSuffix(f" {unit}" if unit else "")
     box.setKeyboardTracking(False)  # or typing 25 would first preview 2
-    box.valueChanged.connect(lambda _: changed())
-
-    def show(value: Any) -> None:
-        if isinstance(value, (int, float)) and math.isfinite(value):
-            box.setValue(value)
-
-    return Editor(box, lambda: round(box.value()) if whole else box.value(), show)
+    box.valueChanged.connect(changed)
+    return Editor(box, box.setValue)

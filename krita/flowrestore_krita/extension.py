@@ -5,10 +5,10 @@ from __future__ import annotations
 from krita import Extension, Krita, Window
 
 from ._binding.errors import Error
+from ._dialog.settings import Settings
 from .dialog import Dialog
 from .qt import QtWidgets
-from .settings import Settings
-from .subject import Subject
+from .subject import KritaSubject
 
 SETTINGS_KEY = ("flowrestore", "settings")  # a group and a name in kritarc
 
@@ -27,7 +27,7 @@ class FlowRestore(Extension):  # type: ignore[misc]
             if document is None:
                 raise Error("Open a photo first.")
             settings = Settings.parse(krita.readSetting(*SETTINGS_KEY, ""))
-            with Subject(document, document.activeNode()) as subject:
+            with KritaSubject(document, document.activeNode()) as subject:
                 dialog = Dialog(subject, settings, parent)
                 if dialog.exec():
                     krita.writeSetting(*SETTINGS_KEY, settings.text())

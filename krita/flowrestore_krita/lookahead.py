@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from .qt import Qt, QtCore, QtWidgets
+from ._dialog.session import Session
+from ._dialog.words import SLIDER_TIP
+from .qt import Qt, QtWidgets
 
 STEPS = 100
 
 
 class Lookahead(QtWidgets.QWidget):
-    changed = QtCore.pyqtSignal()
-
-    def __init__(self, t: float) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self.setToolTip("Faithful is smooth, and closest to the truth. Detailed has more texture, some of it invented.")
+        self._session = session
+        self.setToolTip(SLIDER_TIP)
         self._slider = QtWidgets.QSlider(Qt.Orientation.Horizontal)
         self._slider.setObjectName("t")
-        self._slider.setAccessibleName("Lookahead")
+        self._slider.setAccessibleName("Detail")
         self._slider.setRange(0, STEPS)
-        self._slider.setValue(round(t * STEPS))
-        self._slider.valueChanged.connect(self._moved)
+        self._slider.valueChanged.connect(lambda value: session.set_t(value / STEPS))
         self._number = QtWidgets.QLabel()
+        self._number.setBuddy(self._slider)
         grid = QtWidgets.QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(2)
@@ -28,12 +29,10 @@ class Lookahead(QtWidgets.QWidget):
         grid.addWidget(self._number, 1, 1, Qt.AlignmentFlag.AlignHCenter)
         grid.addWidget(QtWidgets.QLabel("Detailed"), 1, 2, Qt.AlignmentFlag.AlignRight)
         self.setFocusProxy(self._slider)
-        self._moved()
 
-    @property
-    def t(self) -> float:
-        return self._slider.value() / STEPS
-
-    def _moved(self) -> None:
-        self._number.setText(f"Lookahead {self.t:.2f}")
-        self.changed.emit()
+    def sync(self) -> None:
+        step = round(self._session.form.t * STEPS)
+        self._slider.blockSignals(True)
+        self._slider.setValue(step)
+        self._slider.blockSignals(False)
+        self._number.setText(f"Detai&l {step}%")

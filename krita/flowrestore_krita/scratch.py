@@ -8,8 +8,9 @@ from krita import Document, Krita, Node
 
 from ._binding.errors import Error
 from ._binding.request import Pixels, Rect, Sample
-from .colour_space import ColourSpace, white
-from .geometry import strips
+from ._dialog.geometry import strips
+from ._dialog.samples import white
+from .colour_space import ColourSpace
 from .qt import QtGui
 
 # Creating a document overwrites these, which File > New starts from. The values are Krita's defaults.
@@ -59,12 +60,15 @@ class Scratch:
         """An empty layer that can go into any document. Converting one there would cost an undo step."""
         return self._document.createNode("", "paintlayer").duplicate()
 
-    def to_screen(self, pixels: Pixels) -> QtGui.QImage:
-        """Converts to sRGB."""
+    def to_srgb(self, pixels: Pixels) -> bytes:
+        """Gives 8-bit RGBA."""
         self._fill(pixels)
         self._document.refreshProjection()
         image: QtGui.QImage = self._document.projection(0, 0, pixels.shape.width, pixels.shape.height)
-        return image
+        image = image.convertToFormat(QtGui.QImage.Format.Format_RGBA8888)
+        bits = image.constBits()
+        assert bits is not None
+        return bits.asstring(image.sizeInBytes())
 
     def convert(self, pixels: Pixels, target: ColourSpace) -> Pixels:
         """Converts to another colour space. The scratch is then good only for closing."""
@@ -80,7 +84,7 @@ class Scratch:
         half = full / 2 if shape.sample is Sample.F32 else full // 2
         grey = Pixels.of(shape, array(shape.sample.typecode, [half] * (shape.channels - 1) + [full]))
         half_light_in_srgb, tolerance = 187.5, 3
-        return abs(self.to_screen(grey).pixelColor(0, 0).green() - half_light_in_srgb) < tolerance
+        return abs(self.to_srgb(grey)[1] - half_light_in_srgb) < tolerance
 
     def _fill(self, pixels: Pixels) -> None:
         width, height, channels, _ = pixels.shape

@@ -2,50 +2,50 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Collection
 from contextlib import closing
 
 from krita import Document, Node
 
-from . import layers
+from . import layers, results
 from ._binding.errors import Error
 from ._binding.request import Pixels, Rect
+from ._dialog.coverage import Coverage
+from ._dialog.job import Job
+from ._dialog.samples import as_rgba
+from ._dialog.subject import Subject
 from .colour_space import ColourSpace
-from .coverage import Coverage
-from .qt import QtGui
 from .scratch import Scratch
 
 
-class Subject:
-    """Use it in a with block. It never changes the document."""
+class KritaSubject(Subject):
+    """Use it in a with block."""
 
     def __init__(self, document: Document, layer: Node | None) -> None:
+        super().__init__()
         if layer is None or not layers.is_layer(layer):
             raise Error("Select the layer with the photo, and not a mask, in the Layers docker.")
         document.waitForDone()
-        self.document, self.layer = document, layer
+        self.document, self.layer, self.name = document, layer, layer.name()
         self.space = ColourSpace.supported(layer)
         self.bounds = layers.bounds_of(layer)
         self.pixels = layers.read(layer, self.bounds)
-        self.coverage = self._read_selection()
-        self.other_layers = layers.by_label(document, without=layer)
-        # The preview goes by address to see that an image is unchanged, so each is read only once.
-        self._images: dict[tuple[str, str | None], Pixels] = {}
+        self._selected: Rect | None = None
+        self.coverage = None
+        self.refresh(())
+        self._others = layers.by_label(document, without=layer)
+        self.layer_labels = list(self._others)
         self._scratches: dict[ColourSpace, Scratch] = {}
-        self.linear = self.scratch(self.space).is_linear()
+        self.linear = not self.space.is_screens and self.scratch(self.space).is_linear()
 
-    def __enter__(self) -> Subject:
+    def __enter__(self) -> KritaSubject:
         return self
 
     def __exit__(self, *_exception: object) -> None:
-        self._images.clear()
+        self.images.clear()
         del self.pixels  # Qt may keep the dialog, and so this, for a while
         while self._scratches:
             self._scratches.popitem()[1].close()
-
-    @property
-    def area(self) -> Rect:
-        """The part to restore, relative to the layer's corner."""
-        return self.coverage.bounds if self.coverage else Rect(0, 0, self.bounds.width, self.bounds.height)
 
     def scratch(self, space: ColourSpace) -> Scratch:
         if space not in self._scratches:
@@ -54,43 +54,47 @@ class Subject:
 
     def space_of(self, channels: int) -> ColourSpace:
         """The colour space of a result: the layer's own, unless grey has become RGB."""
-        if channels == self.pixels.shape.channels:
-            return self.space
-        return self._rgb_space()
+        return self.space if channels == self.pixels.shape.channels else self._rgb_space()
 
-    def to_screen(self, result: Pixels) -> QtGui.QImage:
-        return self.scratch(self.space_of(result.shape.channels)).to_screen(result)
+    def to_srgb(self, pixels: Pixels) -> bytes:
+        space = self.space_of(pixels.shape.channels)
+        return as_rgba(pixels) if space.is_screens else self.scratch(space).to_srgb(pixels)
 
-    def image_for(self, param: str, label: str | None) -> Pixels | None:
-        """The pixels for an image parameter, given the layer that was picked for it, if any."""
-        if label is None and not (param in ("mask", "look-at") and self.coverage):
-            return None
-        if (param, label) not in self._images:
-            if label is not None:
-                self._images[param, label] = self._read_layer(param, self.other_layers[label])
-            elif self.coverage:
-                self._images[param, label] = self.coverage.as_mask()
-        return self._images[param, label]
+    def refresh(self, picked: Collection[str]) -> bool:
+        """The dialog is modal, so only a script or a late stroke can change anything, and that is the selection."""
+        selection, now = self.document.selection(), None
+        if selection is not None and selection.width() > 0:
+            now = Rect(selection.x(), selection.y(), selection.width(), selection.height())
+        if now == self._selected:
+            return False
+        self.coverage = Coverage(selection.pixelData(*self.bounds).data(), *self.bounds[2:]) if now else None
+        self._selected = now
+        self.images.clear()
+        return True
 
-    def _rgb_space(self) -> ColourSpace:
-        if self.space.model == "RGBA":
-            return self.space
-        return ColourSpace("RGBA", self.space.depth, f"sRGB-elle-V2-{'g10' if self.linear else 'srgbtrc'}.icc")
+    def painted_layers(self) -> list[str]:
+        others = self._others.items()
+        return [label for label, node in others if node.type() == "paintlayer" and node.colorModel() == "RGBA"]
 
-    def _read_selection(self) -> Coverage | None:
-        selection = self.document.selection()
-        if selection is None or selection.width() < 1:
-            return None
-        return Coverage(selection.pixelData(*self.bounds).data(), self.bounds.width, self.bounds.height)
-
-    def _read_layer(self, param: str, node: Node) -> Pixels:
+    def read_layer(self, param: str, label: str) -> Pixels:
+        node = self._others[label]
         if param == "hints" and node.colorModel() != "RGBA":
             raise Error(
                 f"The layer “{node.name()}” cannot hold colour. Convert the image to RGB, then paint the hints."
             )
-        # A kernel is a small picture of its own. The others lie over the photo.
         pixels = layers.read(node, layers.bounds_of(node) if param == "kernel" else self.bounds)
         if param != "hints" or node.colorProfile() == self._rgb_space().profile:
             return pixels
         with closing(Scratch(ColourSpace.of(node))) as scratch:
             return scratch.convert(pixels, self._rgb_space())
+
+    def outcome(self, job: Job) -> str:
+        return results.outcome(self, job)
+
+    def apply(self, job: Job, proceed: Callable[[float], bool]) -> None:
+        results.apply(self, job, proceed)
+
+    def _rgb_space(self) -> ColourSpace:
+        if self.space.model == "RGBA":
+            return self.space
+        return ColourSpace("RGBA", self.space.depth, f"sRGB-elle-V2-{'g10' if self.linear else 'srgbtrc'}.icc")

@@ -8,17 +8,20 @@ from user import (
     add_layer,
     choose,
     control,
+    drag,
+    key,
     layer_names,
     open_document,
     pixels_of,
     press_ok,
     preview_of,
     restore,
+    screen_of,
     use_menu,
     wait_until,
 )
 
-from flowrestore_krita.qt import Qt, QtCore, QtGui, QtWidgets
+from flowrestore_krita.qt import Qt, QtCore, QtWidgets
 
 MASK = painted(48, 32, lambda x, y: (255, 255, 255, 255) if 10 <= y < 13 and 5 < x < 40 else (0, 0, 0, 255))
 HINTS = painted(48, 32, lambda x, y: (200, 90, 30, 255) if 10 <= y < 14 and x < 20 else (0, 0, 0, 0))
@@ -31,15 +34,15 @@ QUICK = {"advanced": True, "steps_mode": "Manual", "steps": 2}
     ("controls", "task", "flags"),
     [
         ({}, "denoise", {}),
-        ({"t": 100, "lookahead_map": "Other"}, "denoise", {"lookahead": 1, "lookahead_map": RAMP}),
-        ({"noise_mode": "Photons", "photons": 40, "advanced": True, "seed": 7}, "denoise", {"photons": 40, "seed": 7}),
+        ({"t": 100, "advanced": True, "lookahead_map": "Other"}, "denoise", {"lookahead": 1, "lookahead_map": RAMP}),
+        ({"advanced": True, "photons_mode": "Manual", "photons": 40, "seed": 7}, "denoise", {"photons": 40, "seed": 7}),
         (
-            {"task": "Deblur", "blur_mode": "Motion", "motion": 4.5, "angle": -30, **QUICK},
+            {"task": "Deblur", "blur_mode": "Streak", "motion": 4.5, "angle": -30, **QUICK},
             "deblur",
             {"motion": 4.5, "angle": -30, "steps": 2},
         ),
         (
-            {"task": "Deblur", "blur_mode": "Kernel", "kernel": "Other", **QUICK},
+            {"task": "Deblur", "blur_mode": "Picture", "kernel": "Other", **QUICK},
             "deblur",
             {"kernel": KERNEL, "steps": 2},
         ),
@@ -128,22 +131,127 @@ def test_dragging_and_arrow_keys_pan_up_to_the_edge():
     wide = painted(1500, 8, lambda x, y: (x % 256, x // 256 * 40, 0, 255))
     open_document(wide)
 
-    def drag(widget, distance):
-        left, kinds = Qt.MouseButton.LeftButton, QtCore.QEvent.Type
-        for kind, x in ((kinds.MouseButtonPress, 0), (kinds.MouseMove, distance), (kinds.MouseButtonRelease, distance)):
-            place = QtCore.QPointF(x, 5)
-            event = QtGui.QMouseEvent(kind, place, place, left, left, Qt.KeyboardModifier.NoModifier)
-            QtWidgets.QApplication.sendEvent(widget, event)
-
     def act(dialog):
         choose(dialog, before=True)
-        viewport, width = dialog.pane.viewport, preview_of(dialog).width
-        drag(viewport, 5000)
+        width = preview_of(dialog).width
+        drag(dialog, (0, 5), (5000, 5))
         assert difference(preview_of(dialog), wide.crop(0, 0, width, 8)) <= 1
-        drag(viewport, -30)
-        key = QtGui.QKeyEvent(QtCore.QEvent.Type.KeyPress, Qt.Key.Key_Right, Qt.KeyboardModifier.NoModifier)
-        QtWidgets.QApplication.sendEvent(viewport, key)
+        drag(dialog, (0, 5), (-30, 5))
+        key(dialog.pane.viewport, Qt.Key.Key_Right)
         assert difference(preview_of(dialog), wide.crop(30 + 48, 0, width, 8)) <= 1
+        x, y, across, _ = dialog.session.canvas.navigator
+        drag(dialog, (x, y), (x + across, y))
+        assert difference(preview_of(dialog), wide.crop(1500 - width, 0, width, 8)) <= 1
+        choose(dialog, zoom="Fit")
+        assert preview_of(dialog).width == width and dialog.session.canvas.navigator is None
+
+    use_menu(act)
+
+
+def test_zoom_split_and_holding_for_the_original():
+    open_document(photo())
+
+    def act(dialog):
+        after = screen_of(dialog)
+        key(dialog, Qt.Key.Key_B)
+        assert screen_of(dialog) == photo() != after
+        key(dialog, Qt.Key.Key_B, QtCore.QEvent.Type.KeyRelease)
+        assert screen_of(dialog) == after
+        choose(dialog, split=True)
+        left = dialog.session.canvas.shown.x
+        drag(dialog, (left + 24, 5), (left + 10, 5))
+        assert screen_of(dialog).crop(0, 0, 10, 32) == photo().crop(0, 0, 10, 32)
+        assert screen_of(dialog).crop(11, 0, 37, 32) == after.crop(11, 0, 37, 32)
+        choose(dialog, after=True, zoom="400%")
+        assert screen_of(dialog) == painted(192, 128, lambda x, y: after.pixels[y // 4 * 48 + x // 4])
+        drag(dialog, (5, 5), (5, 5), Qt.MouseButton.RightButton, release=False)
+        assert screen_of(dialog).pixels[0] == photo().pixels[0] != after.pixels[0]
+
+    use_menu(act)
+
+
+def test_a_drawn_streak_gives_the_length_and_direction_and_the_blur_is_shown():
+    open_document(photo())
+
+    def act(dialog):
+        choose(dialog, task="Deblur", zoom="400%", draw=True)
+        drag(dialog, (116, 100), (100, 112))
+        choose(dialog, **QUICK)
+        assert (control(dialog, "motion").value(), control(dialog, "angle").value()) == (5, 37)
+        assert not control(dialog, "draw").isChecked()
+        wait_until(lambda: dialog.session.settled)
+        assert "The blur" in [getattr(item, "text", "") for item in dialog.session.canvas.items()]
+
+    use_menu(act)
+
+
+def test_dust_is_ringed():
+    specked = photo(64, 48)
+    for x, y in ((20, 20), (21, 20), (20, 21), (21, 21), (22, 21), (21, 22)):
+        specked.pixels[y * 64 + x] = (255, 255, 255, 255)
+    open_document(specked)
+
+    def act(dialog):
+        choose(dialog, task="Remove Dust", amount=1)
+        assert (255, 32, 224, 255) in screen_of(dialog).crop(15, 15, 12, 12).pixels
+        choose(dialog, rings=True)
+        assert (255, 32, 224, 255) not in screen_of(dialog).pixels
+
+    use_menu(act)
+
+
+def test_each_task_has_its_own_slider_and_reset_goes_back():
+    open_document(photo())
+
+    def act(dialog):
+        choose(dialog, t=90, noise_mode="Manual", task="Upscale")
+        assert control(dialog, "t").value() == 50
+        assert "96 \N{MULTIPLICATION SIGN} 64 pixels" in dialog.message.text()
+        choose(dialog, task="Denoise")
+        assert control(dialog, "t").value() == 90
+        choose(dialog, reset=True)
+        assert (control(dialog, "t").value(), control(dialog, "noise-mode").currentText()) == (50, "Auto")
+
+    use_menu(act)
+
+
+def test_a_measured_value_is_shown_whole():
+    open_document(photo())
+
+    def act(dialog):
+        choose(dialog, task="Deblur")
+        wait_until(lambda: dialog.session.settled)
+        dialog.session.form.measured = {"defocus": 12.5, "noise": 100.5}
+        dialog.session.repaint()
+        choose(dialog)
+        wait_until(lambda: True)
+        label = control(dialog, "blur-estimate")
+        assert label.text() == "Missed focus: 12.5 px"
+        assert label.heightForWidth(label.width()) <= label.height() and label.visibleRegion().rectCount() == 1
+        assert label.visibleRegion().boundingRect() == label.rect()
+
+    use_menu(act)
+
+
+def test_colorize_picks_the_one_layer_of_strokes():
+    document = open_document(photo())
+    original = document.activeNode()
+    add_layer(document, "Other", RAMP)
+    add_layer(document, "Strokes", HINTS)
+    activate(document, original)
+    assert use_menu(lambda dialog: (choose(dialog, task="Colorize"), control(dialog, "hints").currentText())[1]) == (
+        "Strokes"
+    )
+
+
+def test_every_control_has_a_tip():
+    open_document(photo())
+
+    def act(dialog):
+        for task in dialog.session.tasks:
+            choose(dialog, task=task.label)
+            kinds = QtWidgets.QComboBox, QtWidgets.QAbstractSpinBox, QtWidgets.QCheckBox, QtWidgets.QRadioButton
+            assert [each.objectName() for each in dialog.findChildren(kinds) if not each.toolTip()] == []
 
     use_menu(act)
 
@@ -153,7 +261,7 @@ def test_auto_shows_the_estimate_and_manual_starts_from_it():
 
     def act(dialog):
         preview_of(dialog)
-        measured = float(control(dialog, "noise-estimate").text().split()[-1])
+        measured = float(control(dialog, "noise-estimate").text().split()[1])
         choose(dialog, noise_mode="Manual")
         assert 12 < measured < 40  # 20 was added
         assert control(dialog, "noise").value() == pytest.approx(measured, abs=0.06)
@@ -166,7 +274,7 @@ def test_cancel_stops_a_run_and_changes_nothing(stop):
     document = open_document(photo(96, 96))
 
     def act(dialog):
-        choose(dialog, task="Upscale", advanced=True, solver="paper", steps_mode="Manual", steps=1000)
+        choose(dialog, task="Upscale", advanced=True, solver="As published", steps_mode="Manual", steps=1000)
         dialog.progress.valueChanged.connect(
             lambda percent: percent and QtCore.QTimer.singleShot(0, lambda: stop(dialog))
         )
@@ -182,8 +290,8 @@ def test_cancel_stops_a_run_and_changes_nothing(stop):
     ("controls", "message"),
     [
         ({"task": "Fill Selection"}, "Select the scratch"),
-        ({"task": "Deblur", "blur_mode": "Kernel"}, "Pick the layer that holds the kernel"),
-        ({"advanced": True, "device": "directml"}, "Windows"),
+        ({"task": "Deblur", "blur_mode": "Picture"}, "Pick the layer that holds the picture of the blur"),
+        ({"advanced": True, "device": "DirectML"}, "Windows"),
     ],
 )
 def test_a_problem_is_explained_and_can_be_mended(controls, message):
@@ -193,7 +301,7 @@ def test_a_problem_is_explained_and_can_be_mended(controls, message):
         choose(dialog, **controls)
         wait_until(lambda: message in dialog.message.text())
         assert not dialog.ok.isEnabled()
-        choose(dialog, **({"task": "Denoise"} if "task" in controls else {"device": "cpu"}))
+        choose(dialog, **({"task": "Denoise"} if "task" in controls else {"device": "CPU"}))
         preview_of(dialog)
         press_ok(dialog)
 

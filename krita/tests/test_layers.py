@@ -15,11 +15,12 @@ from user import (
     press_ok,
     preview_of,
     restore,
+    screen_of,
     use_menu,
     wait_until,
 )
 
-from flowrestore_krita import geometry
+from flowrestore_krita._dialog import geometry
 from flowrestore_krita.qt import QtWidgets
 
 RESULT = "Photo (Denoise)"
@@ -132,6 +133,59 @@ def test_a_feathered_selection_on_a_moved_layer(depth):
     assert difference(shown.crop(4, 0, 44, 29), canvas(document).crop(0, 3, 44, 29)) <= 2
 
 
+@pytest.mark.parametrize("selected", [False, True])
+def test_a_see_through_layer_stays_as_see_through_and_can_be_got_back(selected):
+    picture = photo()
+    picture.pixels = [(*pixel[:3], 128) for pixel in picture.pixels]
+    document = open_document(picture)
+    original = document.activeNode()
+    document.topLevelNodes()[0].setVisible(False)
+    document.refreshProjection()
+    before = canvas(document)
+    if selected:
+        select(document, 6, 8, 32, 20, lambda x, y: min(16 * x + 15, 255))
+    shown = previewed_then_ok()
+    assert {pixel[3] for pixel in canvas(document).pixels + shown.pixels} == {128}
+    assert difference(canvas(document), shown) <= 3 < difference(canvas(document), before)
+    assert (canvas(document).crop(0, 0, 6, 32) == before.crop(0, 0, 6, 32)) == selected
+    for _ in range(2):
+        trigger("edit_undo", document)
+    assert layer_names(document) == ["Photo"] and original.visible()
+
+
+def test_the_new_layer_takes_the_originals_opacity_and_blending():
+    document = open_document(photo())
+    original = document.activeNode()
+    original.setOpacity(100)
+    original.setBlendingMode("multiply")
+    restore()
+    layer = document.nodeByName(RESULT)
+    assert (layer.opacity(), layer.blendingMode(), original.visible()) == (100, "multiply", False)
+
+
+def test_filling_under_a_feathered_mask_keeps_alpha():
+    picture = photo()
+    picture.pixels = [(*pixel[:3], 128) for pixel in picture.pixels]
+    document = open_document(picture)
+    document.topLevelNodes()[0].setVisible(False)
+    select(document, 10, 12, 20, 4, lambda x, y: 128)
+    restore(task="Fill Selection")
+    assert {pixel[3] for pixel in canvas(document).pixels} == {128}
+
+
+def test_a_selection_that_is_made_meanwhile_is_noticed_and_outlined():
+    document = open_document(photo())
+
+    def act(dialog):
+        choose(dialog, task="Fill Selection")
+        assert not dialog.ok.isEnabled()
+        select(document, 10, 12, 20, 4)
+        wait_until(dialog.ok.isEnabled)
+        assert set(screen_of(dialog).crop(10, 11, 20, 1).pixels) == {(0, 0, 0, 255), (255, 255, 255, 255)}
+
+    use_menu(act)
+
+
 def test_fill_selection():
     document = open_document(photo())
     select(document, 10, 12, 20, 4)
@@ -155,7 +209,7 @@ def test_deblur_looks_at_the_selection():
 
     def act(dialog):
         choose(dialog, task="Deblur")
-        return list(dialog._job().request.images)
+        return list(dialog.session._job.request.images)
 
     assert use_menu(act) == ["look-at"]
 
@@ -213,7 +267,7 @@ def test_what_a_transparency_mask_hides_stays_hidden_and_the_mask_can_be_picked(
     activate(document, mask)
     assert "not a mask" in use_menu(lambda box: box.text())
     activate(document, original)
-    restore(lookahead_map="Mask")
+    restore(advanced=True, lookahead_map="Mask")
     layer = document.nodeByName(RESULT)
     row = Picture.from_krita(layer.pixelData(0, 5, 48, 1).data(), 48, 1, "U8")
     assert [p[3] for p in row.pixels] == [255] * 20 + [0] * 10 + [255] * 18

@@ -21,13 +21,14 @@ def test_version_1_opens_whole():
     activate(document, original)
 
     def act(dialog):
-        assert dialog.form.task.name == "deblur"
+        assert dialog.session.form.task.name == "deblur"
         assert control(dialog, "t").value() == 35
         assert control(dialog, "split").isChecked() and control(dialog, "advanced").isChecked()
         shown = {}
         for index in range(control(dialog, "task").count()):
-            control(dialog, "task").setCurrentIndex(index)
-            shown[dialog.form.task.name] = dialog.form.values()
+            choose(dialog, task=control(dialog, "task").itemText(index))
+            assert control(dialog, "t").value() == 35
+            shown[dialog.session.form.task.name] = dialog.session.form.values()
         for task, values in sample["tasks"].items():
             assert shown[task].items() >= {**values, **sample["engine"]}.items()
 
@@ -37,8 +38,14 @@ def test_version_1_opens_whole():
 def test_ok_remembers_and_cancel_does_not():
     open_document(photo())
     restore(task="Remove JPEG Artifacts", t=20, quality_mode="Manual", quality=33)
-    use_menu(lambda dialog: choose(dialog, t=90, quality=70))
-    assert use_menu(lambda dialog: (control(dialog, "t").value(), dialog.form.values()["quality"])) == (20, 33)
+    use_menu(lambda dialog: choose(dialog, task="Remove JPEG Artifacts", t=90, quality=70))
+
+    def act(dialog):
+        assert (dialog.session.form.task.name, control(dialog, "t").value()) == ("auto", 50)
+        choose(dialog, task="Remove JPEG Artifacts")
+        assert (control(dialog, "t").value(), control(dialog, "quality").value()) == (20, 33)
+
+    use_menu(act)
     assert json.loads(Krita.instance().readSetting(*KEY, ""))["version"] == 1
 
 
@@ -65,5 +72,7 @@ def test_what_a_later_release_wrote_survives():
 def test_missing_or_damaged_settings_give_the_defaults(text):
     Krita.instance().writeSetting(*KEY, text)
     open_document(photo())
-    shown = use_menu(lambda dialog: (dialog.form.task.name, control(dialog, "t").value(), dialog.form.values()))
+    shown = use_menu(
+        lambda dialog: (dialog.session.form.task.name, control(dialog, "t").value(), dialog.session.form.values())
+    )
     assert shown == ("auto", 50, {"solver": "fast", "seed": 0, "edges": "plain", "device": "auto", "threads": 0})

@@ -5,7 +5,8 @@ import time
 from krita import Krita
 from samples import Picture, painted
 
-from flowrestore_krita.qt import QtCore, QtWidgets
+from flowrestore_krita._dialog.drawing import Checks
+from flowrestore_krita.qt import Qt, QtCore, QtGui, QtWidgets
 
 PATIENCE = 120  # seconds
 PROFILES = {"RGBA": "sRGB-elle-V2-srgbtrc.icc", "GRAYA": "Gray-D50-elle-V2-srgbtrc.icc"}
@@ -99,8 +100,9 @@ def control(dialog, name):
 def choose(dialog, **values):
     """Sets controls by name, in order."""
     for name, value in values.items():
-        widget = control(dialog, name.replace("_", "-"))
+        dialog.tick()
         wait_until(lambda: True)
+        widget = control(dialog, name.replace("_", "-"))
         assert widget.isVisible(), f"{name} is not on show"
         if isinstance(widget, QtWidgets.QComboBox):
             widget.setCurrentText(value)
@@ -109,6 +111,20 @@ def choose(dialog, **values):
             widget.click()
         else:
             widget.setValue(value)
+    dialog.tick()
+
+
+def drag(dialog, start, end, button=Qt.MouseButton.LeftButton, release=True):
+    kinds = QtCore.QEvent.Type
+    steps = (kinds.MouseButtonPress, start), (kinds.MouseMove, end), (kinds.MouseButtonRelease, end)
+    for kind, point in steps[: 2 + release]:
+        place = QtCore.QPointF(*point)
+        event = QtGui.QMouseEvent(kind, place, place, button, button, Qt.KeyboardModifier.NoModifier)
+        QtWidgets.QApplication.sendEvent(dialog.pane.viewport, event)
+
+
+def key(widget, name, kind=QtCore.QEvent.Type.KeyPress):
+    QtWidgets.QApplication.sendEvent(widget, QtGui.QKeyEvent(kind, name, Qt.KeyboardModifier.NoModifier))
 
 
 def press_ok(dialog):
@@ -121,7 +137,26 @@ def restore(**values):
     use_menu(lambda dialog: (choose(dialog, **values), press_ok(dialog)))
 
 
+def _picture(image, rect):
+    return painted(rect.width, rect.height, lambda x, y: image.pixelColor(rect.x + x, rect.y + y).getRgb())
+
+
 def preview_of(dialog):
-    wait_until(lambda: dialog.pane.settled)
-    image = dialog.pane.viewport.picture
-    return painted(image.width(), image.height(), lambda x, y: image.pixelColor(x, y).getRgb())
+    """The photo as it is shown, with its transparency and with nothing drawn over it."""
+    wait_until(lambda: dialog.session.settled)
+    canvas = dialog.session.canvas
+    image = QtGui.QImage(*canvas.lens.screen[2:], QtGui.QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(0)
+    painter = QtGui.QPainter(image)
+    for item in canvas.photo():
+        if not isinstance(item, Checks):
+            painter.setClipRect(*item.clip)
+            painter.drawImage(item.place.x, item.place.y, item.image)
+    painter.end()
+    return _picture(image, canvas.shown)
+
+
+def screen_of(dialog, rect=None):
+    """What the viewport really paints."""
+    wait_until(lambda: dialog.session.settled)
+    return _picture(dialog.pane.viewport.grab().toImage(), rect or dialog.session.canvas.shown)

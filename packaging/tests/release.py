@@ -13,10 +13,11 @@ MINGW = "x86_64-w64-mingw32-"
 ARCHIVES = {
     "sdk": f"flowrestore-{VERSION}-linux-x86_64.tar.gz",
     "gimp-2.10": f"flowrestore-gimp-2.10-{VERSION}-linux-x86_64.tar.gz",
-    "gimp-3": f"flowrestore-gimp-3-{VERSION}-linux-x86_64.tar.gz",
+    "gimp-3": f"flowrestore-gimp-3-{VERSION}-linux-x86_64.zip",
     "krita": f"flowrestore-krita-{VERSION}-linux-x86_64.zip",
     "wheel": f"flowrestore-{VERSION}-py3-none-manylinux_2_*_x86_64.whl",
     "windows-sdk": f"flowrestore-{VERSION}-windows-x86_64.zip",
+    "windows-gimp": f"flowrestore-gimp-3-{VERSION}-windows-x86_64.zip",
     "windows-krita": f"flowrestore-krita-{VERSION}-windows-x86_64.zip",
     "windows-wheel": f"flowrestore-{VERSION}-py3-none-win_amd64.whl",
     "arm64-sdk": f"flowrestore-{VERSION}-linux-aarch64.tar.gz",

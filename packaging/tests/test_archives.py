@@ -47,12 +47,17 @@ def test_every_module_in_the_binaries_has_its_licence(sdk):
     assert [module for module in modules if not (sdk / "share/doc/flowrestore/licences/go" / module).is_dir()] == []
 
 
-@pytest.mark.parametrize(("kind", "toolkit"), [("gimp-2.10", "libgimp-2.0"), ("gimp-3", "libgimp-3.0")])
-def test_a_gimp_folder_is_self_contained(unpacked, kind, toolkit, tmp_path):
-    folder = unpacked(kind) / "flowrestore"
+def test_gimp_3s_zip_is_the_folder_that_is_tested_in_gimp(unpacked):
+    folder = unpacked("gimp-3") / "flowrestore"
+    assert os.access(folder / "flowrestore.py", os.X_OK)
+    run("diff", "-r", "-x", "licences", "-x", "__pycache__", folder, ROOT / "build/gimp-3/flowrestore")
+
+
+def test_gimp_2s_folder_is_self_contained(unpacked, tmp_path):
+    folder = unpacked("gimp-2.10") / "flowrestore"
     assert os.access(folder / "flowrestore", os.X_OK)
     needs = run("readelf", "--dynamic", folder / "flowrestore")
-    assert toolkit in needs and str(ROOT) not in needs
+    assert "libgimp-2.0" in needs and str(ROOT) not in needs
     library = [folder / "libflowrestore.so.1", f"-Wl,-rpath,{folder}"]
     run("cc", "-I", ROOT / "include", ROOT / "examples/denoise.c", *library, "-o", tmp_path / "denoise")
     assert_denoised(run(tmp_path / "denoise"))

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
-from release import MINGW, ROOT, WARNINGS, archive, assert_denoised, run
+from release import MINGW, ROOT, TESTS, WARNINGS, archive, assert_denoised, run
 
 SAMPLES = ROOT / "cmd/flowrestore/internal/imagefile/testdata/foreign"
 
@@ -34,7 +34,8 @@ def test_a_gpu_whose_dlls_are_missing_is_refused_in_words(unpacked, wine, tmp_pa
     assert "DirectML.dll is not in" in listed and "dxil.dll is not in" in listed
 
 
-def test_the_wheel_in_a_windows_python(wine, photo, command, tmp_path):
+@pytest.fixture(scope="module")
+def python():
     python = ROOT / "build/windows-python/python.exe"
     if not python.exists():
         run(
@@ -49,6 +50,22 @@ def test_the_wheel_in_a_windows_python(wine, photo, command, tmp_path):
             "win-64",
             "python=3.11",
         )
+    return python
+
+
+def test_gimps_zip_previews_and_restores_in_a_windows_python(unpacked, wine, python, photo, command, tmp_path):
+    """All of the plug-in that needs neither GIMP nor GTK."""
+    shutil.copytree(unpacked("windows-gimp") / "flowrestore", tmp_path / "plüg-in")
+    shutil.copy(TESTS / "headless.py", tmp_path / "plüg-in")
+    pixels = Image.open(photo)
+    (tmp_path / "photo.raw").write_bytes(pixels.tobytes())
+    wine(python, "plüg-in/headless.py", "photo.raw", *map(str, pixels.size), "result.raw", cwd=tmp_path)
+    expected = command("auto")
+    result = np.fromfile(tmp_path / "result.raw", np.uint8).reshape(expected.shape)
+    np.testing.assert_allclose(result.astype(int), expected, rtol=0, atol=1)
+
+
+def test_the_wheel_in_a_windows_python(wine, python, photo, command, tmp_path):
     # Later NumPys call functions that Wine 10's C library lacks.
     for_windows = "--platform", "win_amd64", "--python-version", "3.11", "--only-binary", ":all:", "--no-compile"
     run(sys.executable, "-m", "pip", "install", "-q", *for_windows, "-t", tmp_path, archive("windows-wheel"), "numpy<2")

@@ -20,6 +20,7 @@ class Srgb:
 
 class Node(Srgb):
     type = constant("paintlayer")
+    opacity, blendingMode = constant(255), constant("normal")
     setOpacity = setLocked = constant(None)
 
     def __init__(self, name):

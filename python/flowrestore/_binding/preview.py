@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import ctypes
 import enum
-import math
 import weakref
 from typing import NamedTuple
 
 from . import abi
-from .library import c_string, check, library
+from .library import check, library
 from .report import Findings, receive
 from .request import Pixels, Request
 
@@ -23,12 +22,13 @@ class View(enum.IntEnum):
 
 
 class State(NamedTuple):
+    waiting: bool  # there is only the original to show
     exact: bool
     busy: bool
     serial: int
 
 
-_STAGE_EXACT = 2
+_STAGE_WAITING, _STAGE_EXACT = 0, 2
 
 
 class Preview:
@@ -57,15 +57,11 @@ class Preview:
     def poll(self) -> State:
         state = abi.PreviewState(size=ctypes.sizeof(abi.PreviewState))
         check(library().fr_preview_poll(self._pointer, state))
-        return State(state.stage == _STAGE_EXACT, bool(state.busy), state.serial)
+        return State(state.stage == _STAGE_WAITING, state.stage == _STAGE_EXACT, bool(state.busy), state.serial)
 
     def draw(self, view: View, output: Pixels) -> Pixels:
         check(library().fr_preview_draw(self._pointer, view, output.to_c()))
         return output
-
-    def estimate(self, param: str) -> float | None:
-        value: float = library().fr_preview_estimate(self._pointer, c_string(param))
-        return None if math.isnan(value) else value
 
     def report(self) -> Findings | None:
         return receive(lambda place: library().fr_preview_report(self._pointer, place))

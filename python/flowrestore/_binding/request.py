@@ -40,9 +40,9 @@ class Rect(NamedTuple):
     height: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pixels:
-    """Interleaved samples at an address, and the object that owns them."""
+    """Interleaved samples at an address, and the object that owns them. Each is equal only to itself."""
 
     shape: Shape
     owner: Any

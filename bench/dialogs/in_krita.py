@@ -1,0 +1,27 @@
+"""Usage, inside Krita: in_krita.py PHOTO"""
+
+import sys
+import time
+
+from flowrestore_krita._dialog.settings import Settings
+from flowrestore_krita.dialog import Dialog
+from flowrestore_krita.qt import QtWidgets
+from flowrestore_krita.subject import KritaSubject
+from measure import report
+
+from krita import Krita
+
+
+def turn() -> None:
+    dialog.tick()
+    QtWidgets.QApplication.processEvents()
+
+
+document = Krita.instance().openDocument(sys.argv[1])
+document.waitForDone()
+opened = time.perf_counter()
+with KritaSubject(document, document.topLevelNodes()[0]) as subject:
+    dialog = Dialog(subject, Settings(), None)
+    dialog.show()
+    print(report("Krita", opened, dialog.session, turn))
+    dialog.reject()

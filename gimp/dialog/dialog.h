@@ -1,8 +1,0 @@
-/* A task's dialog. */
-#pragma once
-
-#include "filter/settings.h"
-
-/* Lets the user change settings and apply them. It shows any errors itself. Returns the image that
- * holds the result, or -1 if the user cancelled. */
-gint32 dialog_run(gint32 drawable, Settings *settings);

@@ -1,0 +1,116 @@
+"""What only GIMP 3's window has."""
+
+import numpy as np
+import photos
+import pytest
+import stored
+from dialogs import OK, TITLE, cancel, open_dialog, wait_for_pixels
+from document import INTERACTIVE, Document
+from photos import command, noisy
+from session import SHORTCUTS, wait_for
+
+pytestmark = pytest.mark.parametrize("version", ["3"], indirect=True, scope="session")
+RING = (255, 32, 224)
+
+
+def test_the_menu_entry_opens_on_auto_and_repeat_takes_the_task_chosen_inside(gui, screen):
+    document = Document.open(gui, noisy())
+    window = document.show(screen)
+    window.press(SHORTCUTS["window"])
+    dialog = screen.window(TITLE)
+    dialog.wait_to_show(command(noisy(), "auto"), "auto's preview")
+    dialog.press("End", "alt+t", "Down")
+    denoised = command(noisy(), "denoise")
+    dialog.wait_to_show(denoised, "denoise, with a slider position of its own")
+    dialog.press(OK)
+    wait_for(lambda: not gui.filter_process(), "the filter to end")
+    window.press("ctrl+z")
+    wait_for_pixels(document, noisy(), "the undo")
+    window.press("ctrl+f")
+    wait_for_pixels(document, denoised, "the repeat")
+
+
+def test_holding_a_key_dragging_the_split_and_zooming(gui, screen):
+    after = command(noisy(), "denoise")
+    dialog, finish = open_dialog(Document.open(gui, noisy()), screen, "denoise")
+    x, y = dialog.wait_to_show(after, "the result")
+    dialog.focus()
+    screen.xdotool("keydown", "b")
+    try:
+        dialog.wait_to_show(noisy(), "the original")
+    finally:
+        screen.xdotool("keyup", "b")
+    dialog.wait_to_show(after, "the result again")
+
+    def split(at):
+        return np.hstack([noisy()[:, :at], np.full((56, 1, 3), 255), after[:, at + 1 :]])
+
+    dialog.press("alt+s")
+    dialog.wait_to_show(split(36), "half of each")
+    dialog.drag((x + 36, y + 9), (x + 10, y + 9))
+    dialog.wait_to_show(split(10), "the split where it was dragged")
+    dialog.press("alt+a")
+    for zoom in (2, 4):
+        screen.xdotool("mousemove", "--window", dialog.number, x + 36, y + 28, "sleep", 0.2, "click", 4)
+        dialog.wait_to_show(after.repeat(zoom, 0).repeat(zoom, 1), f"a zoom of {zoom}")
+    cancel(dialog, finish)
+
+
+def test_a_drawn_streak_is_the_blur(gui, screen):
+    document = Document.open(gui, photos.clean())
+    finish = document.start("plug-in-flowrestore", INTERACTIVE, "deblur steps=2", 0)
+    dialog = screen.window(TITLE)
+    x, y = dialog.wait_to_show(photos.clean(), "a photo that is too small to measure")
+    dialog.focus()
+    screen.xdotool("keydown", "shift")
+    dialog.drag((x + 20, y + 30), (x + 28, y + 24))
+    screen.xdotool("keyup", "shift")
+    dialog.wait_to_show(command(photos.clean(), "deblur motion=10 angle=37 steps=2", 0), "the streak undone", 2)
+    dialog.press(OK)
+    finish()
+    saved = stored.parse(gui.settings.read_text())["deblur"]
+    assert (saved["motion"], saved["angle"]) == ("10", "37")
+
+
+def test_dust_is_ringed_and_a_selection_is_outlined(gui, screen):
+    document = Document.open(gui, photos.dusty())
+    document.show(screen).press(SHORTCUTS["dust"])
+    dialog = screen.window(TITLE)
+    wait_for(lambda: (np.array(dialog.picture()) == RING).all(2).any(), "the rings")
+    x, y = dialog.wait_to_show(photos.dusty()[:, 50:], "the part with no dust")
+    document.select(54, 10, 12, 30)
+
+    def outlined():
+        rows = np.array(dialog.picture())[y + 12 : y + 38, x + 2 : x + 6]
+        return all((rows == level).all(2).sum() > 6 for level in (0, 255))
+
+    wait_for(outlined, "the selection's outline")
+    dialog.press("Escape")
+    wait_for(lambda: not gui.filter_process(), "the filter to end")
+
+
+def test_manual_starts_from_the_estimate_and_a_typed_number_counts(gui, screen):
+    dialog, finish = open_dialog(Document.open(gui, noisy()), screen, "denoise")
+    dialog.wait_to_show(command(noisy(), "denoise"), "the preview")
+    dialog.press("Tab", "Down", OK)
+    finish()
+    assert 16 < float(stored.parse(gui.settings.read_text())["denoise"]["noise"]) < 24
+    document = Document.open(gui, noisy())
+    gui.settings.write_text("[denoise]\nnoise=9\n")
+    dialog, finish = open_dialog(document, screen, "denoise")
+    dialog.wait_to_show(command(noisy(), "denoise noise=9"), "the preview")
+    dialog.press("Tab", "Tab", "4", "5", OK)
+    finish()
+    photos.assert_restored(document.pixels(), command(noisy(), "denoise noise=45"), noisy())
+
+
+def test_with_the_mask_active_it_offers_the_photo(gui, screen):
+    document = Document.open(gui, noisy())
+    mask = document.add_mask(0, 0, 40, 56)
+    dialog, finish = open_dialog(document, screen, "denoise", drawable=mask)
+    dialog.wait_to_show(photos.box(0, 0, 40, 56).repeat(3, 2), "the mask", tolerance=3)
+    dialog.press("alt+p")
+    dialog.wait_to_show(command(noisy(), "denoise"), "the photo")
+    dialog.press(OK)
+    finish()
+    photos.assert_restored(document.pixels(), command(noisy(), "denoise"), noisy())

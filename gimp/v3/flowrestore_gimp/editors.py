@@ -1,0 +1,70 @@
+"""A widget for each kind of parameter."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from ._binding.table import Kind, Param
+from ._dialog.form import NUMBERS, is_switch, step_of
+from ._dialog.words import wording
+from .gtk import Gtk, Pango, box
+
+Listener = Callable[[Any], None]
+
+
+class Editor(NamedTuple):
+    widget: Gtk.Widget
+    show: Listener  # does not count as the user's doing
+
+
+def watched(widget: Gtk.Widget, signal: str, get: Callable[[], Any], put: Listener, changed: Listener) -> Editor:
+    handler, showing = widget.connect(signal, lambda _: changed(get())), [...]
+
+    def show(value: Any) -> None:
+        # Showing the same number again would undo what is being typed.
+        if value != get() and not (value == showing[0] and widget.has_focus() and isinstance(widget, Gtk.Entry)):
+            with widget.handler_block(handler):
+                put(value)
+        showing[0] = value
+
+    return Editor(widget, show)
+
+
+def menu(labels: Sequence[str], changed: Listener, narrow: bool = False) -> Editor:
+    """Its value is an index. A narrow one does not let a long label widen the window."""
+    widget = Gtk.ComboBoxText()
+    for label in labels:
+        widget.append_text(label)
+    if narrow:
+        widget.get_cells()[0].set_property("ellipsize", Pango.EllipsizeMode.MIDDLE)
+    return watched(widget, "changed", widget.get_active, widget.set_active, changed)
+
+
+def toggle(widget: Gtk.ToggleButton, changed: Listener) -> Editor:
+    return watched(widget, "toggled", widget.get_active, widget.set_active, changed)
+
+
+def editor_for(param: Param, options: Sequence[tuple[str, str | None]], changed: Listener) -> Editor:
+    words = wording(param)
+    if param.kind in NUMBERS:
+        spin = Gtk.SpinButton.new_with_range(param.minimum, param.maximum, step_of(param))
+        spin.set_digits(0 if param.kind is Kind.INTEGER else 2)
+        spin.set_width_chars(5)
+        spin.set_numeric(False)
+        spin.get_accessible().set_name(words.label)
+        show = watched(spin, "value-changed", spin.get_value, spin.set_value, changed).show
+        editor = Editor(box(spin, Gtk.Label(label=words.unit), wide=spin), show)
+    elif param.kind is Kind.TEXT:
+        entry = Gtk.Entry(placeholder_text="Default")
+        entry.connect("focus-out-event", lambda *_: changed(entry.get_text()))
+        editor = watched(
+            entry, "activate", lambda: entry.get_text() or None, lambda v: entry.set_text(v or ""), changed
+        )
+    elif is_switch(param):
+        check = toggle(Gtk.CheckButton(label=words.label), lambda on: changed("yes" if on else "no"))
+        editor = Editor(check.widget, lambda value: check.show(value == "yes"))
+    else:
+        values = [value for _, value in options]
+        choice = menu([label for label, _ in options], lambda index: changed(values[index]), narrow=True)
+        editor = Editor(choice.widget, lambda value: choice.show(values.index(value)))
+    editor.widget.set_tooltip_text(words.tip)
+    return editor

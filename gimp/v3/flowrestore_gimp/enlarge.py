@@ -1,0 +1,103 @@
+"""Opens an enlargement as a new image: of one drawable, or of all the layers."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from . import layers, pixels
+from ._binding.errors import Error
+from ._dialog import words
+from ._dialog.geometry import moved
+from ._dialog.job import Job
+from .libgimp import Gimp
+
+if TYPE_CHECKING:
+    from .subject import GimpSubject
+
+ALL_LAYERS = "all-layers"
+LAYER_TYPES = {1: "GRAY_IMAGE", 2: "GRAYA_IMAGE", 3: "RGB_IMAGE", 4: "RGBA_IMAGE"}  # by channels
+
+
+def outcome(subject: "GimpSubject", job: Job) -> str:
+    what = ", with all the layers" if ALL_LAYERS in job.switched_on else ""
+    return f"OK opens a new image of {words.size(*_size(subject, job))}{what}."
+
+
+def apply(subject: "GimpSubject", job: Job, proceed: Callable[[float], bool]) -> Gimp.Image:
+    source, size = subject.image, _size(subject, job)
+    if max(size) > Gimp.MAX_IMAGE_SIZE:
+        raise Error(f"GIMP cannot make an image of {words.size(*size)}.")
+    if ALL_LAYERS in job.switched_on:
+        image = source.duplicate()
+    else:
+        base = Gimp.ImageBaseType.GRAY if job.shape.channels < 3 else Gimp.ImageBaseType.RGB
+        image = Gimp.Image.new_with_precision(*size, base, source.get_precision())
+    image.undo_disable()
+    try:
+        (_fill_all if ALL_LAYERS in job.switched_on else _fill_one)(image, subject, job, proceed)
+    except BaseException:
+        image.delete()
+        raise
+    # The print size holds, as it does with the command.
+    _, *resolution = source.get_resolution()
+    image.set_resolution(
+        *(min(dpi * scale, Gimp.MAX_RESOLUTION) for dpi, scale in zip(resolution, job.scale, strict=True))
+    )
+    image.set_unit(source.get_unit())
+    image.undo_enable()
+    return image
+
+
+def _size(subject: "GimpSubject", job: Job) -> tuple[int, int]:
+    if ALL_LAYERS in job.switched_on:
+        return round(subject.image.get_width() * job.scale[0]), round(subject.image.get_height() * job.scale[1])
+    return job.area.width, job.area.height
+
+
+def _fill_one(image: Gimp.Image, subject: "GimpSubject", job: Job, proceed: Callable[[float], bool]) -> None:
+    source, footing = subject.drawable, subject.footing()
+    result = job.restore(proceed)
+    if subject.footing()[0] != footing[0]:
+        raise Error("The layer changed while Flow Restore was working, so nothing was applied.")
+    # A channel's enlargement is grey, whatever the image's profile is for.
+    if source.is_layer() and (profile := subject.image.get_color_profile()):
+        image.set_color_profile(profile)
+    if metadata := subject.image.get_metadata():
+        image.set_metadata(metadata)
+    kind = getattr(Gimp.ImageType, LAYER_TYPES[result.shape.channels])
+    layer = Gimp.Layer.new(image, subject.name, *subject.area[2:], kind, 100, Gimp.LayerMode.NORMAL)
+    image.insert_layer(layer, None, 0)
+    if source.is_layer() and (old_mask := source.get_mask()):
+        mask = layer.create_mask(Gimp.AddMaskType.WHITE)
+        layer.add_mask(mask)
+        pixels.write(mask, pixels.read(old_mask, moved(subject.area, *subject.bounds[:2])))
+        layer.set_apply_mask(source.get_apply_mask())
+        layer.set_edit_mask(False)
+    layer.scale(*job.area[2:], False)
+    pixels.write(layer, result)
+
+
+def _fill_all(image: Gimp.Image, subject: "GimpSubject", job: Job, proceed: Callable[[float], bool]) -> None:
+    """GIMP scales everything, and then each layer's pixels are replaced."""
+    copies = list(layers.descendants(image.get_layers()))
+    pairs = zip(layers.descendants(subject.image.get_layers()), copies, strict=True)
+    # Link and vector layers draw themselves at any size.
+    work = [(old, new) for old, new in pairs if not old.is_group() and layers.drawn_kind(old) in (None, "text")]
+    locked = [layer for layer in copies if layer.get_lock_content()]
+    for layer in locked:
+        layer.set_lock_content(False)
+    image.scale(*_size(subject, job))
+    for index, (old, new) in enumerate(work):
+        values = dict(job.values)
+        if values.keys() & {"width", "height"}:
+            if new.get_width() <= old.get_width():
+                continue
+            values.pop("height", None)
+            values["width"] = new.get_width()
+        own = Job(type(subject)(old, heeds_selection=False), job.task, values, job.request.t)
+        result = own.restore(lambda done, index=index: proceed((index + done) / len(work)))  # type: ignore[misc]
+        _, x, y = new.get_offsets()
+        new.scale(*result.shape[:2], True)  # The two can round differently.
+        new.set_offsets(x, y)
+        pixels.write(new, result)
+    for layer in locked:
+        layer.set_lock_content(True)
