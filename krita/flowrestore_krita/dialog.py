@@ -25,7 +25,7 @@ class Dialog(QtWidgets.QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Flow Restore: {subject.name}")
         self.session = session = Session(subject, settings, load)
-        self._running = self._cancelled = False
+        self._running = self._cancelled = self._ticking = False
         self.pane = PreviewPane(session)
         self._task_menu = QtWidgets.QComboBox()
         self._task_menu.setObjectName("task")
@@ -93,8 +93,15 @@ class Dialog(QtWidgets.QDialog):
             self.session.compare(False)
 
     def tick(self) -> None:
-        if not self._running and self.session.tick():
-            self._sync()
+        """Krita handles events while it converts colours, so this can be called from within itself."""
+        if self._running or self._ticking:
+            return
+        self._ticking = True
+        try:
+            if self.session.tick():
+                self._sync()
+        finally:
+            self._ticking = False
 
     def _sync(self) -> None:
         session = self.session
@@ -110,7 +117,9 @@ class Dialog(QtWidgets.QDialog):
         self.ok.setEnabled(not session.refused)
 
     def accept(self) -> None:
-        if self._running:
+        if self._ticking:
+            QtCore.QTimer.singleShot(TICK_MILLISECONDS, self.accept)
+        if self._running or self._ticking:
             return
         self._set_running(True)
         try:
@@ -125,6 +134,8 @@ class Dialog(QtWidgets.QDialog):
         """While a job runs, Cancel, Esc and the close button stop it, and leave the dialog open."""
         if self._running:
             self._cancelled = True
+        elif self._ticking:
+            QtCore.QTimer.singleShot(TICK_MILLISECONDS, self.reject)
         else:
             self._close()
             super().reject()

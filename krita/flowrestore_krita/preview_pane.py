@@ -47,4 +47,4 @@ class PreviewPane(QtWidgets.QWidget):
     def sync(self) -> None:
         self._zoom.setCurrentIndex(ZOOMS.index(self._session.canvas.lens.choice))
         self.status.setText(words.WORKING if self._session.canvas.stage.busy else "")
-        self.viewport.update()
+        self.viewport.sync()

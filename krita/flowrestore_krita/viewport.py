@@ -31,6 +31,7 @@ class Viewport(QtWidgets.QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._turned = session, 0
+        self._items: list[Item] = []
         self.setMinimumSize(320, 240)
         self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Expanding, QtWidgets.QSizePolicy.Policy.Expanding)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -40,10 +41,15 @@ class Viewport(QtWidgets.QWidget):
     def sizeHint(self) -> QtCore.QSize:
         return QtCore.QSize(680, 520)
 
+    def sync(self) -> None:
+        """Converting colours lets Krita handle events, which would crash it in the middle of painting."""
+        self._items = self._session.canvas.items()
+        self.update()
+
     def paintEvent(self, _event: QtGui.QPaintEvent | None) -> None:
         painter, ratio = QtGui.QPainter(self), self.devicePixelRatioF()
         painter.fillRect(self.rect(), self.palette().dark())
-        for item in self._session.canvas.items():
+        for item in self._items:
             _paint(painter, item, ratio)
         painter.end()
 

@@ -170,7 +170,7 @@ def test_zoom_split_and_holding_for_the_original():
     use_menu(act)
 
 
-def test_a_drawn_streak_gives_the_length_and_direction_and_the_blur_is_shown():
+def test_a_drawn_streak_gives_the_length_and_direction():
     open_document(photo())
 
     def act(dialog):
@@ -179,8 +179,19 @@ def test_a_drawn_streak_gives_the_length_and_direction_and_the_blur_is_shown():
         choose(dialog, **QUICK)
         assert (control(dialog, "motion").value(), control(dialog, "angle").value()) == (5, 37)
         assert not control(dialog, "draw").isChecked()
+
+    use_menu(act)
+
+
+def test_the_kernel_is_shown():
+    open_document(photo(96, 96))
+
+    def act(dialog):
+        choose(dialog, task="Deblur", blur_mode="Streak", motion=7, angle=45, **QUICK)
         wait_until(lambda: dialog.session.settled)
-        assert "The blur" in [getattr(item, "text", "") for item in dialog.session.canvas.items()]
+        inset, *_, tag = dialog.session.canvas.items()[-6:]
+        levels = [pixel[0] for pixel in screen_of(dialog, inset.place).pixels]
+        assert tag.text == "The blur" and max(levels) == 255 and levels.count(0) > len(levels) / 2
 
     use_menu(act)
 
@@ -221,7 +232,7 @@ def test_a_measured_value_is_shown_whole():
     def act(dialog):
         choose(dialog, task="Deblur")
         wait_until(lambda: dialog.session.settled)
-        dialog.session.form.measured = {"defocus": 12.5, "noise": 100.5}
+        dialog.session.canvas.stage.findings.measured.update(defocus=12.5, noise=100.5)
         dialog.session.repaint()
         choose(dialog)
         wait_until(lambda: True)

@@ -178,7 +178,7 @@ def test_a_selection_that_is_made_meanwhile_is_noticed_and_outlined():
 
     def act(dialog):
         choose(dialog, task="Fill Selection")
-        assert not dialog.ok.isEnabled()
+        wait_until(lambda: not dialog.ok.isEnabled())
         select(document, 10, 12, 20, 4)
         wait_until(dialog.ok.isEnabled)
         assert set(screen_of(dialog).crop(10, 11, 20, 1).pixels) == {(0, 0, 0, 255), (255, 255, 255, 255)}
