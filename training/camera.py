@@ -40,11 +40,11 @@ def any_noise(rng: np.random.Generator, side: int, grey: bool) -> Floats:
     blur, kind = partial(gaussian, side), rng.random()
     field = rng.standard_normal((3, side, side), np.float32)
     if kind < (4 * FILM if grey else FILM):
-        luma = blur(rng.uniform(0.4, 1.8)) + rng.uniform(0, 0.1) * rng.integers(2)
-        chroma, usual = np.asarray(luma * rng.uniform(0, 0.7)), -2.1
+        luma: Floats = blur(rng.uniform(0.4, 1.8)) + rng.uniform(0, 0.1) * int(rng.integers(2))
+        chroma, usual = luma * rng.uniform(0, 0.7), -2.1
     elif kind > 1 - PLAIN:
         luma = blur(rng.uniform(0, 0.8))
-        chroma, usual = np.asarray(luma * rng.uniform(0.3, 1.2)), -2.75
+        chroma, usual = luma * rng.uniform(0.3, 1.2), -2.75
     else:  # after demosaicing, and in-camera smoothing and sharpening
         sharpening = 1 + rng.uniform(0, 1.2) * rng.integers(2) * (1 - blur(rng.uniform(0.8, 1.6)))
         luma = (blur(rng.uniform(0, 1.3)) + rng.uniform(0, 0.12)) * sharpening

@@ -27,4 +27,7 @@ def halve_file(path: Path) -> None:
 
 def weights(graph: onnx.GraphProto) -> dict[str, NDArray[np.generic]]:
     """The graph's tensors, by the names that they had before any halving."""
-    return {entry.name.removesuffix(SUFFIX): onnx.numpy_helper.to_array(entry) for entry in graph.initializer}
+    stored = {entry.name.removesuffix(SUFFIX): onnx.numpy_helper.to_array(entry) for entry in graph.initializer}
+    # The exporter stores equal tensors once.
+    copies = [node for node in graph.node if node.op_type == "Identity" and node.input[0] in stored]
+    return stored | {node.output[0]: stored[node.input[0]] for node in copies}

@@ -16,7 +16,7 @@ QUIET = '(check-updates no) (show-tips no) (num-processors 1) (image-title-forma
 GIMPRC = {"2.10": QUIET, "3": QUIET + ' (show-welcome-dialog no) (config-version "3.0.4")'}
 
 # A shortcut runs a menu entry just as a click does, and is surer to hit it.
-SHORTCUTS = {"denoise": "F5", "inpaint": "F7", "window": "F8", "dust": "F6"}
+SHORTCUTS = {"denoise": "F5", "inpaint": "F7", "window": "F4", "dust": "F12"}
 SHORTCUT_FILES = {
     "2.10": ("menurc", "", '(gtk_accel_path "<Actions>/plug-in/plug-in-flowrestore-{}" "{}")\n'),
     "3": ("shortcutsrc", "(file-version 1)\n", '(action "plug-in-flowrestore-{}" "{}")\n'),

@@ -105,7 +105,7 @@ def test_text_stays_text(gimp):
     document = Document.open(gimp, photos.clean())
     text = document.add_text("Hi")
     document.restore("denoise noise=50", drawable=text)
-    assert document.asks("gimp-item-is-text-layer", text)
+    assert document.asks("gimp-item-id-is-text-layer" if document.is_3 else "gimp-item-is-text-layer", text)
     assert list(document.snapshot().drawables)[:2] == ["Hi (Denoise)", "Hi"]
 
 

@@ -30,7 +30,7 @@ def test_a_scans_harm_lies_within_its_marks(photos):
 
 
 def test_a_short_training_finds_a_speck(photos, tmp_path):
-    module("training.dust", photos, tmp_path / "dust.onnx", "--steps", 70)
+    module("training.dust", photos, tmp_path / "dust.onnx", "--steps", 200)
     photo = torch.full((1, 3, 32, 48), -0.3)
     photo[..., 14:18, 20:24] = 0.9
     odds = run_model(tmp_path / "dust.onnx", "photo", photo)[0, 0]

@@ -17,9 +17,11 @@ def test_samples_are_in_range_and_told_their_noise(photos):
     samples = [noise.mixed(rng, patches.draw(rng)) for _ in range(300)]
     assert all(np.abs(s.clean).max() <= 1 and np.isfinite(s.noisy).all() for s in samples)
     assert 0.5 < np.mean([s.grain[:8].any() for s in samples]) < 0.75
+    # On a flat patch, all that changes is noise.
+    samples = [noise.mixed(rng, np.zeros((64, 64, 3), np.float32)) for _ in range(600)]
     coloured = [s for s in samples if s.grain[:6].any() and not s.grain[noise.MIXED]]
     ratios = [np.sqrt(np.mean(bands(s.noisy - s.clean) ** 2)) / s.sigma for s in coloured]
-    assert np.median(ratios) == pytest.approx(1, abs=0.1)
+    assert 0.95 < np.median(ratios) < np.exp(noise.UNDERSTATEMENT) + 0.05, "camera noise is understated on purpose"
 
 
 @pytest.mark.parametrize("scale", [1, 2, 3, 4])
@@ -28,7 +30,7 @@ def test_damage_moves_nothing_and_its_softness_is_what_a_spot_shows(scale):
     place = (np.arange(side * scale) + 0.5) / scale - side / 2
     spot = np.exp(-(place[:, None] ** 2 + place**2) / 2)[..., None].repeat(3, 2).astype(np.float32) * 0.8
     centres, errors = [], []
-    for _ in range(150):
+    for _ in range(300):
         photo, _, told = damage.damaged(rng, spot, scale)
         if not told.bands.any() and told.compression < 0.04:
             middle = photo[20:28, 20:28].mean(2)

@@ -1,6 +1,7 @@
 """The procedures: the window's, one for scripts, and one for each task. Their names and arguments never change."""
 
 import sys
+from contextlib import suppress
 from typing import Any
 
 from . import task_string
@@ -133,7 +134,8 @@ def _restore(name: str, mode: Gimp.RunMode, drawable: Gimp.Drawable, config: Any
         _apply(subject, task, values, t)
     if memory:
         if subject.result_image.get_id() != subject.image.get_id():
-            Gimp.Display.new(subject.result_image)
+            with suppress(TypeError):  # GIMP has no interface.
+                Gimp.Display.new(subject.result_image)
         Gimp.displays_flush()
     return subject.result_image
 
