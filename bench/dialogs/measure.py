@@ -21,11 +21,14 @@ def report(editor: str, opened: float, session: Any, turn: Callable[[], None]) -
         return time.perf_counter() - shown
 
     first, whole = run_until(lambda: session.canvas.stage.patches), run_until(lambda: session.settled)
+    for end in (0, 1):  # Until the library has both ends, there is nothing to blend.
+        session.set_t(end)
+        run_until(lambda: session.settled)
     frames = []
     for frame in range(FRAMES):
         (patch,) = session.canvas.stage.patches.values()
         began, old = time.perf_counter(), patch.after
-        session.set_t(frame / FRAMES)
+        session.set_t((frame + 0.5) / FRAMES)
         while patch.after is old:
             turn()
         frames.append(1000 * (time.perf_counter() - began))

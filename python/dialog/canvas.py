@@ -154,7 +154,7 @@ class Canvas:
 
 
 def _brightest(grey: Pixels) -> bytes:
-    """Stretches a small grey picture up to white."""
+    """Stretches a small grey picture up to white, and lifts its faint parts."""
     peak = max(grey.owner) or 1
-    levels = array("B", (max(round(255 * value / peak), 0) for value in grey.owner))
+    levels = array("B", (round(255 * math.sqrt(max(value / peak, 0))) for value in grey.owner))
     return as_rgba(Pixels.of(grey.shape._replace(sample=Sample.U8), levels))
