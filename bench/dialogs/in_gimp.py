@@ -32,6 +32,6 @@ def row(photo: str) -> str:
             Gtk.main_iteration()
 
     try:
-        return report("GIMP 3", opened, session, turn)
+        return str(report("GIMP 3", opened, session, turn))
     finally:
         window.close()

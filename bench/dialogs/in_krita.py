@@ -9,7 +9,7 @@ from flowrestore_krita.qt import QtWidgets
 from flowrestore_krita.subject import KritaSubject
 from measure import report
 
-from krita import Krita
+import krita
 
 
 def turn() -> None:
@@ -17,7 +17,7 @@ def turn() -> None:
     QtWidgets.QApplication.processEvents()
 
 
-document = Krita.instance().openDocument(sys.argv[1])
+document = krita.Krita.instance().openDocument(sys.argv[1])  # type: ignore[attr-defined]
 document.waitForDone()
 opened = time.perf_counter()
 with KritaSubject(document, document.topLevelNodes()[0]) as subject:

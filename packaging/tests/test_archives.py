@@ -19,7 +19,7 @@ def test_has_the_runtime_and_the_licences(unpacked, kind):
     assert "The Go Authors" in (licences / "go/LICENSE").read_text()
     assert (licences / "mingw-w64").is_dir() == windows
     assert "Apache License" in (licences / "Apache-2.0.txt").read_text()
-    assert [path for name in ("*.pyc", "DirectML.dll", "dx*.dll") for path in folder.rglob(name)] == []
+    assert [path for name in ("*.pyc", ".*_cache", "DirectML.dll", "dx*.dll") for path in folder.rglob(name)] == []
     assert archive(kind).stat().st_size < 64e6
 
 

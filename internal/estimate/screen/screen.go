@@ -68,9 +68,10 @@ func Find(ctx context.Context, source *pixels.Source) *Screen {
 }
 
 // Kernel returns the filter. It has a notch at each wave, with a skirt for the wave's changing
-// strength; and for a halftone it stops all from just under the screen's frequency upwards.
+// strength; and for a halftone it stops all from just over the screen's frequency upwards.
 func (s *Screen) Kernel() *raster.Planes {
-	const notch, skirt, cutOff = 2.0, 2, 0.9 // a sigma in bins; a weight; a share of the frequency
+	const notch, cutOff = 2.0, 1.1 // a sigma in bins; a multiple of the frequency
+	skirt := 2 - s.Halftone
 	n, plan := s.side, fft.NewPlan(s.side, s.side, 1)
 	gain, folded := plan.NewField(), func(d float64) float64 { return d - float64(n)*math.Round(d/float64(n)) }
 	for i := range gain.Re {
