@@ -19,7 +19,7 @@ static void handle(int number) {
 
 static int denoises(void) {
     static unsigned char pixels[64 * 64 * 3];
-    fr_image *result = restore(&(fr_image){pixels, 64, 64, 3, FR_U8, 0}, "denoise noise=9", 0.5f);
+    fr_image *result = restore(&(fr_image){pixels, 64, 64, 3, FR_U8, 0}, "denoise noise=9 threads=2", 0.5f);
     int worked = result != NULL;
     fr_image_free(result);
     return worked;

@@ -62,7 +62,7 @@ class Session:
     @property
     def settled(self) -> bool:
         """Whether the preview is the true one for all that has been set."""
-        return not (self._edited or self._moved or self.canvas.stage.busy)
+        return not (self._edited or self._moved or self._changed or self.canvas.stage.busy)
 
     def choose_task(self, index: int) -> None:
         self._remember()

@@ -85,10 +85,12 @@ func (m *Model) unreadable(err error) error {
 }
 
 func (m *Model) load(inputs, outputs []string, options *ort.SessionOptions) (*ort.DynamicAdvancedSession, error) {
-	if m.data != nil {
-		return ort.NewDynamicAdvancedSessionWithONNXData(m.data, inputs, outputs, options)
-	}
-	return ort.NewDynamicAdvancedSession(m.Name, inputs, outputs, options)
+	return offHostThread(func() (*ort.DynamicAdvancedSession, error) {
+		if m.data != nil {
+			return ort.NewDynamicAdvancedSessionWithONNXData(m.data, inputs, outputs, options)
+		}
+		return ort.NewDynamicAdvancedSession(m.Name, inputs, outputs, options)
+	})
 }
 
 // readMetadata takes it from the model itself, or from its smaller twin.
