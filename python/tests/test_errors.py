@@ -52,7 +52,7 @@ def test_public_names():
     errors = {"Error", "ArgumentError", "Cancelled", "DeviceError", "LimitError", "ModelError"}
     assert {name for name in dir(flowrestore) if name[0] != "_"} == {"restore", "inspect", "Engine", "Report", *errors}
     assert [name for name in dir(flowrestore.Engine) if name[0] != "_"] == ["cancel", "close", "device", "restore"]
-    arguments = ["image", "task", "t", "linear", "region", "progress", "params"]
+    arguments = ["image", "task", "t", "linear", "region", "progress", "report", "params"]
     assert list(inspect.signature(flowrestore.restore).parameters) == arguments
     assert list(inspect.signature(flowrestore.Engine.restore).parameters) == ["self", *arguments]
     assert list(inspect.signature(flowrestore.Engine).parameters) == ["model", "device", "threads"]
