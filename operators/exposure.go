@@ -45,12 +45,7 @@ func NewExposure(blur *Blur, y *raster.Planes, curve light.Curve, noise float64)
 // times as bright as white, and the kernel's error with it.
 func (e *Exposure) clearOfGlare() *raster.Planes {
 	const distrust = 50
-	blown := e.Observed.Clone().Map(func(v float32) float32 {
-		if light.Clipped(v) {
-			return 1
-		}
-		return 0
-	})
+	blown := e.Observed.Clone().Map(light.Clipping)
 	return e.blur.Apply(blown.Window(e.blur.domain)).Map(func(v float32) float32 { return 1 / (1 + distrust*max(v, 0)) })
 }
 

@@ -41,3 +41,8 @@ def read(path: Path) -> Pixels:
 def load(paths: list[Path], smallest: int) -> list[Pixels]:
     """Decode the photos whose shorter side is at least `smallest`."""
     return [p for p in map(read, paths) if min(p.shape[:2]) >= smallest]
+
+
+def load_split(folder: Path, smallest: int) -> tuple[list[Pixels], list[Pixels]]:
+    """The training photos, and the held-out ones."""
+    return load(find(folder, held_out=False), smallest), load(find(folder, held_out=True), smallest)

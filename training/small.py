@@ -1,5 +1,6 @@
 """Fitting and saving the small networks that serve the tasks: the gauge, the dust finder and the colour guesser."""
 
+import argparse
 import warnings
 from collections.abc import Callable
 from pathlib import Path
@@ -10,6 +11,15 @@ from torch import Tensor, nn
 from .muon import Muon
 
 WARM_UP_STEPS = 50
+
+
+def command_line(description: str | None, steps: int) -> argparse.ArgumentParser:
+    """The arguments that each of their trainers takes."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("photos", type=Path)
+    parser.add_argument("output", type=Path)
+    parser.add_argument("--steps", type=int, default=steps)
+    return parser
 
 
 def fit(net: nn.Module, loss_at: Callable[[int], Tensor], steps: int, rate: float, weight_decay: float = 0.05) -> None:

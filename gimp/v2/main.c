@@ -18,7 +18,7 @@ static void query(void) {
         g_autoptr(Procedure) about = procedure_describe(*name);
         gboolean in_menu = about->menu_label != NULL;
         gimp_install_procedure(*name, about->blurb, about->help, AUTHOR, AUTHOR, YEAR, about->menu_label,
-                               about->image_types, GIMP_PLUGIN, in_menu ? MENU_ARGUMENTS : G_N_ELEMENTS(ARGUMENTS),
+                               "RGB*, GRAY*", GIMP_PLUGIN, in_menu ? MENU_ARGUMENTS : G_N_ELEMENTS(ARGUMENTS),
                                in_menu ? 0 : G_N_ELEMENTS(RESULTS), ARGUMENTS, in_menu ? NULL : RESULTS);
         if (in_menu) gimp_plugin_menu_register(*name, MENU_PATH);
     }

@@ -26,7 +26,6 @@ char **procedure_names(void) {
 
 Procedure *procedure_describe(const char *name) {
     Procedure *procedure = g_new0(Procedure, 1);
-    procedure->image_types = "RGB*, GRAY*";
     procedure->blurb = "Restore a photo";
     procedure->help = "Restores automatically, denoises, deblurs, upscales, fills, removes JPEG artifacts, dust or "
                       "a halftone, or colorizes, as the task says. A parameter that is an image takes the name of a "

@@ -15,7 +15,7 @@
 
 typedef struct {
     char *menu_label; /* NULL for the procedure for scripts */
-    const char *blurb, *help, *image_types;
+    const char *blurb, *help;
 } Procedure;
 
 typedef struct {

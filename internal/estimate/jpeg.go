@@ -4,6 +4,7 @@ import (
 	"image"
 
 	"flowrestore/internal/numeric/dct"
+	"flowrestore/internal/numeric/rank"
 	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
@@ -111,7 +112,7 @@ func findGrid(patches []*raster.Planes) (origin image.Point, found bool) {
 			best = i
 		}
 	}
-	if emptiest := scores[best]; quantile(scores, 0.5) <= gridContrast*emptiest {
+	if emptiest := scores[best]; rank.Quantile(scores, 0.5) <= gridContrast*emptiest {
 		return image.Point{}, false
 	}
 	return image.Pt(best%8, best/8), true

@@ -5,7 +5,6 @@ package estimate
 import (
 	"image"
 	"math"
-	"slices"
 
 	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/picture/pixels"
@@ -47,12 +46,6 @@ func survey[T any](source *pixels.Source, side, grid, most int, measure func(*ra
 		}
 	}
 	return kept
-}
-
-// quantile sorts values, and returns the one that a share q of them lie below.
-func quantile(values []float64, q float64) float64 {
-	slices.Sort(values)
-	return values[int(q*float64(len(values)-1)+0.5)]
 }
 
 // smoothstep rises from 0 at low to 1 at high.

@@ -3,6 +3,8 @@ package estimate
 import (
 	"math"
 	"slices"
+
+	"flowrestore/internal/numeric/rank"
 )
 
 // Tones is the number of brightness ranges, from black to white, that noise is measured in.
@@ -36,8 +38,8 @@ func acrossTones(all []half, gain *[Tones]float64) spectrum {
 			continue
 		}
 		// Noise scales all bands alike; texture raises some, mostly luma's coarse ones.
-		strength[tone] = min(quantile(ratios, 0.25), math.Log(strongestTone))
-		excess := quantile(ratios, 1) - strength[tone]
+		strength[tone] = min(rank.Quantile(ratios, 0.25), math.Log(strongestTone))
+		excess := rank.Quantile(ratios, 1) - strength[tone]
 		trust[tone] = math.Sqrt(float64(len(halves))) / (1 + excess*excess)
 		total += trust[tone]
 	}

@@ -39,7 +39,7 @@ func prepareColorize(ctx context.Context, j *Job) (plan, error) {
 	if err != nil {
 		return plan{}, err
 	}
-	coarseLuma := lumaOf(coarse.Spread(known, 5))
+	coarseLuma := jfif.Luma(coarse.Spread(known, 5))
 	guessed, kinds, err := colours.Guess(ctx, coarseLuma)
 	if err != nil {
 		return plan{}, err
@@ -58,7 +58,7 @@ func prepareColorize(ctx context.Context, j *Job) (plan, error) {
 	return plan{did: did, calls: calls, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		near := raster.Reduce(window, n).Inset(-1).Intersect(given.Rect)
 		coarseChroma := given.Window(near).Mix(1, 1+boldness*DetailShare(d.Lookahead), guessed.Window(near))
-		luma := lumaOf(j.source.Read(window))
+		luma := jfif.Luma(j.source.Read(window))
 		observed, hinted := luma.Repeat(3), luma.Like()
 		guess := observed.Clone()
 		guess.Slice(1, 3).Paste(propagate.Enlarge(coarseChroma, coarseLuma, luma, n))
@@ -84,16 +84,9 @@ func yCbCrOf(p *raster.Planes) *raster.Planes {
 	return p.Transform(&jfif.ToYCbCr)
 }
 
-func lumaOf(p *raster.Planes) *raster.Planes {
-	if p.Channels == 1 {
-		return p
-	}
-	return p.Weigh(jfif.ToYCbCr[0][:]...)
-}
-
 // withinGamut gives x the luma, and as much of its own chroma as fits: clipping would change the luma.
 func withinGamut(x, luma *raster.Planes) *raster.Planes {
-	own := lumaOf(x)
+	own := jfif.Luma(x)
 	x.EachY(func(y int) {
 		rgb := [3][]float32{x.Row(0, y), x.Row(1, y), x.Row(2, y)}
 		for i, grey := range luma.Row(0, y) {
@@ -113,4 +106,4 @@ func withinGamut(x, luma *raster.Planes) *raster.Planes {
 	return x
 }
 
-func degradeColorize(_ *Job, x *raster.Planes) (*raster.Planes, error) { return lumaOf(x), nil }
+func degradeColorize(_ *Job, x *raster.Planes) (*raster.Planes, error) { return jfif.Luma(x), nil }

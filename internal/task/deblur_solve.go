@@ -83,7 +83,7 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 			x.Mix(1-share, share, problem.Step(x.Clone(), schedule.To))
 		}
 		if x = finish(x); withinRange {
-			x.Map(func(v float32) float32 { return min(max(v, -1), 1) })
+			x.Clamp()
 		}
 		return pixels.Patch{Colour: x}, nil
 	}

@@ -35,9 +35,9 @@ class Line(QtWidgets.QWidget):
             layout.addWidget(widget, 1)
 
     def sync(self) -> None:
-        form, row = self._session.form, self.row
+        form, row, shown = self._session.form, self.row, self._session.shows(self.row)
         for widget in (self, self.label):
-            widget.setVisible(form.applies(row) and (self._session.settings.advanced or not row.advanced))
+            widget.setVisible(shown)
         with QtCore.QSignalBlocker(self._mode):
             self._mode.setCurrentIndex(row.mode)
         self._estimate.setText(form.estimate(row))

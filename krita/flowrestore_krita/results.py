@@ -10,9 +10,9 @@ from krita import Krita, Node
 from ._binding.errors import Cancelled
 from ._binding.request import Pixels, Rect
 from ._dialog import words
-from ._dialog.geometry import moved, strips
+from ._dialog.geometry import moved
 from ._dialog.job import Job
-from ._dialog.samples import alpha_counts, crop, pasted
+from ._dialog.samples import alpha_counts, crop, in_strips, pasted
 from .colour_space import ColourSpace
 from .scratch import create_document, discard
 
@@ -97,9 +97,7 @@ def _open_document(subject: KritaSubject, job: Job, result: Pixels, proceed: Cal
 
 
 def _write(pixels: Pixels, space: ColourSpace, layer: Node, place: Rect, proceed: Callable[[float], bool]) -> None:
-    row = place.width * pixels.shape.channels
-    for strip in strips(place._replace(x=0, y=0)):
-        samples = pixels.owner[strip.y * row : (strip.y + strip.height) * row]
+    for strip, samples in in_strips(pixels):
         layer.setPixelData(space.encode(samples), *moved(strip, place.x, place.y))
         if not proceed(1.0):
             raise Cancelled("cancelled")

@@ -8,8 +8,7 @@ from krita import Document, Krita, Node
 
 from ._binding.errors import Error
 from ._binding.request import Pixels, Rect, Sample
-from ._dialog.geometry import strips
-from ._dialog.samples import white
+from ._dialog.samples import in_strips, white
 from .colour_space import ColourSpace
 from .qt import QtGui
 
@@ -87,10 +86,9 @@ class Scratch:
         return abs(self.to_srgb(grey)[1] - half_light_in_srgb) < tolerance
 
     def _fill(self, pixels: Pixels) -> None:
-        width, height, channels, _ = pixels.shape
+        width, height = pixels.shape[:2]
         if width > self._document.width() or height > self._document.height():
             self._document.resizeImage(0, 0, width, height)
             self._document.waitForDone()
-        for strip in strips(Rect(0, 0, width, height)):
-            samples = pixels.owner[strip.y * width * channels : (strip.y + strip.height) * width * channels]
+        for strip, samples in in_strips(pixels):
             self._layer.setPixelData(self._space.encode(samples), *strip)

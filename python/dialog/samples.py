@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterator
 from typing import Any
 
 from .._binding.request import Pixels, Rect, Sample, Shape
+from .geometry import strips
 
 
 def white(sample: Sample) -> float:
@@ -27,6 +29,13 @@ def crop(pixels: Pixels, rect: Rect, step: int = 1) -> Pixels:
                 line[channel::channels] = pixels.owner[start + channel : end : step * channels]
         samples += line
     return Pixels.of(Shape(across, len(rows), channels, sample), samples)
+
+
+def in_strips(pixels: Pixels) -> Iterator[tuple[Rect, array[Any]]]:
+    """Each strip from the top, with its samples."""
+    width, height, channels, _ = pixels.shape
+    for strip in strips(Rect(0, 0, width, height)):
+        yield strip, pixels.owner[strip.y * width * channels : (strip.y + strip.height) * width * channels]
 
 
 def alpha_counts(pixels: Pixels) -> tuple[float, float]:

@@ -64,6 +64,9 @@ class Session:
         """Whether the preview is the true one for all that has been set."""
         return not (self._edited or self._moved or self._changed or self.canvas.stage.busy)
 
+    def shows(self, row: Row) -> bool:
+        return (self.settings.advanced or not row.advanced) and self.form.applies(row)
+
     def choose_task(self, index: int) -> None:
         self._remember()
         self.failure = ""

@@ -1,6 +1,5 @@
 """Train the colour guesser, and export it: python -m training.colours PHOTOS OUTPUT.onnx."""
 
-import argparse
 from pathlib import Path
 from typing import NamedTuple
 
@@ -75,16 +74,11 @@ def save(backbone: Backbone, rounded: list[tuple[Tensor, Tensor]], head: Head, p
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("photos", type=Path)
-    parser.add_argument("output", type=Path)
+    parser = small.command_line(__doc__, steps=800)
     parser.add_argument("--views", type=int, default=3, help="of each photo; each takes 1 MB of memory")
-    parser.add_argument("--steps", type=int, default=800)
     args = parser.parse_args()
     try:
-        training, held_out = (
-            list(filter(is_colourful, photos.load(photos.find(args.photos, side), SIDE // 2))) for side in (False, True)
-        )
+        training, held_out = (list(filter(is_colourful, side)) for side in photos.load_split(args.photos, SIDE // 2))
         if not training:
             raise ValueError(f"no training photo is in colour, and at least {SIDE // 2} pixels a side")
         backbone, rng = Backbone(), np.random.default_rng(0)

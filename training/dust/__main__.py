@@ -1,6 +1,5 @@
 """Train the dust finder, and export it: python -m training.dust PHOTOS OUTPUT.onnx."""
 
-import argparse
 from pathlib import Path
 
 import numpy as np
@@ -47,10 +46,7 @@ def report(finder: Finder, scans: Scans, count: int) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("photos", type=Path)
-    parser.add_argument("output", type=Path)
-    parser.add_argument("--steps", type=int, default=7000)
+    parser = small.command_line(__doc__, steps=7000)
     parser.add_argument("--start-from", type=Path, help="an exported finder")
     args = parser.parse_args()
     torch.manual_seed(0)
@@ -61,7 +57,7 @@ def main() -> None:
         if args.start_from:
             stored = storage.weights(onnx.load(args.start_from).graph)
             finder.load_state_dict({name: torch.tensor(stored[name]) for name in finder.state_dict()})
-        training, held_out = (photos.load(photos.find(args.photos, side), SIDE) for side in (False, True))
+        training, held_out = photos.load_split(args.photos, SIDE)
         scans = Scans(training, args.steps, args.steps)
 
         def loss_at(_: int) -> Tensor:

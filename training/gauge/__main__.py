@@ -1,6 +1,5 @@
 """Train the gauge, and export it: python -m training.gauge PHOTOS OUTPUT.onnx."""
 
-import argparse
 from pathlib import Path
 
 import torch
@@ -61,14 +60,11 @@ def save(gauge: Gauge, path: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("photos", type=Path)
-    parser.add_argument("output", type=Path)
+    parser = small.command_line(__doc__, steps=4000)
     parser.add_argument("--examples", type=int, default=20000, help="each takes 50 kB of memory")
-    parser.add_argument("--steps", type=int, default=4000)
     args = parser.parse_args()
     try:
-        training, held_out = (photos.load(photos.find(args.photos, side), 2 * CELL) for side in (False, True))
+        training, held_out = photos.load_split(args.photos, 2 * CELL)
         patches, truths = map(torch.from_numpy, examples(Mosaics(training), args.examples, 0))
         gauge = fit(patches, truths, args.steps)
         save(gauge, args.output)

@@ -89,11 +89,10 @@ fr_rect rect_scaled(fr_rect rect, const double scale[2]) {
 
 /* The library guesses how a mask is meant, and would take a selection of nearly everything for strokes on white. */
 static char *task_string_for(const Target *target, const Settings *settings) {
-    g_autofree char *given = settings_task_string(settings);
     const char *fills = settings_get(settings, FILLS_PARAM);
     gboolean selected = target->has_selection && task_param(settings->task, MASK_PARAM) && !settings_get(settings, MASK_PARAM);
-    if (!selected || (fills && !g_str_equal(fills, "auto"))) return g_steal_pointer(&given);
-    g_autoptr(Settings) plain = settings_parse(given, settings->t, NULL);
+    if (!selected || (fills && !g_str_equal(fills, "auto"))) return settings_task_string(settings);
+    g_autoptr(Settings) plain = settings_copy(settings);
     settings_set(plain, FILLS_PARAM, "white");
     return settings_task_string(plain);
 }

@@ -22,9 +22,9 @@ class Line:
             self.widget.pack_start(widget, True, True, 0)
 
     def sync(self) -> None:
-        form, row = self._session.form, self.row
+        form, row, shown = self._session.form, self.row, self._session.shows(self.row)
         for widget in (self.widget, self.label):
-            widget.set_visible(form.applies(row) and (self._session.settings.advanced or not row.advanced))
+            widget.set_visible(shown)
         self._mode.widget.set_visible(bool(row.modes))
         if row.modes:
             self._mode.show(row.mode)

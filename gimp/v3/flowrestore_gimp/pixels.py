@@ -4,7 +4,7 @@ from array import array
 
 from ._binding.request import Pixels, Rect, Sample, Shape
 from ._dialog.geometry import moved, strips
-from ._dialog.samples import as_rgba
+from ._dialog.samples import as_rgba, in_strips
 from .libgimp import Babl, Gegl, Gimp
 
 TYPES = {Sample.U8: "u8", Sample.U16: "u16", Sample.F32: "float"}
@@ -50,13 +50,12 @@ def read(drawable: Gimp.Drawable, area: Rect, sample: Sample | None = None) -> P
 def write(drawable: Gimp.Drawable, pixels: Pixels, x: int = 0, y: int = 0, shadow: bool = False) -> None:
     """Writes to a drawable, or to its shadow, at a point of its own."""
     buffer = drawable.get_shadow_buffer() if shadow else drawable.get_buffer()
-    name, (width, height, channels, _) = Format(drawable, pixels.shape.sample).name, pixels.shape
-    for strip in strips(Rect(0, 0, width, height)):
-        rows = pixels.owner[strip.y * width * channels : (strip.y + strip.height) * width * channels]
+    name = Format(drawable, pixels.shape.sample).name
+    for strip, rows in in_strips(pixels):
         buffer.set(Gegl.Rectangle.new(*moved(strip, x, y)), name, rows.tobytes())
     buffer.flush()
     if not shadow:
-        drawable.update(x, y, width, height)
+        drawable.update(x, y, *pixels.shape[:2])
 
 
 def to_srgb(pixels: Pixels, form: Format) -> bytes:

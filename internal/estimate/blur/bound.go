@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"flowrestore/internal/numeric/fft"
+	"flowrestore/internal/numeric/rank"
 	"flowrestore/internal/picture/raster"
 )
 
@@ -17,11 +18,11 @@ const (
 	largestBound = 1.8
 )
 
-// softest returns the sigma of the largest Gaussian blur that the photo's finest detail allows.
+// findSoftest returns the sigma of the largest Gaussian blur that the photo's finest detail allows.
 // Undoing a larger one would turn that detail into a maze.
 //
 // Power in a sharp patch falls at least as 1/f, and a blur multiplies it by exp(-4 pi² sigma² f²).
-func (s *Scene) softest() float64 {
+func (s *Scene) findSoftest() float64 {
 	noise := s.noise
 	variances := s.survey.measure(func(patch *raster.Planes) (float64, bool) {
 		power, variance := ringPowers(patch.Window(patch.Rect.Inset((patchSide-detailSide)/2))), math.Inf(1)
@@ -36,7 +37,7 @@ func (s *Scene) softest() float64 {
 	if len(variances) < 3 {
 		return largestBound
 	}
-	return min(math.Sqrt(max(quantile(variances, finestShare), 0)), mostBlur)
+	return min(math.Sqrt(max(rank.Quantile(variances, finestShare), 0)), mostBlur)
 }
 
 // ringPowers returns the mean power in each ring, under a Hann window. White noise gives its variance.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
 )
 
@@ -17,8 +18,8 @@ func Unframed(source *pixels.Source) image.Rectangle {
 	all, serial := source.Bounds(), *source
 	serial.Threads = 1
 	w, h := all.Dx(), all.Dy()
-	row := func(y, from int) []float32 { return luma(serial.Read(image.Rect(from, y, from+w/4, y+1))).Pix }
-	column := func(x, from int) []float32 { return luma(serial.Read(image.Rect(x, from, x+1, from+h/4))).Pix }
+	row := func(y, from int) []float32 { return jfif.Luma(serial.Read(image.Rect(from, y, from+w/4, y+1))).Pix }
+	column := func(x, from int) []float32 { return jfif.Luma(serial.Read(image.Rect(x, from, x+1, from+h/4))).Pix }
 	if min(w, h) < 32 {
 		return all
 	}

@@ -6,10 +6,9 @@ package blur
 
 import (
 	"image"
-	"math"
-	"slices"
 	"sync"
 
+	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/light"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
@@ -32,6 +31,8 @@ type Scene struct {
 	noise  float64
 	// spectra makes the usual view's spectrum under a curve, when it is first needed.
 	spectra map[light.Curve]func() *spectrum
+	// These are measured once, when they are first needed.
+	softest, crispest func() float64
 }
 
 // Look chooses where to look: within a rectangle, and where a mask, if not nil, is white.
@@ -42,6 +43,7 @@ func Look(source *pixels.Source, within image.Rectangle, mask *pixels.Image, noi
 		return nil
 	}
 	s.near, s.spectra = s.view(usualView), map[light.Curve]func() *spectrum{}
+	s.softest, s.crispest = sync.OnceValue(s.findSoftest), sync.OnceValue(s.findCrispest)
 	for _, curve := range curves {
 		s.spectra[curve] = sync.OnceValue(func() *spectrum { return newSpectrum(s.near, curve) })
 	}
@@ -55,26 +57,14 @@ func (s *Scene) view(side int) *raster.Planes {
 	return p
 }
 
-func luma(p *raster.Planes) *raster.Planes {
-	if p.Channels == 1 {
-		return p
-	}
-	return p.Weigh(0.299, 0.587, 0.114)
-}
-
 // mixed returns the luma of what a blur under the curve has mixed.
 func mixed(colour *raster.Planes, curve light.Curve) *raster.Planes {
-	return luma(colour.Clone().Map(curve.To))
+	return jfif.Luma(colour.Clone().Map(curve.To))
 }
 
 // clipped returns the share of each pixel's luma that is clipped.
 func clipped(colour *raster.Planes) *raster.Planes {
-	return luma(colour.Clone().Map(func(v float32) float32 {
-		if light.Clipped(v) {
-			return 1
-		}
-		return 0
-	}))
+	return jfif.Luma(colour.Clone().Map(light.Clipping))
 }
 
 // steepness returns the squared gradient.
@@ -95,9 +85,4 @@ func mean(p *raster.Planes) (sum float64) {
 		sum += float64(v)
 	}
 	return sum / float64(len(p.Pix))
-}
-
-// quantile returns the value that a share q of them lie below.
-func quantile[F float32 | float64](values []F, q float64) F {
-	return slices.Sorted(slices.Values(values))[int(math.Round(q*float64(len(values)-1)))]
 }

@@ -15,9 +15,9 @@ const sharpFrom = 1.5
 // IsSharp reports whether the view has sharp edges in every direction, which rules out shake and defocus.
 func (s *Scene) IsSharp() bool { return s.crispest() > sharpFrom }
 
-// crispest measures the view's strongest edges in the direction where they are softest: how much
+// findCrispest measures the view's strongest edges in the direction where they are softest: how much
 // steeper they are before a further blur than after. Shake and defocus leave little to lose.
-func (s *Scene) crispest() float64 {
+func (s *Scene) findCrispest() float64 {
 	fine := mixed(s.near, (light.Encoded+light.Linear)/2).Smooth(fineTaps...)
 	coarse, spoilt := fine.Smooth(coarseTaps...), clipped(s.near).Shrink(8).Smooth(1, 1)
 	least, inner := math.Inf(1), fine.Rect.Inset(2)

@@ -3,6 +3,7 @@ package blur
 import (
 	"math"
 
+	"flowrestore/internal/numeric/rank"
 	"flowrestore/internal/picture/raster"
 )
 
@@ -60,7 +61,7 @@ func (s *Scene) softness() float64 {
 		return 0
 	}
 	// The sharpest edges, since much of a good photo is out of focus on purpose.
-	variance := quantile(variances, sharpestShare)
+	variance := rank.Quantile(variances, sharpestShare)
 	if variance < sharpVariance {
 		return 0
 	}

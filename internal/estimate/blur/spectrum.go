@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"flowrestore/internal/numeric/fft"
+	"flowrestore/internal/numeric/rank"
 	"flowrestore/internal/picture/light"
 	"flowrestore/internal/picture/raster"
 )
@@ -64,7 +65,7 @@ func newSpectrum(colour *raster.Planes, curve light.Curve) *spectrum {
 			}
 		}
 	}
-	s.noise = quantile(finest, 0.5)
+	s.noise = rank.Quantile(finest, 0.5)
 	s.sharp = s.cost(dot())
 	return s
 }
@@ -72,7 +73,7 @@ func newSpectrum(colour *raster.Planes, curve light.Curve) *spectrum {
 // evenness is a smooth gain that keeps a few strong edges, or clipped ones, from deciding alone.
 func evenness(grey, clipped *raster.Planes) *raster.Planes {
 	energy := steepness(grey).Shrink(evenCell).Smooth(0.5, 0.25)
-	usual := quantile(energy.Pix, 0.7) + 1e-9
+	usual := rank.Quantile(energy.Pix, 0.7) + 1e-9
 	spoilt := clipped.Shrink(evenCell).Smooth(0.5, 0.25)
 	for i, e := range energy.Pix {
 		energy.Pix[i] = float32(math.Sqrt(float64(usual/(usual+e)))) / (1 + clipShunning*spoilt.Pix[i])

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"flowrestore/internal/numeric/parallel"
+	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
@@ -43,7 +44,7 @@ func newSurvey(source *pixels.Source, within image.Rectangle, mask *pixels.Image
 			return
 		}
 		// A root, so that many edges outweigh one strong one. Clipped edges mislead.
-		grey, sound := luma(colour), max(1-10*mean(clipped(colour)), 0.1)
+		grey, sound := jfif.Luma(colour), max(1-10*mean(clipped(colour)), 0.1)
 		patches[i] = patch{grey, sound * math.Sqrt(mean(steepness(grey.Shrink(2))))}
 	})
 	return survey{within, slices.DeleteFunc(patches, func(p patch) bool { return p.grey == nil })}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"flowrestore/internal/numeric/kernel"
+	"flowrestore/internal/numeric/rank"
 	"flowrestore/internal/picture/light"
 	"flowrestore/internal/picture/raster"
 )
@@ -73,7 +74,7 @@ func (s *Scene) linearity(k *raster.Planes) float64 {
 	weight := misfitWeight * max(1-mean(clipped(s.near))/manyHighlights, 0)
 	fit := func(curve light.Curve) float64 {
 		cells := unexplained(s.near, k, curve)
-		most := quantile(cells.Pix, 0.85) // so that a caption cannot decide
+		most := rank.Quantile(cells.Pix, 0.85) // so that a caption cannot decide
 		cells.Map(func(v float32) float32 { return min(v, most) })
 		return s.spectra[curve]().evidence(k) - weight*math.Log(mean(cells)+1e-12)/2
 	}
@@ -84,7 +85,7 @@ func (s *Scene) linearity(k *raster.Planes) float64 {
 // Quantiles of cells keep a caption from counting.
 func (s *Scene) misfit(k *raster.Planes, curve light.Curve) (calm, busy float64) {
 	cells := unexplained(s.near, k, curve).Pix
-	return math.Sqrt(float64(quantile(cells, 0.3))), math.Sqrt(float64(quantile(cells, 0.85)))
+	return math.Sqrt(float64(rank.Quantile(cells, 0.3))), math.Sqrt(float64(rank.Quantile(cells, 0.85)))
 }
 
 // Misfit is the noise that the photo must hold if the kernel is right, as a sigma in [-1, 1] units.

@@ -22,7 +22,7 @@ func Guess(ctx context.Context, luma *raster.Planes) (chroma, kinds *raster.Plan
 		return nil, nil, err
 	}
 	defer guesser.Close()
-	luma = luma.Clone().Map(func(v float32) float32 { return min(max(v, -1), 1) })
+	luma = luma.Clone().Clamp()
 	square, size := image.Rect(0, 0, side, side), luma.Rect.Size()
 	grey, chart := resample.Sizes{From: size, To: square.Max}.Window(luma, square), make([]float32, tones*entries*cells*cells)
 	err = guesser.Run(ctx, onnx.Tensor{Data: chart, Shape: []int{1, tones * entries, cells, cells}}, onnx.Tensor{Data: grey.Pix, Shape: []int{1, 1, side, side}})

@@ -59,7 +59,7 @@ func oddsIn(ctx context.Context, finder *onnx.Aide, source *pixels.Source, windo
 	if colour = colour.Mirrored(raster.Align(window, layout.Multiple)); colour.Channels == 1 {
 		colour = colour.Repeat(3)
 	}
-	colour.Map(func(v float32) float32 { return min(max(v, -1), 1) })
+	colour.Clamp()
 	odds, err := looked(ctx, finder, colour)
 	if err != nil {
 		return nil, err

@@ -41,7 +41,9 @@ func openAide(name string, model []byte, input, output string, threads int) (*Ai
 		return nil, err
 	}
 	defer func() { _ = options.Destroy() }()
-	session, err := (&Model{data: model}).load([]string{input}, []string{output}, options)
+	session, err := offHostThread(func() (*ort.DynamicAdvancedSession, error) {
+		return ort.NewDynamicAdvancedSessionWithONNXData(model, []string{input}, []string{output}, options)
+	})
 	if err != nil {
 		return nil, fault.New(fault.ErrRuntime, "ONNX Runtime cannot load %s: %s", name, brief(err))
 	}

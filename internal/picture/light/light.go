@@ -56,3 +56,11 @@ func (c Curve) Inverse() func(float32) float32 {
 // Clipped reports whether a value may have been brighter than the file's white. Noise and JPEG
 // leave such values up to about five 8-bit steps short of it. Floats beyond white are not clipped.
 func Clipped(v float32) bool { return v > 0.96 && v <= 1 }
+
+// Clipping is 1 for a value that is Clipped, and else 0.
+func Clipping(v float32) float32 {
+	if Clipped(v) {
+		return 1
+	}
+	return 0
+}

@@ -79,6 +79,11 @@ func (p *Planes) EachRow(work func(c, y int, row []float32)) {
 	})
 }
 
+// Clamp brings each sample within black and white, and returns p.
+func (p *Planes) Clamp() *Planes {
+	return p.Map(func(v float32) float32 { return min(max(v, -1), 1) })
+}
+
 // Map replaces each sample by f of it, and returns p.
 func (p *Planes) Map(f func(float32) float32) *Planes {
 	p.EachRow(func(_, _ int, row []float32) {
