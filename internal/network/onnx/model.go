@@ -86,11 +86,27 @@ func (m *Model) unreadable(err error) error {
 
 func (m *Model) load(inputs, outputs []string, options *ort.SessionOptions) (*ort.DynamicAdvancedSession, error) {
 	return offHostThread(func() (*ort.DynamicAdvancedSession, error) {
+		if m.Mixed && !m.finer {
+			if plain, err := m.openPruned(inputs, outputs, options); err == nil {
+				return plain, nil
+			}
+		}
 		if m.data != nil {
 			return ort.NewDynamicAdvancedSessionWithONNXData(m.data, inputs, outputs, options)
 		}
 		return ort.NewDynamicAdvancedSession(m.Name, inputs, outputs, options)
 	})
+}
+
+// openPruned fails for a model that has subgraphs, or weights in other files.
+func (m *Model) openPruned(inputs, outputs []string, options *ort.SessionOptions) (_ *ort.DynamicAdvancedSession, err error) {
+	data := m.data
+	if data == nil {
+		if data, err = os.ReadFile(m.Name); err != nil {
+			return nil, err
+		}
+	}
+	return ort.NewDynamicAdvancedSessionWithONNXData(withoutOutput(data, "finer"), inputs, outputs, options)
 }
 
 // readMetadata takes it from the model itself, or from its smaller twin.
