@@ -50,6 +50,7 @@ type Network struct {
 type variant struct {
 	device      string
 	int8, finer bool
+	half        int // 1 or 2 if it has only that half of the threads
 }
 
 // OpenNetwork loads a model, the built-in one if path is empty. The device is "auto", "cpu" or a
@@ -125,8 +126,30 @@ func (n *Network) Device() string {
 
 // Velocity implements FlowMap.
 func (n *Network) Velocity(ctx context.Context, x *raster.Planes, at Times) (*raster.Planes, error) {
+	return n.velocity(ctx, x, at, 0)
+}
+
+// Halves returns the network twice, each with half of its threads, or nil if it has only one.
+// Two windows side by side keep the cores busier than one, whose threads wait for each other at every layer.
+func (n *Network) Halves() []FlowMap {
+	if n.threads < 2 {
+		return nil
+	}
+	return []FlowMap{halved{n, 1}, halved{n, 2}}
+}
+
+type halved struct {
+	*Network
+	half int
+}
+
+func (h halved) Velocity(ctx context.Context, x *raster.Planes, at Times) (*raster.Planes, error) {
+	return h.velocity(ctx, x, at, h.half)
+}
+
+func (n *Network) velocity(ctx context.Context, x *raster.Planes, at Times, half int) (*raster.Planes, error) {
 	width, height := x.Rect.Dx(), x.Rect.Dy()
-	s, device := n.next(width*height, at)
+	s, device := n.next(width*height, at, half)
 	in := onnx.Input{X: x.Pix, Width: width, Height: height, S: float32(at.S), T: float32(at.T), Grain: at.Grain[:]}
 	if at.Grain.Scale() > 1 {
 		in.Finer = make([]float32, 4*len(x.Pix))
@@ -156,14 +179,18 @@ func (n *Network) failure(device string, err error) error {
 	return fault.New(fault.ErrDevice, "device %s failed: %w", device, err)
 }
 
-func (n *Network) next(pixels int, at Times) (session, string) {
+func (n *Network) next(pixels int, at Times, half int) (session, string) {
 	n.mutex.Lock()
 	defer n.mutex.Unlock()
 	if n.pixels = min(n.pixels+pixels, pixelsBeforeGPU); n.pixels == pixelsBeforeGPU {
 		n.search()
 	}
-	wanted := variant{n.device, at.Rough && n.device == onnx.CPU && n.model.Int8() != nil, at.Grain.Scale() > 1}
-	if wanted.int8 || wanted.finer {
+	wanted := variant{device: n.device, finer: at.Grain.Scale() > 1}
+	if n.device == onnx.CPU {
+		// A session of one thread runs in its caller's, so both halves can share it.
+		wanted.int8, wanted.half = at.Rough && n.model.Int8() != nil, min(half, max(n.threads-1, 0))
+	}
+	if wanted.int8 || wanted.finer || wanted.half > 0 {
 		return n.variant(wanted), n.device
 	}
 	if n.device == onnx.CPU {
@@ -174,14 +201,17 @@ func (n *Network) next(pixels int, at Times) (session, string) {
 
 func (n *Network) variant(wanted variant) session {
 	if n.variants[wanted] == nil {
-		model := n.model
+		model, threads := n.model, n.threads
+		if wanted.half > 0 {
+			threads = (threads + wanted.half - 1) / 2
+		}
 		if wanted.int8 {
 			model = model.Int8()
 		}
 		if wanted.finer {
 			model = model.WithFiner()
 		}
-		n.variants[wanted] = &lazySession{open: func() (session, error) { return model.Open(wanted.device, n.threads) }}
+		n.variants[wanted] = &lazySession{open: func() (session, error) { return model.Open(wanted.device, threads) }}
 	}
 	return n.variants[wanted]
 }

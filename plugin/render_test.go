@@ -51,6 +51,20 @@ func TestSeedDecidesTheResultAndThreadsDoNot(t *testing.T) {
 	}
 }
 
+func TestTilesSideBySideEqualTilesInTurn(t *testing.T) {
+	for name, request := range localRequests(testkit.Photo(t, "coffee", image.Rect(90, 100, 347, 160))) {
+		request.T = 1
+		task, side := request.Task, 160*must(OutputShape(request)).Width/request.Image.Width
+		request.Task = task + " threads=1"
+		inTurn := tiled(side, request)
+		for _, threads := range []string{"2", "3"} {
+			if request.Task = task + " threads=" + threads; !identical(tiled(side, request), inTurn) {
+				t.Errorf("%s differs with %s threads", name, threads)
+			}
+		}
+	}
+}
+
 func TestLookaheadMapSetsTAtEachPixel(t *testing.T) {
 	noisy := damaged(fur(t), "denoise noise=25")
 	left, right := image.Rect(0, 0, 64, 128), image.Rect(64, 0, 128, 128)

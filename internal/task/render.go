@@ -5,8 +5,10 @@ import (
 	"context"
 	"image"
 	"math"
+	"sync/atomic"
 
 	"flowrestore/core"
+	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
@@ -14,8 +16,8 @@ import (
 )
 
 // WindowSide is the longest side of a tile with its halo. Larger windows waste less on halos, and
-// need more memory. Tests shrink it.
-var WindowSide = 896
+// need more memory: two are solved at a time. Tests shrink it.
+var WindowSide = 768
 
 // DetailShare says how much of the difference between the two ends a result at t shows. It is one
 // curve for all tasks: true results at t = 0.5 lie from 0.16 (upscale) to 0.39 (denoise) of the way.
@@ -42,28 +44,30 @@ func (j *Job) render(ctx context.Context, network *core.Network, dst *Image, reg
 		pixels.Copy(dst, j.image, region.Min.X, region.Min.Y)
 	}
 	layout := j.layout(network)
-	tiles, total, done := j.tiles(layout, region), 0.0, 0.0
-	windows := make([]image.Rectangle, len(tiles))
-	for i, tile := range tiles {
-		if windows[i] = layout.Window(tile, j.bounds); j.plan.whole {
-			windows[i] = j.bounds
+	tiles, total := j.tiles(layout, region), 0
+	windowOf := func(tile image.Rectangle) image.Rectangle {
+		if j.plan.whole {
+			return j.bounds
 		}
-		total += float64(raster.Area(windows[i]))
+		return layout.Window(tile, j.bounds)
 	}
-	expected := float64(j.plan.calls)
+	calls := max(j.plan.calls, 1)
 	if j.has("lookahead-map") {
-		expected *= 2
+		calls *= 2
 	}
-	for i, tile := range tiles {
-		if err := ctx.Err(); err != nil {
-			return err
+	for _, tile := range tiles {
+		total += calls * raster.Area(windowOf(tile))
+	}
+	var done atomic.Int64 // pixels that the network has seen
+	return eachTile(ctx, network, tiles, func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error {
+		window, left := windowOf(tile), calls
+		advance := func(by int) {
+			now := done.Add(int64(by * raster.Area(window)))
+			if left -= by; by > 0 && inCaller && ctx.Err() == nil {
+				progress(0.999 * float64(now) / float64(total))
+			}
 		}
-		share, calls := float64(raster.Area(windows[i]))/total, 0.0
-		denoiser := core.Denoiser{Map: network, Lookahead: t, Called: func() {
-			calls++
-			progress(done + share*min(calls/expected, 1)*0.999)
-		}}
-		patch, err := j.solve(ctx, denoiser, windows[i])
+		patch, err := j.solve(ctx, core.Denoiser{Map: flow, Lookahead: t, Called: func() { advance(min(left, 1)) }}, window)
 		if err != nil {
 			return err
 		}
@@ -72,9 +76,34 @@ func (j *Job) render(ctx context.Context, network *core.Network, dst *Image, reg
 			stretch.Undo(patch.Colour).Mix(1, 1, sizes.Window(j.source.CutOff(sizes.Source(r)), r))
 		}
 		pixels.Write(dst, region.Min, patch, tile, j.linear)
-		done += share
+		advance(left)
+		return nil
+	})
+}
+
+// eachTile works on two tiles at a time if there are the threads for it, and gives an odd one them all.
+// It stops at the first error.
+func eachTile(ctx context.Context, network *core.Network, tiles []image.Rectangle,
+	work func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error) error {
+	shared, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	share := func(flows []core.FlowMap, tiles []image.Rectangle) {
+		var taken atomic.Int64
+		parallel.For(len(flows), len(flows), func(worker int) {
+			for i := taken.Add(1) - 1; int(i) < len(tiles) && shared.Err() == nil; i = taken.Add(1) - 1 {
+				if err := work(shared, flows[worker], tiles[i], worker == 0); err != nil {
+					stop(err)
+				}
+			}
+		})
 	}
-	return ctx.Err()
+	halves, paired := network.Halves(), 0
+	if halves != nil {
+		paired = len(tiles) &^ 1
+		share(halves, tiles[:paired])
+	}
+	share([]core.FlowMap{network}, tiles[paired:])
+	return cmp.Or(ctx.Err(), context.Cause(shared))
 }
 
 func (j *Job) layout(network *core.Network) tiling.Layout {

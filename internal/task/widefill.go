@@ -3,6 +3,7 @@ package task
 import (
 	"context"
 	"math"
+	"sync"
 
 	"flowrestore/internal/fill/holes"
 	"flowrestore/internal/fill/patchfill"
@@ -19,10 +20,11 @@ const (
 )
 
 // wideFills fills each wide hole as a whole, so that it looks the same whichever tile or preview
-// asks. It is not safe for concurrent use.
+// asks. It is safe for concurrent use.
 type wideFills struct {
 	job     *Job
 	holes   *holes.Map
+	mutex   sync.Mutex
 	kept    map[int]wideFill
 	samples int
 }
@@ -61,6 +63,8 @@ func (w *wideFills) paste(ctx context.Context, window, trusted *raster.Planes, s
 }
 
 func (w *wideFills) fill(ctx context.Context, index int) (wideFill, error) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
 	if fill, ok := w.kept[index]; ok {
 		return fill, nil
 	}
