@@ -25,16 +25,16 @@ func NewExposure(blur *Blur, y *raster.Planes, curve light.Curve, noise float64)
 	e := &Exposure{Gaussian: Gaussian{Operator: blur, Observed: y, Guess: y.Mirrored(blur.domain), Noise: noise},
 		blur: blur, curve: curve, usual: curve.Slope(usualTone), mixed: y.Clone().Map(curve.To)}
 	e.trust = e.explicable()
-	if curve == light.Encoded && slices.Min(e.trust.Pix) == 1 && !slices.ContainsFunc(y.Pix, light.Clipped) {
+	if curve == light.Encoded && slices.Min(e.trust.Pix) == 1 {
 		return e
 	}
 	signed := y.Clone().Map(func(v float32) float32 {
-		if light.Clipped(v) {
+		if light.Clipped(v) && curve != light.Encoded {
 			return -e.firmness(v)
 		}
 		return e.firmness(v)
 	})
-	if curve == light.Linear {
+	if curve != light.Encoded {
 		signed.Multiply(e.clearOfGlare())
 	}
 	e.weights = y.Mirrored(blur.frame).Map(e.firmness).Paste(signed.Multiply(e.trust))
@@ -64,14 +64,13 @@ func (e *Exposure) firmness(v float32) float32 {
 
 // Step is Gaussian's, with the curve taken as straight around the observation and around z.
 func (e *Exposure) Step(z *raster.Planes, spread float64) *raster.Planes {
-	b, mu, mixed := e.blur, e.Noise*e.Noise/(spread*spread), z.Clone().Map(e.curve.To)
-	residual := b.Apply(mixed).Mix(-1, 1, e.mixed).Multiply(e.trust)
-	var move *raster.Planes
-	if complete := b.bordered(residual, mu); e.weights == nil {
-		move = b.wiener(complete, mu)
-	} else {
-		move = b.uneven(complete, e.weights, z.Clone().Map(e.firmness).Mirrored(b.frame), mu)
+	b, mu := e.blur, e.Noise*e.Noise/(spread*spread)
+	if e.curve == light.Encoded {
+		return z.Mix(1, 1, e.encodedMove(z, mu))
 	}
+	mixed := z.Clone().Map(e.curve.To)
+	residual := b.Apply(mixed).Mix(-1, 1, e.mixed).Multiply(e.trust)
+	move := b.uneven(b.bordered(residual, mu), e.weights, z.Clone().Map(e.firmness).Mirrored(b.frame), mu)
 	from := e.curve.Inverse()
 	z.EachRow(func(c, y int, row []float32) {
 		amounts := mixed.Row(c, y)
@@ -85,6 +84,25 @@ func (e *Exposure) Step(z *raster.Planes, spread float64) *raster.Planes {
 		}
 	})
 	return z
+}
+
+// encodedMove is much cheaper, unless something was drawn on. An editor's filter spreads nothing
+// brighter than white, so it is enough that clipped pixels do not pull z down.
+func (e *Exposure) encodedMove(z *raster.Planes, mu float64) *raster.Planes {
+	b := e.blur
+	residual := b.Apply(z)
+	residual.EachRow(func(c, y int, row []float32) {
+		for i, observed := range e.Observed.Row(c, y) {
+			if row[i] = observed - row[i]; observed == 1 {
+				row[i] = max(row[i], 0)
+			}
+		}
+	})
+	if e.weights == nil {
+		return b.correction(residual, mu)
+	}
+	firmness := raster.New(b.frame, z.Channels, z.Threads).Map(func(float32) float32 { return 1 })
+	return b.uneven(b.bordered(residual.Multiply(e.trust), mu), e.weights, firmness, mu)
 }
 
 // WithOverlays returns a solution with the pixels that were not trusted put back as they were.

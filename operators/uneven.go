@@ -22,7 +22,7 @@ func (b *Blur) uneven(residual, weights, firmness *raster.Planes, mu float64) *r
 		r, w, f := residual.Slice(first, last).Pix, weights.Slice(first, last).Pix, firmness.Slice(first, last).Pix
 		// Two channels go through at once, as real and imaginary parts.
 		blurred, sharp := make([]float32, 2*len(b.work.Re)), make([]float32, 2*len(b.work.Re))
-		for range unevenRounds {
+		for round := range unevenRounds {
 			parallel.Ranges(b.threads, len(r), func(from, to int) {
 				for i := from; i < to; i++ {
 					if weight := w[i]; weight >= 0 || blurred[i] < r[i] {
@@ -32,7 +32,7 @@ func (b *Blur) uneven(residual, weights, firmness *raster.Planes, mu float64) *r
 					sharp[i] *= (1 - f[i]) / (1 + f[i])
 				}
 			})
-			b.reflect(halves(blurred), halves(sharp), float32(mu))
+			b.reflect(halves(blurred), halves(sharp), float32(mu), round)
 		}
 		for i, out := 0, move.Slice(first, last).Pix; i < len(out); i++ {
 			out[i] = sharp[i] / (1 + f[i])
@@ -44,9 +44,10 @@ func (b *Blur) uneven(residual, weights, firmness *raster.Planes, mu float64) *r
 func halves(pix []float32) fft.Field { return fft.Field{Re: pix[:len(pix)/2], Im: pix[len(pix)/2:]} }
 
 // reflect mirrors a pair of pictures in the nearest pair of which one is the other's blur.
-func (b *Blur) reflect(blurred, sharp fft.Field, mu float32) {
-	b.plan.Forward(blurred)
-	b.plan.Forward(sharp)
+func (b *Blur) reflect(blurred, sharp fft.Field, mu float32, round int) {
+	if b.plan.Forward(blurred); round > 0 { // Before that, sharp is 0.
+		b.plan.Forward(sharp)
+	}
 	scale := 1 / float32(len(sharp.Re))
 	parallel.Ranges(b.threads, len(sharp.Re), func(from, to int) {
 		for i := from; i < to; i++ {
@@ -58,6 +59,7 @@ func (b *Blur) reflect(blurred, sharp fft.Field, mu float32) {
 			sharp.Re[i], sharp.Im[i] = scale*(dRe-sharp.Re[i]), scale*(dIm-sharp.Im[i])
 		}
 	})
-	b.plan.Backward(blurred)
-	b.plan.Backward(sharp)
+	if b.plan.Backward(sharp); round < unevenRounds-1 { // After that, blurred is not needed.
+		b.plan.Backward(blurred)
+	}
 }

@@ -78,7 +78,7 @@ func (s *Scene) FindPlain(ctx context.Context) (b Blur, found bool, err error) {
 	if s.IsSharp() {
 		return b, false, nil
 	}
-	probe := newClimb(mixed(s.view(probeView), (light.Encoded+light.Linear)/2), usualShake)
+	probe := newClimb(mixed(s.view(probeView), light.Halfway), usualShake)
 	if probe.to(ctx, 0, quickRounds); ctx.Err() != nil {
 		return b, false, ctx.Err()
 	}

@@ -18,7 +18,7 @@ func (s *Scene) IsSharp() bool { return s.crispest() > sharpFrom }
 // findCrispest measures the view's strongest edges in the direction where they are softest: how much
 // steeper they are before a further blur than after. Shake and defocus leave little to lose.
 func (s *Scene) findCrispest() float64 {
-	fine := mixed(s.near, (light.Encoded+light.Linear)/2).Smooth(fineTaps...)
+	fine := mixed(s.near, light.Halfway).Smooth(fineTaps...)
 	coarse, spoilt := fine.Smooth(coarseTaps...), clipped(s.near).Shrink(8).Smooth(1, 1)
 	least, inner := math.Inf(1), fine.Rect.Inset(2)
 	for _, d := range []image.Point{{1, 0}, {0, 1}, {1, 1}, {1, -1}} {

@@ -1,8 +1,17 @@
 #include <stddef.h>
 
-enum { FFT_LANES = 4 };
+/* GCC for Windows does not align its stack for AVX (its bug 54412). */
+#if defined(__x86_64__) && (!defined(_WIN32) || defined(__clang__))
+#define FFT_HAS_AVX2 1
+#else
+#define FFT_HAS_AVX2 0
+#endif
 
-/* Transforms columns [from, to) of a matrix of n rows, and writes each as a row of the output.
- * roots holds exp(-2 pi i k / n) for each k < n; scratch has room for 4 * n * FFT_LANES floats. */
-void fft_columns(const float *re, const float *im, float *out_re, float *out_im, size_t n,
-                 size_t width, size_t from, size_t to, const float *roots, float *scratch);
+/* Transforms columns [from, to) of a matrix of n rows, four at a time, and writes each as a row of the output.
+ * roots holds exp(-2 pi i k / n) for each k < n; scratch has room for 16 * n floats. */
+void fft_columns_4(const float *re, const float *im, float *out_re, float *out_im, size_t n,
+                   size_t width, size_t from, size_t to, const float *roots, float *scratch);
+
+/* The same, eight at a time, with twice the scratch. With FFT_HAS_AVX2 it needs AVX2 and FMA; without, it is slow. */
+void fft_columns_8(const float *re, const float *im, float *out_re, float *out_im, size_t n,
+                   size_t width, size_t from, size_t to, const float *roots, float *scratch);

@@ -10,8 +10,19 @@ import "C"
 import (
 	"math"
 
+	"golang.org/x/sys/cpu"
+
 	"flowrestore/internal/numeric/parallel"
 )
+
+// lanes is how many columns are transformed at once. Tests change it.
+var lanes = 4
+
+func init() {
+	if C.FFT_HAS_AVX2 == 1 && cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		lanes = 8
+	}
+}
 
 // Field is a complex matrix.
 type Field struct{ Re, Im []float32 }
@@ -63,10 +74,14 @@ func (p *Plan) Backward(f Field) { p.Forward(Field{f.Im, f.Re}) }
 
 func (p *Plan) columns(dst, src Field, roots []float32, width int) {
 	n := len(roots) / 2
-	parallel.Ranges(p.threads, (width+C.FFT_LANES-1)/C.FFT_LANES, func(from, to int) {
-		scratch := make([]float32, 4*n*C.FFT_LANES)
-		C.fft_columns(first(src.Re), first(src.Im), first(dst.Re), first(dst.Im), C.size_t(n), C.size_t(width),
-			C.size_t(from*C.FFT_LANES), C.size_t(min(to*C.FFT_LANES, width)), first(roots), first(scratch))
+	re, im, outRe, outIm := first(src.Re), first(src.Im), first(dst.Re), first(dst.Im)
+	parallel.Ranges(p.threads, (width+lanes-1)/lanes, func(from, to int) {
+		scratch, left, right := first(make([]float32, 4*n*lanes)), C.size_t(from*lanes), C.size_t(min(to*lanes, width))
+		if lanes == 8 {
+			C.fft_columns_8(re, im, outRe, outIm, C.size_t(n), C.size_t(width), left, right, first(roots), scratch)
+		} else {
+			C.fft_columns_4(re, im, outRe, outIm, C.size_t(n), C.size_t(width), left, right, first(roots), scratch)
+		}
 	})
 }
 

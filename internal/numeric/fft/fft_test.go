@@ -11,8 +11,15 @@ import (
 )
 
 func TestMatchesTheDefinitionAndInverts(t *testing.T) {
+	defer func(usual int) { lanes = usual }(lanes)
+	for ; lanes >= 4; lanes /= 2 {
+		checkTransforms(t)
+	}
+}
+
+func checkTransforms(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for _, size := range [][2]int{{1, 1}, {2, 3}, {16, 8}, {15, 28}, {22, 13}, {36, 10}} {
+	for _, size := range [][2]int{{1, 1}, {2, 3}, {16, 8}, {15, 28}, {22, 13}, {36, 10}, {35, 24}} {
 		w, h := size[0], size[1]
 		plan := NewPlan(w, h, 2)
 		f := plan.NewField()

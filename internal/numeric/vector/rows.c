@@ -10,3 +10,29 @@ void vector_add_rows(float *restrict dst, size_t n, const float *weights, size_t
     for (size_t k = 0; k < count; k++)
         for (size_t i = 0; i < n; i++) dst[i] += weights[k] * rows[k * stride + i];
 }
+
+void vector_mix(float *dst, const float *src, size_t n, float a, float b) {
+    if (dst == src)
+        for (size_t i = 0; i < n; i++) dst[i] = a * dst[i] + b * dst[i];
+    else
+        for (size_t i = 0; i < n; i++) dst[i] = a * dst[i] + b * src[i];
+}
+
+void vector_multiply(float *dst, const float *src, size_t n) {
+    for (size_t i = 0; i < n; i++) dst[i] *= src[i];
+}
+
+void vector_transpose(float *restrict dst, const float *src, size_t count, size_t height, size_t stride) {
+    enum { BAND = 16 }; /* rows, which fill a cache line of the result */
+    for (size_t top = 0; top < height; top += BAND) {
+        size_t rows = height - top < BAND ? height - top : BAND;
+        for (size_t x = 0; x < count; x++) {
+            const float *from = src + top * stride + x;
+            float *to = dst + x * height + top;
+            if (rows == BAND)
+                for (size_t y = 0; y < BAND; y++) to[y] = from[y * stride];
+            else
+                for (size_t y = 0; y < rows; y++) to[y] = from[y * stride];
+        }
+    }
+}

@@ -2,3 +2,11 @@
 
 /* Adds to dst[0..n) `count` rows, which start `stride` apart, each times its weight. */
 void vector_add_rows(float *dst, size_t n, const float *weights, size_t count, const float *rows, size_t stride);
+
+/* Sets dst to a * dst + b * src. The two may be the same. */
+void vector_mix(float *dst, const float *src, size_t n, float a, float b);
+
+void vector_multiply(float *dst, const float *src, size_t n);
+
+/* Writes `count` columns of a matrix, whose `height` rows start `stride` apart, as packed rows. */
+void vector_transpose(float *dst, const float *src, size_t count, size_t height, size_t stride);

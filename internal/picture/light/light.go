@@ -1,17 +1,28 @@
 // Package light relates encoded values to the quantity that a blur mixed.
 package light
 
-import "math"
-
 // Curve takes values in [-1, 1] units to what was blurred, where black is near 0 and white is 1.
-// It is a power law with this exponent, straight below black.
-type Curve float64
+// It is a power law, straight below black.
+type Curve int
 
-// An editor's filter mixes encoded values, and a lens mixes light.
+// An editor's filter mixes encoded values, and a lens mixes light. Halfway is not far wrong for either.
 const (
-	Encoded Curve = 1
-	Linear  Curve = 2.4
+	Encoded Curve = iota
+	Halfway
+	Linear
 )
+
+// law is a curve's exponent, and tables for it and for its inverse.
+type law struct {
+	exponent float32
+	to, from *powers
+}
+
+func lawOf(exponent float64) law {
+	return law{float32(exponent), powersOf(exponent), powersOf(1 / exponent)}
+}
+
+var laws = [...]law{Encoded: lawOf(1), Halfway: lawOf(1.7), Linear: lawOf(2.4)}
 
 // sRGB's offset, which keeps the slope at black above 0.
 const (
@@ -20,26 +31,23 @@ const (
 	perUnit = 0.5 / (1 + offset)
 )
 
-func base(v float32) float64 { return black + float64(v+1)*perUnit }
-
-func power(base, exponent float64) float64 {
-	if exponent == 1 {
-		return base
-	}
-	return math.Exp(exponent * math.Log(base))
-}
+func base(v float32) float32 { return black + (v+1)*perUnit }
 
 // To returns what a value stands for.
 func (c Curve) To(v float32) float32 {
 	if v < -1 {
 		return c.To(-1) + (v+1)*c.Slope(-1)
 	}
-	return float32(power(base(v), float64(c)))
+	return laws[c].to.of(base(v))
 }
 
 // Slope is the derivative of To.
 func (c Curve) Slope(v float32) float32 {
-	return float32(float64(c) * perUnit * power(base(max(v, -1)), float64(c)-1))
+	if c == Encoded {
+		return perUnit
+	}
+	at := base(max(v, -1))
+	return laws[c].exponent * perUnit * laws[c].to.of(at) / at
 }
 
 // Inverse returns the function that undoes To.
@@ -49,7 +57,7 @@ func (c Curve) Inverse() func(float32) float32 {
 		if amount < least {
 			return (amount-least)/slope - 1
 		}
-		return float32((power(float64(amount), 1/float64(c))-black)/perUnit - 1)
+		return (laws[c].from.of(amount)-black)/perUnit - 1
 	}
 }
 

@@ -96,11 +96,7 @@ func (p *Planes) Map(f func(float32) float32) *Planes {
 
 // Mix sets p to a*p + b*q, and returns p. The two have the same shape.
 func (p *Planes) Mix(a, b float32, q *Planes) *Planes {
-	p.EachRow(func(c, y int, row []float32) {
-		for i, v := range q.Row(c, y)[:len(row)] {
-			row[i] = a*row[i] + b*v
-		}
-	})
+	p.EachRow(func(c, y int, row []float32) { vector.Mix(row, a, b, q.Row(c, y)) })
 	return p
 }
 
@@ -109,11 +105,7 @@ func (p *Planes) Scale(a float32) *Planes { return p.Mix(a, 0, p) }
 
 // Multiply multiplies p by q, which has p's channels or only one, and returns p.
 func (p *Planes) Multiply(q *Planes) *Planes {
-	p.EachRow(func(c, y int, row []float32) {
-		for i, v := range q.Row(c%q.Channels, y)[:len(row)] {
-			row[i] *= v
-		}
-	})
+	p.EachRow(func(c, y int, row []float32) { vector.Multiply(row, q.Row(c%q.Channels, y)) })
 	return p
 }
 
@@ -134,14 +126,20 @@ func (p *Planes) Window(r image.Rectangle) *Planes { return New(r, p.Channels, p
 // Mirrored copies r out of p. Where r reaches beyond p, it holds p's reflection.
 func (p *Planes) Mirrored(r image.Rectangle) *Planes {
 	out := New(r, p.Channels, p.Threads)
-	columns := make([]int, r.Dx())
-	for i := range columns {
-		columns[i] = Mirror(r.Min.X+i-p.Rect.Min.X, p.Rect.Dx())
+	inside := r.Intersect(image.Rect(p.Rect.Min.X, r.Min.Y, p.Rect.Max.X, r.Max.Y))
+	var margins [][2]int // each column beyond p, and the one that it reflects
+	for x := r.Min.X; x < r.Max.X; x++ {
+		if x < inside.Min.X || x >= inside.Max.X {
+			margins = append(margins, [2]int{x - r.Min.X, Mirror(x-p.Rect.Min.X, p.Rect.Dx())})
+		}
 	}
 	out.EachRow(func(c, y int, row []float32) {
 		source := p.Row(c, p.Rect.Min.Y+Mirror(y-p.Rect.Min.Y, p.Rect.Dy()))
-		for i, column := range columns {
-			row[i] = source[column]
+		if !inside.Empty() {
+			copy(row[inside.Min.X-r.Min.X:], source[inside.Min.X-p.Rect.Min.X:])
+		}
+		for _, column := range margins {
+			row[column[0]] = source[column[1]]
 		}
 	})
 	return out
@@ -150,16 +148,12 @@ func (p *Planes) Mirrored(r image.Rectangle) *Planes {
 // Transposed returns a copy with x and y swapped.
 func (p *Planes) Transposed() *Planes {
 	out := New(image.Rect(p.Rect.Min.Y, p.Rect.Min.X, p.Rect.Max.Y, p.Rect.Max.X), p.Channels, p.Threads)
-	width := p.Rect.Dx()
-	for c := range p.Channels { // One channel at a time, so that the lines being read stay in the cache.
-		source := p.Plane(c)
-		out.EachY(func(x int) {
-			column, row := source[x-p.Rect.Min.X:], out.Row(c, x)
-			for i := range row {
-				row[i] = column[i*width]
-			}
-		})
-	}
+	width, height := p.Rect.Dx(), p.Rect.Dy()
+	parallel.Ranges(p.threads(), width, func(from, to int) {
+		for c := 0; c < p.Channels && height > 0; c++ {
+			vector.Transpose(out.Plane(c)[from*height:to*height], p.Plane(c)[from:], height, width)
+		}
+	})
 	return out
 }
 

@@ -1,21 +1,32 @@
 package raster
 
-import "image"
+import (
+	"image"
+	"slices"
+
+	"flowrestore/internal/numeric/parallel"
+	"flowrestore/internal/numeric/vector"
+)
 
 // Shrink averages n-by-n cells of the whole image's grid. Cells at the edge may be partial.
 func (p *Planes) Shrink(n int) *Planes {
 	out := New(Reduce(p.Rect, n), p.Channels, p.Threads)
-	out.EachRow(func(c, y int, row []float32) {
-		for i := range row {
-			x := out.Rect.Min.X + i
-			cell := Enlarge(image.Rect(x, y, x+1, y+1), n).Intersect(p.Rect)
-			var sum float32
-			for v := cell.Min.Y; v < cell.Max.Y; v++ {
-				for _, sample := range p.Row(c, v)[cell.Min.X-p.Rect.Min.X:][:cell.Dx()] {
+	out.EachY(func(y int) {
+		top, bottom, line := max(y*n, p.Rect.Min.Y), min((y+1)*n, p.Rect.Max.Y), make([]float32, p.Rect.Dx())
+		for c := range p.Channels {
+			copy(line, p.Row(c, top))
+			for v := top + 1; v < bottom; v++ {
+				vector.Mix(line, 1, 1, p.Row(c, v))
+			}
+			row, left := out.Row(c, y), out.Rect.Min.X*n-p.Rect.Min.X
+			for i := range row {
+				cell := line[max(left+i*n, 0):min(left+(i+1)*n, len(line))]
+				var sum float32
+				for _, sample := range cell {
 					sum += sample
 				}
+				row[i] = sum / float32(len(cell)*(bottom-top))
 			}
-			row[i] = sum / float32(Area(cell))
 		}
 	})
 	return out
@@ -78,19 +89,16 @@ func spread(weighted, weights *Planes, levels int) *Planes {
 func (p *Planes) Smooth(taps ...float32) *Planes {
 	reach := len(taps) - 1
 	padded := p.Mirrored(p.Rect.Inset(-reach))
-	out := p.Like()
-	out.EachRow(func(c, y int, row []float32) {
-		line := make([]float32, padded.Rect.Dx())
-		for k := -reach; k <= reach; k++ {
-			tap := taps[max(k, -k)]
-			for i, v := range padded.Row(c, y+k) {
-				line[i] += tap * v
-			}
-		}
-		for k := -reach; k <= reach; k++ {
-			tap := taps[max(k, -k)]
-			for i, v := range line[reach+k:][:len(row)] {
-				row[i] += tap * v
+	out, width, weights := p.Like(), padded.Rect.Dx(), slices.Clone(taps[1:])
+	slices.Reverse(weights)
+	weights = append(weights, taps...)
+	parallel.Ranges(p.threads(), p.Rect.Dy(), func(from, to int) {
+		line := make([]float32, width)
+		for c := range p.Channels {
+			for i := from; i < to; i++ {
+				clear(line)
+				vector.AddRows(line, weights, padded.Plane(c)[i*width:], width)
+				vector.AddRows(out.Row(c, p.Rect.Min.Y+i), weights, line, 1)
 			}
 		}
 	})

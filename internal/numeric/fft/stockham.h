@@ -1,0 +1,140 @@
+/* A Stockham transform of LANES columns at once. It is C because the compiler then uses vector
+ * instructions, which Go's does not. */
+#include <string.h>
+
+typedef float lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(4), may_alias));
+typedef struct {
+    lanes re, im;
+} point;
+
+enum { AHEAD = 24 }; /* rows; the processor does not foresee strides this long */
+
+#define INLINE static inline __attribute__((always_inline))
+
+INLINE void turn(point *out, const point *in, const float *root) {
+    point turned = {in->re * root[0] - in->im * root[1], in->re * root[1] + in->im * root[0]};
+    *out = turned;
+}
+
+/* Each pass takes `stride` interleaved transforms of length radix * m to radix * stride of length m. */
+INLINE void pass4(const point *x, point *y, size_t m, size_t stride, const float *roots) {
+    for (size_t p = 0; p < m; p++) {
+        for (size_t q = 0; q < stride; q++) {
+            const point *a = x + q + stride * p, *b = a + stride * m, *c = b + stride * m, *d = c + stride * m;
+            point even = {a->re + c->re, a->im + c->im}, odd = {b->re + d->re, b->im + d->im};
+            point u = {a->re - c->re, a->im - c->im}, v = {b->im - d->im, d->re - b->re};
+            point *out = y + q + stride * 4 * p;
+            out[0] = (point){even.re + odd.re, even.im + odd.im};
+            turn(out + stride, &(point){u.re + v.re, u.im + v.im}, roots + 2 * p * stride);
+            turn(out + 2 * stride, &(point){even.re - odd.re, even.im - odd.im}, roots + 4 * p * stride);
+            turn(out + 3 * stride, &(point){u.re - v.re, u.im - v.im}, roots + 6 * p * stride);
+        }
+    }
+}
+
+INLINE void pass(const point *x, point *y, size_t radix, size_t m, size_t stride, const float *roots) {
+    for (size_t p = 0; p < m; p++) {
+        for (size_t q = 0; q < stride; q++) {
+            const point *in = x + q + stride * p;
+            point *out = y + q + stride * radix * p;
+            /* Outputs k and radix - k share their products. */
+#pragma GCC unroll 4
+            for (size_t k = 0; 2 * k <= radix; k++) {
+                point cosines = in[0], sines = {{0}, {0}};
+#pragma GCC unroll 6
+                for (size_t j = 1, angle = k; j < radix; j++) {
+                    const point *term = in + j * stride * m;
+                    const float *root = roots + 2 * angle * stride * m;
+                    cosines.re += term->re * root[0], cosines.im += term->im * root[0];
+                    sines.re -= term->im * root[1], sines.im += term->re * root[1];
+                    angle += angle + k < radix ? k : k - radix;
+                }
+                turn(out + k * stride, &(point){cosines.re + sines.re, cosines.im + sines.im},
+                     roots + 2 * p * k * stride);
+                if (k > 0 && 2 * k < radix)
+                    turn(out + (radix - k) * stride, &(point){cosines.re - sines.re, cosines.im - sines.im},
+                         roots + 2 * p * (radix - k) * stride);
+            }
+        }
+    }
+}
+
+/* Writes each lane of LANES vectors, which lie a point apart, as part of a row of n. */
+#if LANES == 4
+INLINE void store_turned(const lanes *in, float *out, size_t n) {
+    lanes a = in[0], b = in[2], c = in[4], d = in[6];
+    lanes ab[2] = {{a[0], b[0], a[1], b[1]}, {a[2], b[2], a[3], b[3]}};
+    lanes cd[2] = {{c[0], d[0], c[1], d[1]}, {c[2], d[2], c[3], d[3]}};
+    for (size_t i = 0; i < 2; i++) {
+        *(lanes *)(out + 2 * i * n) = (lanes){ab[i][0], ab[i][1], cd[i][0], cd[i][1]};
+        *(lanes *)(out + (2 * i + 1) * n) = (lanes){ab[i][2], ab[i][3], cd[i][2], cd[i][3]};
+    }
+}
+#else
+INLINE void store_turned(const lanes *in, float *out, size_t n) {
+    lanes pairs[8], fours[8];
+    for (int i = 0; i < 8; i += 2) {
+        lanes a = in[2 * i], b = in[2 * i + 2];
+        pairs[i] = (lanes){a[0], b[0], a[1], b[1], a[4], b[4], a[5], b[5]};
+        pairs[i + 1] = (lanes){a[2], b[2], a[3], b[3], a[6], b[6], a[7], b[7]};
+    }
+    for (int i = 0; i < 4; i++) {
+        lanes a = pairs[i / 2 * 4 + i % 2], b = pairs[i / 2 * 4 + i % 2 + 2];
+        fours[2 * i] = (lanes){a[0], a[1], b[0], b[1], a[4], a[5], b[4], b[5]};
+        fours[2 * i + 1] = (lanes){a[2], a[3], b[2], b[3], a[6], a[7], b[6], b[7]};
+    }
+    for (int i = 0; i < 4; i++) {
+        lanes a = fours[i], b = fours[i + 4];
+        *(lanes *)(out + i * n) = (lanes){a[0], a[1], a[2], a[3], b[0], b[1], b[2], b[3]};
+        *(lanes *)(out + (i + 4) * n) = (lanes){a[4], a[5], a[6], a[7], b[4], b[5], b[6], b[7]};
+    }
+}
+#endif
+
+INLINE void columns(const float *re, const float *im, float *out_re, float *out_im, size_t n,
+                    size_t width, size_t from, size_t to, const float *roots, float *scratch) {
+    for (size_t first = from; first < to; first += LANES) {
+        size_t count = to - first < LANES ? to - first : LANES;
+        point *x = (point *)scratch, *y = x + n;
+        for (size_t i = 0; i < n; i++) {
+            if (i + AHEAD < n) {
+                __builtin_prefetch(re + (i + AHEAD) * width + first);
+                __builtin_prefetch(im + (i + AHEAD) * width + first);
+            }
+            if (count == LANES) {
+                x[i] = (point){*(const lanes *)(re + i * width + first), *(const lanes *)(im + i * width + first)};
+            } else {
+                memset(x + i, 0, sizeof *x);
+                memcpy(&x[i].re, re + i * width + first, count * sizeof(float));
+                memcpy(&x[i].im, im + i * width + first, count * sizeof(float));
+            }
+        }
+        for (size_t left = n, stride = 1; left > 1;) {
+            size_t radix = left % 4 == 0 ? 4 : 2;
+            while (left % radix) radix++;
+            left /= radix;
+            switch (radix) { /* A constant radix unrolls. */
+            case 2: pass(x, y, 2, left, stride, roots); break;
+            case 3: pass(x, y, 3, left, stride, roots); break;
+            case 4: pass4(x, y, left, stride, roots); break;
+            case 5: pass(x, y, 5, left, stride, roots); break;
+            case 7: pass(x, y, 7, left, stride, roots); break;
+            default: pass(x, y, radix, left, stride, roots);
+            }
+            stride *= radix;
+            point *swap = x;
+            x = y, y = swap;
+        }
+        size_t stored = 0;
+        for (; count == LANES && stored + LANES <= n; stored += LANES) {
+            store_turned(&x[stored].re, out_re + first * n + stored, n);
+            store_turned(&x[stored].im, out_im + first * n + stored, n);
+        }
+        for (size_t lane = 0; lane < count; lane++) {
+            for (size_t i = stored; i < n; i++) {
+                out_re[(first + lane) * n + i] = x[i].re[lane];
+                out_im[(first + lane) * n + i] = x[i].im[lane];
+            }
+        }
+    }
+}
