@@ -5,11 +5,9 @@ export() from Python.
 """
 
 import argparse
-import io
 import json
 import os
 import runpy
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,7 +16,7 @@ import onnx
 import torch
 from torch import Tensor, nn
 
-from . import networks, storage
+from . import convert, networks, storage
 from .noise import GRAIN, PLAIN_GRAIN, SIGMA_RANGE
 from .prior import Prior
 
@@ -77,24 +75,13 @@ def export(net: nn.Module, path: Path, geometry: Geometry, recipe: dict[str, obj
     example = _example(1, side, side)
     names = ["x", "s", "t", "grain"][: 3 + geometry.grain]
     grain = torch.zeros(1, GRAIN if geometry.mixed else PLAIN_GRAIN)
-    image_axes = {0: "N"} if geometry.size else {0: "N", 2: "H", 3: "W"}
-    file = io.BytesIO()
-    with warnings.catch_warnings():
-        # The TorchScript exporter is deprecated, but keeps the weights' names and takes any module.
-        warnings.simplefilter("ignore")
-        torch.onnx.export(
-            wrapper,
-            (*example, grain)[: len(names)],
-            file,  # type: ignore[arg-type]
-            dynamo=False,
-            do_constant_folding=False,
-            opset_version=17,
-            input_names=names,
-            output_names=["v", "finer"][: 1 + geometry.mixed],
-            dynamic_axes={"x": image_axes, "v": image_axes, "s": {0: "N"}, "t": {0: "N"}}
-            | {"finer": {0: "N", 2: "2H", 3: "2W"}},
-        )
-    model = onnx.load_from_string(file.getvalue())
+    inputs, outputs = dict(zip(names, (*example, grain), strict=False)), ["v", "finer"][: 1 + geometry.mixed]
+    try:
+        model = convert.traced(wrapper, inputs, outputs, bool(geometry.size))
+    except RuntimeError:
+        model = convert.captured(wrapper, inputs, outputs, bool(geometry.size))
+    if isinstance(net, Prior):
+        convert.prefer_dcr(model.graph)
     _keep_inputs(model)
     if geometry.grain:  # An input with an initialiser is optional.
         model.graph.initializer.append(onnx.numpy_helper.from_array(grain.numpy(), "grain"))
@@ -138,6 +125,16 @@ def _disagreement(net: nn.Module, model: bytes, inputs: tuple[Tensor, ...]) -> f
         )
 
 
+def from_factory(name: str) -> nn.Module:
+    """Call FILE.py:FUNCTION."""
+    file, _, function = name.rpartition(":")
+    factory = runpy.run_path(file).get(function) if file else None
+    if factory is None:
+        raise ValueError(f"--factory {name} does not name FILE.py:FUNCTION")
+    net: nn.Module = factory()
+    return net
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
@@ -153,11 +150,7 @@ def main() -> None:
         parser.error("give a checkpoint or --factory, but not both")
     try:
         if args.factory:
-            file, _, function = args.factory.rpartition(":")
-            factory = runpy.run_path(file).get(function) if file else None
-            if factory is None:
-                raise ValueError(f"--factory {args.factory} does not name FILE.py:FUNCTION")
-            error = export(factory(), args.model, Geometry(args.multiple, args.halo, args.size))
+            error = export(from_factory(args.factory), args.model, Geometry(args.multiple, args.halo, args.size))
         else:
             trained = networks.read(args.checkpoint)
             error = export(trained.net, args.model, geometry_of(trained.net), trained.recipe())

@@ -1,4 +1,4 @@
-"""The first blocks of DINOv2-small, for a grey square of one size. It is never trained here."""
+"""The first blocks of DINOv2-small, for a square of one size. It is never trained here."""
 
 import torch
 from huggingface_hub import hf_hub_download
@@ -53,34 +53,35 @@ class _Block(nn.Module):
 
 
 class Backbone(nn.Module):
-    """Takes [1, 1, SIDE, SIDE] in [-1, 1], and gives [1, FEATURES, CELLS, CELLS]."""
+    """Takes one image in [-1, 1], `cells` cells along a side, and gives WIDTH features of each for each tap."""
 
     first: Tensor
     places: Tensor
 
-    def __init__(self) -> None:
+    def __init__(self, cells: int = CELLS, taps: tuple[int, ...] = TAPS, grey: bool = True) -> None:
         super().__init__()
+        self.side, self.taps = cells, taps
         stored = load_file(hf_hub_download(MODEL, "model.safetensors"))
         weight, bias = (stored[f"embeddings.patch_embeddings.projection.{part}"] for part in ("weight", "bias"))
         mean, deviation = (torch.tensor(values).reshape(3, 1, 1) for values in (MEAN, DEVIATION))
-        self.cells = nn.Conv2d(1, WIDTH, CELL, CELL)
+        self.cells = nn.Conv2d(1 if grey else 3, WIDTH, CELL, CELL)
         self.cells.load_state_dict(
             {
-                "weight": (weight / (2 * deviation)).sum(1, keepdim=True),
+                "weight": (weight / (2 * deviation)).sum_to_size(self.cells.weight.shape),
                 "bias": bias + (weight * (0.5 - mean) / deviation).sum((1, 2, 3)),
             }
         )
         places = stored["embeddings.position_embeddings"]
         self.register_buffer("first", stored["embeddings.cls_token"] + places[:, :1])
         grid = places[:, 1:].transpose(1, 2).unflatten(2, (round((places.shape[1] - 1) ** 0.5), -1))
-        self.register_buffer("places", functional.interpolate(grid, (CELLS, CELLS), mode="bicubic"))
-        self.blocks = nn.ModuleList(_Block(stored, f"encoder.layer.{n}") for n in range(max(TAPS)))
+        self.register_buffer("places", functional.interpolate(grid, (cells, cells), mode="bicubic"))
+        self.blocks = nn.ModuleList(_Block(stored, f"encoder.layer.{n}") for n in range(max(taps)))
         self.requires_grad_(False)
 
-    def forward(self, grey: Tensor) -> Tensor:
-        h, taps = torch.cat([self.first, (self.cells(grey) + self.places).flatten(2).transpose(1, 2)], 1), []
+    def forward(self, image: Tensor) -> Tensor:
+        h, taps = torch.cat([self.first, (self.cells(image) + self.places).flatten(2).transpose(1, 2)], 1), []
         for number, block in enumerate(self.blocks, 1):
             h = block(h)
-            if number in TAPS:
+            if number in self.taps:
                 taps.append(_normed(h[:, 1:]))
-        return torch.cat(taps, 2).transpose(1, 2).reshape(1, FEATURES, CELLS, CELLS)
+        return torch.cat(taps, 2).transpose(1, 2).reshape(1, -1, self.side, self.side)
