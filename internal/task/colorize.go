@@ -55,26 +55,54 @@ func prepareColorize(ctx context.Context, j *Job) (plan, error) {
 		guessed.Multiply(spread.Slice(2, 3))
 	}
 	solver, calls := j.solver(colorizeSchedule, usualPaper)
+	var binding *pixels.Source // Only the paper's solver holds each stroke's own pixels to its colour.
+	if j.usesPaper() {
+		binding = hints
+	}
 	return plan{did: did, calls: calls, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
-		near := raster.Reduce(window, n).Inset(-1).Intersect(given.Rect)
-		coarseChroma := given.Window(near).Mix(1, 1+boldness*DetailShare(d.Lookahead), guessed.Window(near))
-		luma := jfif.Luma(j.source.Read(window))
-		observed, hinted := luma.Repeat(3), luma.Like()
-		guess := observed.Clone()
-		guess.Slice(1, 3).Paste(propagate.Enlarge(coarseChroma, coarseLuma, luma, n))
-		clear(observed.Slice(1, 3).Pix)
-		if hints != nil && j.usesPaper() {
-			var strokes *raster.Planes
-			strokes, hinted = hints.Raw(window)
-			observed.Slice(1, 3).Paste(yCbCrOf(strokes).Slice(1, 3))
+		// The eye wants colour far less sharp than luma, so in a large photo the network mends only the copy's.
+		onCopy, near := n > 1 && !j.usesPaper(), raster.Reduce(window, n).Inset(-1)
+		if onCopy {
+			near = near.Inset(-networkReach)
 		}
-		problem := operators.Gaussian{Operator: operators.Luma{Hinted: hinted}, Observed: observed, Guess: withinGamut(guess.Transform(&jfif.ToRGB), luma)}
-		x, err := solver.Solve(ctx, d, problem)
+		near = near.Intersect(given.Rect)
+		chroma := given.Window(near).Mix(1, 1+boldness*DetailShare(d.Lookahead), guessed.Window(near))
+		if onCopy {
+			x, err := solver.Solve(ctx, d, colouring(coarseLuma.Window(near), chroma, nil))
+			if err != nil {
+				return pixels.Patch{}, err
+			}
+			chroma = yCbCrOf(x).Slice(1, 3)
+		}
+		luma := jfif.Luma(j.source.Read(window))
+		chroma = propagate.Enlarge(chroma, coarseLuma, luma, n)
+		if onCopy {
+			return pixels.Patch{Colour: coloured(luma, chroma)}, nil
+		}
+		x, err := solver.Solve(ctx, d, colouring(luma, chroma, binding))
 		if err != nil {
 			return pixels.Patch{}, err
 		}
 		return pixels.Patch{Colour: withinGamut(x, luma)}, nil
 	}}, nil
+}
+
+// colouring is the problem of finding colours for a luma, from a guess at the chroma. It must keep to the hints, if any.
+func colouring(luma, chroma *raster.Planes, hints *pixels.Source) core.Problem {
+	observed, hinted := raster.New(luma.Rect, 3, luma.Threads), luma.Like()
+	observed.Slice(0, 1).Paste(luma)
+	if hints != nil {
+		var strokes *raster.Planes
+		strokes, hinted = hints.Raw(luma.Rect)
+		observed.Slice(1, 3).Paste(yCbCrOf(strokes).Slice(1, 3))
+	}
+	return operators.Gaussian{Operator: operators.Luma{Hinted: hinted}, Observed: observed, Guess: coloured(luma, chroma)}
+}
+
+func coloured(luma, chroma *raster.Planes) *raster.Planes {
+	yCbCr := luma.Repeat(3)
+	yCbCr.Slice(1, 3).Paste(chroma)
+	return withinGamut(yCbCr.Transform(&jfif.ToRGB), luma)
 }
 
 func yCbCrOf(p *raster.Planes) *raster.Planes {
@@ -88,9 +116,9 @@ func yCbCrOf(p *raster.Planes) *raster.Planes {
 func withinGamut(x, luma *raster.Planes) *raster.Planes {
 	own := jfif.Luma(x)
 	x.EachY(func(y int) {
-		rgb := [3][]float32{x.Row(0, y), x.Row(1, y), x.Row(2, y)}
+		rgb, owns := [3][]float32{x.Row(0, y), x.Row(1, y), x.Row(2, y)}, own.Row(0, y)
 		for i, grey := range luma.Row(0, y) {
-			from, share := own.Row(0, y)[i], float32(1)
+			from, share := owns[i], float32(1)
 			for _, channel := range rgb {
 				if d := channel[i] - from; d > 0 {
 					share = min(share, max(1-grey, 0)/d)

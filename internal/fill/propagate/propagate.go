@@ -182,19 +182,27 @@ func Enlarge(chroma, coarseLuma, luma *raster.Planes, n int) *raster.Planes {
 		d := (float32(fine)+0.5)/float32(n) - 0.5 - float32(coarse)
 		return 1.501 - max(d, -d)
 	}
+	tents := make([][3]float32, luma.Rect.Dx()) // for each column, the weights of the three coarse ones around it
+	for i := range tents {
+		x := luma.Rect.Min.X + i
+		tents[i] = [3]float32{tent(x, x/n-1), tent(x, x/n), tent(x, x/n+1)}
+	}
 	out.EachY(func(y int) {
-		for x := luma.Rect.Min.X; x < luma.Rect.Max.X; x++ {
-			near := image.Rect(x/n-1, y/n-1, x/n+2, y/n+2).Intersect(chroma.Rect)
-			var cb, cr, total float32
-			for v := near.Min.Y; v < near.Max.Y; v++ {
-				for u := near.Min.X; u < near.Max.X; u++ {
-					d := (luma.At(0, x, y) - coarseLuma.At(0, u, v)) / tolerance
-					weight := tent(x, u) * tent(y, v) / ((1 + d*d) * (1 + d*d))
-					cb, cr, total = cb+weight*chroma.At(0, u, v), cr+weight*chroma.At(1, u, v), total+weight
+		cb, cr, total := out.Row(0, y), out.Row(1, y), make([]float32, len(tents))
+		for v := max(y/n-1, chroma.Rect.Min.Y); v < min(y/n+2, chroma.Rect.Max.Y); v++ {
+			blues, reds, down := chroma.Row(0, v), chroma.Row(1, v), tent(y, v)
+			greys := coarseLuma.Row(0, v)[chroma.Rect.Min.X-coarseLuma.Rect.Min.X:]
+			for i, grey := range luma.Row(0, y) {
+				first := int(uint32(luma.Rect.Min.X+i)/uint32(n)) - 1 - chroma.Rect.Min.X
+				for u := max(first, 0); u < min(first+3, len(blues)); u++ {
+					d := (grey - greys[u]) * (1 / tolerance)
+					weight := down * tents[i][u-first] / ((1 + d*d) * (1 + d*d))
+					cb[i], cr[i], total[i] = cb[i]+weight*blues[u], cr[i]+weight*reds[u], total[i]+weight
 				}
 			}
-			out.Set(0, x, y, cb/total)
-			out.Set(1, x, y, cr/total)
+		}
+		for i, sum := range total {
+			cb[i], cr[i] = cb[i]/sum, cr[i]/sum
 		}
 	})
 	return out
