@@ -54,6 +54,17 @@ func TestDustIsFoundOnAFineScan(t *testing.T) {
 	atLeast(t, report.Line, got, clean, score.PSNR(scan, clean)+6)
 }
 
+func TestDustLeavesNoBlotsInASharpenedScan(t *testing.T) {
+	sharpened := func(m *Image) *Image {
+		soft := damaged(m, "deblur gaussian=1.5")
+		return edited(m, 3, U8, func(x, y, c int, v float32) float32 { return min(max(2*v-testkit.At(soft, x, y, c), 0), 1) })
+	}
+	original := damaged(coffee(t), "deblur gaussian=1")
+	clean, scan := sharpened(original), sharpened(dusty(original, 1))
+	got, report := reported(scan, "dust")
+	atLeast(t, report.Line, got, clean, score.PSNR(scan, clean)+60)
+}
+
 func TestDustSparesCleanPhotos(t *testing.T) {
 	for _, clean := range []*Image{face(t), fur(t)} {
 		got, report := reported(clean, "dust")
@@ -112,6 +123,18 @@ func TestDescreenLeavesAPhotoAloneAndSaysWhy(t *testing.T) {
 			t.Errorf("the report is %q", report.Line)
 		}
 	}
+}
+
+func TestColorizeOfALargePhotoKeepsItsLumaAndAgreesWithItsRegions(t *testing.T) {
+	photo := testkit.Photo(t, "coffee", image.Rect(0, 100, 550, 164))
+	grey := damaged(testkit.Paint(1100, 128, 3, U16, func(x, y, c int) float32 { return testkit.At(photo, x/2, y/2, c) }), "colorize")
+	request := Request{Image: grey, Task: "colorize", T: 1}
+	whole := restored(request)
+	if atLeast(t, "the luma", damaged(whole, "colorize"), grey, 80); pixels.NewSource(whole, nil, false, 1).Channels != 3 {
+		t.Error("it is still grey")
+	}
+	request.Region = image.Rect(501, 33, 640, 90)
+	atLeast(t, "a region", restored(request), pixels.View(whole, request.Region), 50)
 }
 
 func TestColorizeGuessesSkinFromGreyOrSepiaAndHintsOverrideIt(t *testing.T) {

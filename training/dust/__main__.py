@@ -14,6 +14,7 @@ from .finder import MULTIPLE, Finder
 from .scans import SIDE, Scans
 
 BATCH, RATE = 12, 4e-3
+NEW_LAYERS = 0.1  # scales the first weights of layers that --start-from lacks
 PLAIN_HARM = 0.2  # in [-1, 1] units: a mark that stands out less counts for less
 
 
@@ -56,7 +57,8 @@ def main() -> None:
     try:
         if args.start_from:
             stored = storage.weights(onnx.load(args.start_from).graph)
-            finder.load_state_dict({name: torch.tensor(stored[name]) for name in finder.state_dict()})
+            faint = {name: NEW_LAYERS * weight for name, weight in finder.state_dict().items()}
+            finder.load_state_dict(faint | {name: torch.tensor(stored[name]) for name in faint if name in stored})
         training, held_out = photos.load_split(args.photos, SIDE)
         scans = Scans(training, args.steps, args.steps)
 

@@ -1,4 +1,4 @@
-"""The network: a U-Net of about 14,000 multiply-adds a pixel."""
+"""The network: a U-Net of about 17,000 multiply-adds a pixel."""
 
 from itertools import pairwise
 
@@ -7,6 +7,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 WIDTHS = (16, 32, 48, 64)
+DEPTHS = (1, 3, 5)  # below the top level; the lowest is cheap, and sees how far a line runs
 MULTIPLE = 2 ** (len(WIDTHS) - 1)
 
 
@@ -22,7 +23,7 @@ class Finder(nn.Module):
         self.stem = _conv(6, WIDTHS[0])
         self.downs = nn.ModuleList(nn.Conv2d(a, b, 2, stride=2) for a, b in pairwise(WIDTHS))
         self.encoders = nn.ModuleList(
-            nn.ModuleList(_conv(w, w) for _ in range(n)) for w, n in zip(WIDTHS[1:], (1, 2, 2), strict=True)
+            nn.ModuleList(_conv(w, w) for _ in range(n)) for w, n in zip(WIDTHS[1:], DEPTHS, strict=True)
         )
         self.ups = nn.ModuleList(nn.Conv2d(b, a, 1) for a, b in pairwise(WIDTHS))
         self.decoders = nn.ModuleList(_conv(w, w) for w in WIDTHS[:-1])

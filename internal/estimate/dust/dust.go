@@ -41,7 +41,7 @@ func Find(ctx context.Context, source *pixels.Source, amount float64, progress f
 		}
 		odds.mark(mask, n, amount)
 	}
-	return mask, nil
+	return widened(source, mask, haloWidth(source, mask)), nil
 }
 
 // oddsIn runs the network on a window of the photo, reduced by n.

@@ -1,0 +1,92 @@
+package dust
+
+import (
+	"image"
+	"slices"
+
+	"flowrestore/internal/numeric/rank"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
+)
+
+// A scanner's sharpening draws a dark halo around a light mark, and a light one around a dark. A fill
+// would carry that inwards, and leave a blot.
+const (
+	widestHalo   = 4    // pixels
+	faintestHalo = 0.02 // of the marks' contrast
+	haloSamples  = 8    // tiles
+)
+
+// haloWidth measures the halo on all marks together, since any one may lie on an edge of the scene.
+func haloWidth(source *pixels.Source, mask *pixels.Image) int {
+	tiles := slices.DeleteFunc(layout.Tiles(source.Bounds()), func(tile image.Rectangle) bool { return !anyMarkIn(mask, tile) })
+	var rings [widestHalo][]float32
+	for i := 0; i < len(tiles); i += (len(tiles) + haloSamples - 1) / haloSamples {
+		colour, _ := source.Raw(tiles[i])
+		if colour.Channels == 3 { // JPEG smears a mark's colour, which would hide the halo.
+			colour = colour.Weigh(jfif.ToYCbCr[0][:]...)
+		}
+		measureRings(&rings, colour.Clamp(), pixels.Grey(mask, tiles[i], source.Threads))
+	}
+	width := 0
+	for i, shares := range rings {
+		if len(shares) > 0 && rank.Quantile(shares, 0.5) < -faintestHalo {
+			width = i + 1
+		}
+	}
+	return width
+}
+
+// measureRings adds, for each distance from the marks, each pixel's contrast as a share of the nearest mark's.
+func measureRings(rings *[widestHalo][]float32, luma, marks *raster.Planes) {
+	const levels = 4
+	within := []*raster.Planes{marks}
+	for i := range widestHalo {
+		within = append(within, within[i].Smooth(1, 1).Map(func(v float32) float32 { return min(v, 1) }))
+	}
+	beyond := within[widestHalo].Clone().Map(func(v float32) float32 { return 1 - v })
+	contrast := luma.Spread(beyond, levels).Mix(-1, 1, luma)
+	nearest := contrast.Spread(marks, levels)
+	for i := range rings {
+		for at, inside := range within[i+1].Pix {
+			if mark := nearest.Pix[at]; inside != within[i].Pix[at] {
+				rings[i] = append(rings[i], contrast.Pix[at]*mark/(mark*mark+1e-3))
+			}
+		}
+	}
+}
+
+func anyMarkIn(mask *pixels.Image, r image.Rectangle) bool {
+	for y := r.Min.Y; y < r.Max.Y; y++ {
+		if slices.Max(pixels.Row(mask, y)[r.Min.X:r.Max.X]) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// widened returns the mask with each mark grown, except over what is transparent.
+func widened(source *pixels.Source, mask *pixels.Image, by int) *pixels.Image {
+	if by == 0 {
+		return mask
+	}
+	wider := pixels.New(mask.Width, mask.Height, 1, pixels.U8)
+	for _, tile := range layout.Tiles(source.Bounds()) {
+		window := tile.Inset(-by).Intersect(source.Bounds())
+		if !anyMarkIn(mask, window) {
+			continue
+		}
+		_, known := source.Raw(tile)
+		near := pixels.Grey(mask, window, source.Threads).Smooth(slices.Repeat([]float32{1}, by+1)...).Window(tile)
+		for y := tile.Min.Y; y < tile.Max.Y; y++ {
+			row, shown := pixels.Row(wider, y)[tile.Min.X:], known.Row(0, y)
+			for i, count := range near.Row(0, y) {
+				if count > 0 && shown[i] == 1 {
+					row[i] = 255
+				}
+			}
+		}
+	}
+	return wider
+}
