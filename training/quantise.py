@@ -1,7 +1,10 @@
 """Make the int8 copy of a prior, for CPUs: python -m training.quantise MODEL PHOTOS OUTPUT.onnx."""
 
 import argparse
+import copy
+from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -10,24 +13,20 @@ import onnx
 import torch
 from torch import Tensor, nn
 
-from . import export, networks, noise, photos
+from . import export, networks, rounding
 from .losses import Batch
-from .patches import Patches
-from .prior import Prior
-from .train import batches
+from .prior import Block, Prior
+from .rounding import WEIGHT_LEVELS, Range, Ranges
+from .train import all_batches
 
-Range = tuple[float, float]
-
-CALIBRATION_PATCHES, CALIBRATION_PHOTOS = 256, 100
-KEPT = 0.9  # the share of those patches that no layer clips
+CALIBRATION_BATCHES = 16
+KEPT, KEPT_BY_CHANNEL = 0.9, 0.98  # the share of those patches that a range does not clip
 TOP_LEVEL = ("net.encoders.0.", "net.ups.0.", "net.decoders.0.")
 
 
-def calibration(folder: Path) -> Batch:
-    """Inputs like those of training."""
-    paths = photos.find(folder, held_out=False)
-    patches = Patches(photos.load(paths[:: max(len(paths) // CALIBRATION_PHOTOS, 1)], 64), 64)
-    return next(batches(patches, noise.mixed, CALIBRATION_PATCHES, np.random.default_rng(0)))
+def ends_in_floats(weight: str) -> bool:
+    """Whether a convolution's output joins the top level's sum. Rounding costs most there, so each channel has a step."""
+    return weight.startswith(TOP_LEVEL) and "first" not in weight
 
 
 @torch.no_grad()
@@ -65,29 +64,54 @@ def equalise(net: Any, batch: Batch) -> None:
 
 
 @torch.no_grad()
-def measure_ranges(net: nn.Module, batch: Batch) -> dict[str, tuple[Range, Range]]:
+def equalise_blocks(net: Prior, batch: Batch) -> None:
+    """The same for the channels inside each block, which ReLU lets be scaled freely."""
+
+    def measure(block: Any, _: nn.Module, inputs: tuple[Tensor, ...]) -> None:
+        reaches[block] = inputs[0].amax(dim=(2, 3)).quantile(0.98, dim=0)
+
+    reaches: dict[Any, Tensor] = {}
+    blocks = [block for block in net.modules() if isinstance(block, Block)]
+    hooks = [block.second.register_forward_pre_hook(partial(measure, block)) for block in blocks]
+    net(batch.x, batch.s, batch.s, batch.grain)
+    for hook, (block, reach) in zip(hooks, reaches.items(), strict=True):
+        hook.remove()
+        by = (reach / reach.max().clamp(min=1e-8)).clamp(min=0.05) ** 0.5
+        block.first.weight /= by.reshape(-1, 1, 1, 1)
+        block.first.bias /= by
+        block.second.weight *= by.reshape(1, -1, 1, 1)
+
+
+@torch.no_grad()
+def measure_ranges(net: nn.Module, batch: Batch) -> Ranges:
     """The input's and the output's range, for each convolution that goes to int8.
 
     The first and last stay in float32, as do the sums between them. That path carries the pixels
     themselves, and 8 bits of it cost 0.4 dB.
     """
-    ranges: dict[str, tuple[Range, Range]] = {}
+    ranges: Ranges = {}
 
-    def span(values: Tensor) -> Range:
-        low, high = values.flatten(1).aminmax(dim=1)
-        return min(float(low.quantile(1 - KEPT)), 0), max(float(high.quantile(KEPT)), 1e-6)
+    def span(values: Tensor, by_channel: bool = False) -> Range:
+        low, high = values.flatten(1 + by_channel).aminmax(dim=-1)
+        kept = KEPT_BY_CHANNEL if by_channel else KEPT
+        return low.quantile(1 - kept, dim=0).clamp(max=0), high.quantile(kept, dim=0).clamp(min=1e-4)
 
     def measure(name: str, _: nn.Module, inputs: tuple[Tensor, ...], output: Tensor) -> None:
-        ranges[f"net.{name}.weight"] = span(inputs[0]), span(output.relu() if name.endswith("first") else output)
+        key = f"net.{name}.weight"
+        ranges[key] = span(inputs[0]), span(output.relu() if name.endswith("first") else output, ends_in_floats(key))
 
-    for name, layer in net.named_modules():
-        if isinstance(layer, nn.Conv2d) and ("blocks" in name or name.startswith(("downs", "ups"))):
-            layer.register_forward_hook(partial(measure, name))
+    hooks = [
+        layer.register_forward_hook(partial(measure, name))
+        for name, layer in net.named_modules()
+        if isinstance(layer, nn.Conv2d) and ("blocks" in name or name.startswith(("downs", "ups")))
+    ]
     net(batch.x, batch.s, torch.lerp(batch.s, torch.ones_like(batch.s), torch.arange(len(batch.s)) % 2.0), batch.grain)
+    for hook in hooks:
+        hook.remove()
     return ranges
 
 
-def rewrite(graph: onnx.GraphProto, ranges: dict[str, tuple[Range, Range]]) -> None:
+def rewrite(graph: onnx.GraphProto, ranges: Ranges) -> None:
     """Replace those convolutions by QLinearConv, between conversions."""
     stored = {entry.name: onnx.numpy_helper.to_array(entry) for entry in graph.initializer}
     nodes: list[onnx.NodeProto] = []
@@ -96,9 +120,9 @@ def rewrite(graph: onnx.GraphProto, ranges: dict[str, tuple[Range, Range]]) -> N
         stored[name] = np.asarray(value, dtype)
         return name
 
-    def grid(name: str, low: float, high: float) -> list[str]:
+    def grid(name: str, low: Tensor, high: Tensor) -> list[str]:
         step = (high - low) / 255
-        return [constant(f"{name}.step", step, np.float32), constant(f"{name}.zero", round(-low / step), np.uint8)]
+        return [constant(f"{name}.step", step, np.float32), constant(f"{name}.zero", (-low / step).round(), np.uint8)]
 
     codes: dict[str, tuple[str, list[str]]] = {}  # tensors that exist in int8 already
     for node in graph.node:
@@ -112,18 +136,24 @@ def rewrite(graph: onnx.GraphProto, ranges: dict[str, tuple[Range, Range]]) -> N
                 nodes.append(onnx.helper.make_node("QuantizeLinear", [source, *codes[source][1]], [f"{name}.in"]))
             code, before = codes[source]
             after, weight = grid(f"{name}.out", *ranges[name][1]), stored[name]
-            steps = np.abs(weight).max(axis=(1, 2, 3)).clip(1e-8) / 127
+            steps = np.abs(weight).max(axis=(1, 2, 3)).clip(1e-8) / WEIGHT_LEVELS
+            levels, unit = np.rint(weight / steps[:, None, None, None]), steps * stored[before[0]]
+            written, offset = after, stored[bias]
+            if ends_in_floats(name):  # QLinearConv writes on one grid, so the weights and the bias take up each channel's.
+                step, zero = (stored[key] for key in after)
+                written = grid(f"{name}.whole", torch.tensor(0.0), torch.tensor(255.0))
+                steps, offset = steps / step, offset + zero * step
             operands = [
-                constant(name, np.rint(weight / steps[:, None, None, None]), np.int8),
+                constant(name, levels, np.int8),
                 constant(f"{name}.step", steps, np.float32),
                 constant(f"{name}.zero", 0 * steps, np.int8),
-                *after,
-                constant(bias, np.rint(stored[bias] / (steps * stored[before[0]])), np.int32),
+                *written,
+                constant(bias, np.rint(offset / unit), np.int32),
             ]
             nodes.append(onnx.helper.make_node("QLinearConv", [code, *before, *operands], [f"{name}.out"]))
             nodes[-1].attribute.extend(node.attribute)
             code = f"{name}.out"
-            if name.startswith(TOP_LEVEL) and "first" not in name:
+            if ends_in_floats(name):
                 # ONNX Runtime runs int8 channels last. This Reshape changes nothing, but makes it turn
                 # the bytes back here, where it would otherwise turn four times as much in floats later.
                 same = constant("same_shape", [0] * 4, np.int64)
@@ -138,25 +168,33 @@ def rewrite(graph: onnx.GraphProto, ranges: dict[str, tuple[Range, Range]]) -> N
     graph.initializer.extend(onnx.numpy_helper.from_array(value, name) for name, value in stored.items())
 
 
-def quantise(source: Path, folder: Path, output: Path) -> None:
-    net = networks.read(source).net
-    if not isinstance(net, Prior):
-        raise ValueError(f"{source} is not a prior")
-    batch = calibration(folder)
+def quantise(net: Prior, batches: Iterator[Batch], steps: int, output: Path) -> None:
+    usual = (batch for batch in batches if batch.clean.shape == batch.x.shape)
+    batch = Batch(*map(torch.cat, zip(*islice(usual, CALIBRATION_BATCHES), strict=True)))
     equalise(net, batch)
+    equalise_blocks(net, batch)
+    ranges = rounding.train(net, measure_ranges(net, batch), batches, steps)
     export.export(net, output, export.geometry_of(net))
     model = onnx.load(output)
-    rewrite(model.graph, measure_ranges(net, batch))
+    rewrite(model.graph, ranges)
     onnx.save(model, output)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
     for name in ("model", "photos", "output"):
         parser.add_argument(name, type=Path)
+    parser.add_argument("--steps", type=int, default=500, help="of quantisation-aware training")
+    parser.add_argument("--batch", type=int, default=16, help="patches a step")
+    parser.add_argument("--patch", type=int, default=64, help="their side, in pixels")
+    parser.set_defaults(noise="mixed", no_augment=False)
     args = parser.parse_args()
+    torch.manual_seed(0)
     try:
-        quantise(args.model, args.photos, args.output)
+        net = networks.read(args.model).net
+        if not isinstance(net, Prior):
+            raise ValueError(f"{args.model} is not a prior")
+        quantise(net, all_batches(args, copy.deepcopy(net), np.random.default_rng(0)), args.steps, args.output)
     except (OSError, ValueError) as error:
         parser.exit(1, f"{error}\n")
 
