@@ -105,9 +105,11 @@ def _lens(rng: np.random.Generator, side: int, width: float) -> Floats:
     along, athwart = (across * np.cos(a) + down * np.sin(a) for a in (angle, angle + np.pi / 2))
     stretch, kind = np.exp(rng.normal(0, 0.15)), rng.random()
     phase = 2 * np.pi * width * np.hypot(along * stretch, athwart / stretch)
-    if kind < 0.5:
+    if kind < 0.42:
         gain = np.exp(-(phase**2) / 2)
-    elif kind < 0.8:  # a sharp core in a wide glow, as real lenses have
+    elif kind < 0.6:  # enlarged before, or sharpened by the camera: full contrast up to a limit, and none beyond
+        gain = np.exp(-((phase**2 / 2) ** rng.uniform(1.2, 2.5)))
+    elif kind < 0.82:  # a sharp core in a wide glow, as real lenses have
         tail = rng.uniform(0.6, 2.5)
         gain = (1 + 0.6 * phase**2 / tail) ** -tail
     elif kind < 0.92:  # missed focus: a disc, summed over chords

@@ -11,7 +11,7 @@ from torch.nn import functional
 
 from . import contrast
 from .critic import Critic
-from .noise import COMPRESSED, ENLARGED, GRAIN, MIXED
+from .noise import COMPRESSED, ENLARGED, GRAIN, MIXED, ROUND
 from .prior import Prior
 
 # Any self-consistent map has no Lagrangian loss, so without a floor the learned weight on it grows
@@ -42,8 +42,8 @@ class Batch(NamedTuple):
         return Batch(*(field[rows] for field in self))
 
     def noiseless(self) -> Tensor:
-        """Which patches were enlarged, compressed or damaged in many ways."""
-        return self.grain[:, [ENLARGED, COMPRESSED, MIXED]].any(1)
+        """Which patches were enlarged, compressed, blurred or damaged in many ways."""
+        return self.grain[:, [ENLARGED, COMPRESSED, MIXED, ROUND]].any(1)
 
 
 class Terms(NamedTuple):

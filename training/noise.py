@@ -3,7 +3,8 @@
 The network is told a sigma and `grain`, which is all zero for white noise. docs/models.md defines
 its entries: six bands of the noise's spectrum; whether the "noise" is the error left by enlarging,
 or by JPEG compression; whether it was clipped at black and white; whether the damage is mixed, and
-how soft it left the photo; and whether a result of twice the size is wanted.
+how soft it left the photo; whether a result of twice the size is wanted; and which round of a
+deblurring this is.
 """
 
 from functools import cache
@@ -16,13 +17,15 @@ from . import camera, damage
 from .patches import LUMA, Patch
 from .spectrum import BANDS, OPPONENT, SCALES, Floats, bands
 
-ENLARGED, COMPRESSED, CLIPPED, MIXED, SOFTNESS, FINER, GRAIN = range(BANDS, BANDS + 7)  # indices, and the length
+ENLARGED, COMPRESSED, CLIPPED, MIXED, SOFTNESS, FINER, ROUND = range(BANDS, BANDS + 7)  # indices
+GRAIN = ROUND + 1  # the length
 PLAIN_GRAIN = MIXED  # the length for a network that knows no mixed damage
 
 SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
 # Shares of patches. The rest get white noise.
-UNKNOWN, ENLARGING, COMPRESSION = 0.33, 0.12, 0.05
+UNKNOWN, ENLARGING, COMPRESSION = 0.33, 0.08, 0.055
 CAMERA, CHROMA, GREY = 0.29, 0.012, 0.025  # of the rest
+UNDAMAGED = 0.4  # of the finer head's patches
 GREY_CAMERA = 0.2  # of camera patches
 CLIPPING = 0.5  # files clip their noise; the solvers' iterates do not
 # A photo's noise is estimated, and varies across it, so the network must look for itself too.
@@ -58,13 +61,17 @@ def mixed(rng: np.random.Generator, clean: Patch) -> Noisy:
     if kind < UNKNOWN:
         return _unknown(rng, clean, int(rng.choice([1, 2, 3], p=[0.66, 0.29, 0.05])))
     if kind < UNKNOWN + ENLARGING:
-        return _enlarged(rng, clean, int(rng.choice([2, 2, 2, 3, 4, 4, 4, 4])))
+        return _enlarged(rng, clean, int(rng.choice([2, 2, 2, 2, 3])))
     return _compressed(rng, clean) if kind < UNKNOWN + ENLARGING + COMPRESSION else additive(rng, clean)
 
 
 def quartered(rng: np.random.Generator, clean: Patch) -> Noisy:
     """A patch that was reduced to a quarter, and enlarged to a half. The network's finer head does the rest."""
-    sample = _unknown(rng, clean, 4, to=2)
+    if rng.random() < UNDAMAGED:
+        half = camera.resized(_reduced(clean, 4).transpose(1, 2, 0), len(clean) // 2, Image.Resampling.BICUBIC)
+        sample = Noisy(clean, half, _enlarging_sigma(2), np.eye(GRAIN)[ENLARGED])
+    else:
+        sample = _unknown(rng, clean, 4, to=2)
     return sample._replace(grain=sample.grain + np.eye(GRAIN)[FINER])
 
 
@@ -76,11 +83,11 @@ def additive(rng: np.random.Generator, clean: Patch) -> Noisy:
     sigma = _level(rng)
     if kind < CAMERA + CHROMA:
         noise = sigma * _chroma(rng, len(clean))
-        return _described(clean, clean + noise, bands(noise))
+        return described(clean, clean + noise, bands(noise))
     if kind < CAMERA + CHROMA + GREY:
         clean = np.repeat(clean.mean(axis=2, keepdims=True), 3, axis=2)
         noisy = clean + sigma / np.sqrt(3) * rng.standard_normal((*clean.shape[:2], 1))
-        sample = _described(clean, noisy, np.repeat([sigma, 0], SCALES))
+        sample = described(clean, noisy, np.repeat([sigma, 0], SCALES))
     else:
         sample = white(rng, clean, sigma)
     if sigma < 0.8 and rng.random() < CLIPPING:
@@ -99,7 +106,8 @@ def _level(rng: np.random.Generator) -> float:
     return float(np.clip(np.exp(rng.normal(-1.75, 0.8)), *SIGMA_RANGE))
 
 
-def _described(clean: Patch, noisy: Floats, deviations: Floats) -> Noisy:
+def described(clean: Patch, noisy: Floats, deviations: Floats) -> Noisy:
+    """A sample whose noise is told by its six bands."""
     sigma = max(float(np.sqrt(np.mean(deviations**2))), SIGMA_RANGE[0])
     return Noisy(clean, noisy, sigma, np.append(deviations / sigma - 1, np.zeros(GRAIN - BANDS)))
 
@@ -116,11 +124,11 @@ def _camera(rng: np.random.Generator, clean: Patch) -> Noisy:
         clean = camera.in_grey(clean)
     if rng.random() < FALSE_ALARMS:
         alarm = bands(camera.any_noise(rng, len(clean), grey))
-        return _clipped(_described(clean, clean, np.minimum(alarm, bands(clean))))
+        return _clipped(described(clean, clean, np.minimum(alarm, bands(clean))))
     if not grey or rng.random() < 0.5:
         clean = camera.scene(rng, clean)
     noisy, deviations = camera.shot(rng, clean, grey)
-    return _clipped(_described(clean, noisy, _misread(rng, deviations)))
+    return _clipped(described(clean, noisy, _misread(rng, deviations)))
 
 
 def _misread(rng: np.random.Generator, deviations: Floats) -> Floats:
@@ -131,7 +139,7 @@ def described_mix(told: damage.Damage, scale: int) -> tuple[float, Floats]:
     """The sigma and `grain` for a photo with mixed damage, once it is enlarged bicubically by `scale`."""
     parts = [0.02, np.sqrt(np.mean(told.bands**2)), 0.04 * told.softness, 0.7 * told.compression]
     sigma = float(np.linalg.norm([*parts, _enlarging_sigma(scale) * (scale > 1)]))
-    flags = [scale / 2 * (scale > 1), 0.7 * told.compression / sigma, 1, 1, told.softness, 0]
+    flags = [scale / 2 * (scale > 1), 0.7 * told.compression / sigma, 1, 1, told.softness, 0, 0]
     return sigma, np.concatenate([told.bands / sigma - 1, flags])
 
 
@@ -168,12 +176,18 @@ def _enlarged(rng: np.random.Generator, clean: Patch, scale: int) -> Noisy:
     """Reduce to 8 bits, and enlarge as the solver does: bicubically, then true to the reduction."""
     padded, before = _whole_cells(rng, clean, scale)
     down, up, inverse = _resamplers(len(padded), scale)
-    small = np.rint(((down @ padded.transpose(2, 0, 1) @ down.T).clip(-1, 1) + 1) * 127.5) / 127.5 - 1
+    small = _reduced(padded, scale)
     large = up @ small @ up.T
     large += inverse @ (small - down @ large @ down.T) @ inverse.T
     inner = slice(before, before + len(clean))
     grain = np.eye(GRAIN)[ENLARGED] * scale / 2
     return Noisy(clean, large[:, inner, inner].transpose(1, 2, 0), _enlarging_sigma(scale), grain)
+
+
+def _reduced(patch: Patch, scale: int) -> Floats:
+    """Bicubically, in 8 bits, with the channels first."""
+    down = _resamplers(len(patch), scale)[0]
+    return np.asarray(np.rint(((down @ patch.transpose(2, 0, 1) @ down.T).clip(-1, 1) + 1) * 127.5) / 127.5 - 1)
 
 
 @cache

@@ -13,6 +13,7 @@ from .spectrum import BANDS
 MEAN_SIDE = 5  # the local mean's window, in half-resolution pixels
 EMBEDDING = 64
 FINER_GAIN = 0.03  # about the size of the finest octave of a photo
+PICKS = torch.eye(12).reshape(12, 3, 2, 2).tolist()
 
 
 class Block(nn.Module):
@@ -45,6 +46,17 @@ class Stage(nn.Module):
         return out
 
 
+def _packed(x: Tensor) -> Tensor:
+    """pixel_unshuffle by 2, as a convolution: exported, that would have six axes, which Core ML does not take."""
+    with torch.autocast(x.device.type, enabled=False):
+        return functional.conv2d(x, x.new_tensor(PICKS), stride=2)
+
+
+def _repeated(planes: Tensor) -> Tensor:
+    """Each of three channels four times, without a reshape."""
+    return torch.cat([plane for c in range(3) for plane in [planes[:, c : c + 1]] * 4], 1)
+
+
 def _declipping(denoised: Tensor, s: Tensor, grain: Tensor) -> Tensor:
     """The velocity that undoes the pull of clipped noise away from black and white.
 
@@ -57,7 +69,7 @@ def _declipping(denoised: Tensor, s: Tensor, grain: Tensor) -> Tensor:
     )  # a pixel's, in sigmas
     rate = 2.28 * s / ((1 - s).clamp(min=1e-4) * deviation)
     # A mean that is d deviations from the limit is short by about exp(-2.28 d) of one, 0.4 at most.
-    above, below = (((side - 1) * rate).clamp(max=-0.9).exp() for side in (denoised, -denoised))
+    above, below = ((gap * rate).clamp(-80, -0.9).exp() for gap in (denoised - 1, -1 - denoised))
     return (above - below) * (grain[:, CLIPPED : CLIPPED + 1] * deviation / s.clamp(min=1e-4))
 
 
@@ -114,8 +126,8 @@ class Prior(nn.Module):
         noise = 1 - s
         mean = functional.avg_pool2d(x, 2)
         mean = functional.avg_pool2d(mean, MEAN_SIDE, 1, MEAN_SIDE // 2, count_include_pad=False)
-        packed = functional.pixel_unshuffle(x, 2)
-        detail = packed - mean.repeat_interleave(4, 1)
+        packed = _packed(x)
+        detail = packed - _repeated(mean)
         count = (2 * MEAN_SIDE) ** 2
         detail_variance = (s * self.detail) ** 2 + noise**2
         mean_variance = s**2 + noise**2 / count
@@ -127,11 +139,11 @@ class Prior(nn.Module):
         embedding = self.embed(torch.cat([*times, grain], 1))
 
         # The plane of ones tells the borders from flat grey.
-        planes = [detail * detail_variance.rsqrt(), mean * mean_variance.rsqrt(), torch.ones_like(mean[:, :1])]
+        planes = [detail * detail_variance.rsqrt(), mean * mean_variance.rsqrt(), 0 * mean[:, :1] + 1]
         features = self._unet(torch.cat(planes, 1), embedding)
         v = (
             detail * ((s * self.detail**2 - noise) / detail_variance)
-            + (mean * ((s - noise / count) / mean_variance)).repeat_interleave(4, 1)
+            + _repeated(mean * ((s - noise / count) / mean_variance))
             + self.head(features).float() * (self.detail * detail_variance.rsqrt())
         )
         return functional.pixel_shuffle(v + _declipping(packed + noise * v, s, grain), 2), features

@@ -20,6 +20,11 @@ def bands(noise: Floats) -> Floats:
     return np.asarray(np.sqrt(np.concatenate([table[0], table[1:].mean(axis=0)])))
 
 
+def octave_gains(gain: np.ndarray) -> Floats:
+    """A filter's root mean square gain in each octave, given its gain at each bin of a real FFT."""
+    return np.asarray(np.sqrt((np.abs(gain) ** 2).ravel() @ _octaves(len(gain))))
+
+
 @cache
 def _octaves(side: int) -> Floats:
     """Each bin's share in the mean of each octave. Most bins of a real FFT stand for two."""

@@ -15,9 +15,9 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from torch import distributed
+from torch import distributed, nn
 
-from . import evaluate, losses, networks, noise, photos
+from . import deblurring, evaluate, losses, networks, noise, photos
 from .patches import Patch, Patches
 from .trainer import Trainer
 
@@ -25,7 +25,7 @@ Damage = Callable[[np.random.Generator, Patch], noise.Noisy]
 
 NOISES: dict[str, Damage] = {"mixed": noise.mixed, "additive": noise.additive, "uniform": noise.uniform_time}
 WARM_UP_STEPS = 50
-FINER_EVERY = 8  # one step in this many trains the finer head, if there is one
+FINER_EVERY = 7  # one step in this many trains the finer head, if there is one
 CHECKPOINT_SECONDS = 120
 INTERRUPTED = 130  # the exit status
 
@@ -71,10 +71,12 @@ def batches(patches: Patches, damage: Damage, size: int, rng: np.random.Generato
         yield losses.Batch(clean.permute(0, 3, 1, 2), (losses.per_sample(s) * noisy).permute(0, 3, 1, 2), s, grain)
 
 
-def all_batches(args: argparse.Namespace, finer: bool, rng: np.random.Generator) -> Iterator[losses.Batch]:
+def all_batches(args: argparse.Namespace, net: nn.Module, rng: np.random.Generator) -> Iterator[losses.Batch]:
     """Endless batches of the kind that the arguments ask for, with some for the finer head among them."""
+    finer = args.noise == "mixed" and bool(getattr(net, "finer", None))
     pictures = photos.load(photos.find(args.photos, held_out=False), args.patch * (1 + finer))
-    usual = batches(Patches(pictures, args.patch, not args.no_augment), NOISES[args.noise], args.batch, rng)
+    damage = deblurring.Mixture(net) if finer else NOISES[args.noise]
+    usual = batches(Patches(pictures, args.patch, not args.no_augment), damage, args.batch, rng)
     if finer:
         large = batches(Patches(pictures, 2 * args.patch, not args.no_augment), noise.quartered, args.batch, rng)
     for number in itertools.count(1):
@@ -137,7 +139,7 @@ def train(args: argparse.Namespace) -> bool:
         signal.signal(number, lambda *_: stop.set())
     began, saved = time.monotonic() - trainer.seconds, trainer.seconds
     recent: list[float] = []
-    for batch in all_batches(args, args.noise == "mixed" and bool(getattr(trainer.average, "finer", None)), rng):
+    for batch in all_batches(args, trainer.average, rng):
         done = trainer.steps / args.steps if args.steps else trainer.seconds / (60 * args.minutes)
         state = torch.tensor([done, stop.is_set()], device=trainer.device)
         if distributed.is_initialized():  # every process must take the same steps at the same rate

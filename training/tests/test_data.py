@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+import torch
 
-from training import damage, noise
+from training import damage, deblurring, noise
 from training import photos as photo_folder
 from training.patches import Patches
 from training.spectrum import bands
@@ -46,3 +47,20 @@ def test_no_photo_is_on_both_sides_of_the_split(tmp_path):
         (tmp_path / f"{i}.png").touch()
     training, held_out = (set(photo_folder.find(tmp_path, side)) for side in (False, True))
     assert held_out and not training & held_out and len(training | held_out) == 100
+
+
+def test_rounds_of_a_deblurring_close_in_on_the_patch_and_are_told_their_noise(photos):
+    class Smoother(torch.nn.Conv2d):
+        def forward(self, x, s, t, grain):
+            return (torch.nn.functional.avg_pool2d(x / s, 3, 1, 1, count_include_pad=False) - x) / (1 - s)
+
+    rng, net = np.random.default_rng(0), Smoother(1, 1, 1)
+    patches = Patches(photo_folder.load(photo_folder.find(photos, held_out=False), 64), 64)
+    runs = [list(deblurring.rounds(rng, patches.draw(rng), net)) for _ in range(20)]
+    assert all([2 * s.grain[noise.ROUND] for s in run] == [1, 2, 3, 3, 3][: len(run)] for run in runs)
+    assert (
+        np.median([np.std(run[-1].noisy - run[-1].clean) / np.std(run[0].noisy - run[0].clean) for run in runs]) < 0.5
+    )
+    firsts = [next(deblurring.rounds(rng, np.zeros((64, 64, 3), np.float32), net)) for _ in range(40)]
+    ratios = [np.sqrt(np.mean(bands(s.noisy) ** 2)) / s.sigma for s in firsts if not s.grain[noise.MIXED]]
+    assert 0.45 < np.median(ratios) < max(ratios) < 1

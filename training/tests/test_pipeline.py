@@ -4,6 +4,7 @@ import json
 import socket
 
 import numpy as np
+import onnx
 import pytest
 import torch
 from conftest import ROOT, module, run
@@ -40,8 +41,35 @@ def test_shipped_model_matches_pytorch_and_fits_its_budget(tmp_path):
     assert SHIPPED.stat().st_size <= 12_000_000
 
 
+def test_shipped_model_keeps_to_operators_that_gpu_providers_take():
+    """Core ML's list is the shortest. Only the few scalars that are made from s and t may need the CPU."""
+    taken = [
+        "Add",
+        "AveragePool",
+        "Cast",
+        "Clip",
+        "Concat",
+        "Conv",
+        "DepthToSpace",
+        "Div",
+        "Exp",
+        "Mul",
+        "Relu",
+        "Resize",
+        "Slice",
+        "Sub",
+    ]
+    of_pixels = {"x"}
+    for node in onnx.load(SHIPPED).graph.node:
+        if of_pixels & set(node.input):
+            of_pixels |= set(node.output)
+            assert node.op_type in taken and all(attribute.s != b"CRD" for attribute in node.attribute), node
+            assert node.op_type != "Resize" or len(node.input) == 3  # scales, and no sizes
+    assert {"v", "finer"} <= of_pixels
+
+
 def test_int8_copy_stays_close(photos, tmp_path):
-    module("training.quantise", SHIPPED, photos, tmp_path / "int8.onnx")
+    module("training.quantise", SHIPPED, photos, tmp_path / "int8.onnx", "--steps", 2, "--patch", 32, "--batch", 4)
     results = []
     for model in (SHIPPED, SHIPPED.with_name("prior-int8.onnx"), tmp_path / "int8.onnx"):
         flags = "--noise", 25, "--model", model, "--force"
@@ -117,6 +145,14 @@ def test_any_module_can_be_exported(tmp_path):
     )
     module("training.export", "--factory", f"{source}:Mine", tmp_path / "mine.onnx")
     assert_command_matches(lambda x, s, t, grain: -torch.tanh(x) * s, tmp_path / "mine.onnx", tmp_path, 21)
+
+
+@pytest.mark.parametrize("shape", [("--size", 32), ("--multiple", 2)])
+def test_the_authors_kind_of_network_can_be_exported(tmp_path, shape):
+    factory = f"{ROOT}/training/tests/edm_style.py:Net"
+    module("training.export", "--factory", factory, tmp_path / "edm.onnx", *shape)
+    net = export.from_factory(factory)
+    assert_command_matches(lambda x, s, t, grain: net(x, s, t), tmp_path / "edm.onnx", tmp_path, 32)
 
 
 def test_mistakes_get_a_message(photos, tmp_path):

@@ -1,0 +1,150 @@
+"""The rounds of a deblurring, as the library runs them, so that the network learns the errors that they leave.
+
+A round solves the data step from the last round's result, and the network then cleans that up.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from torch import nn
+
+from . import camera, damage, noise
+from .noise import MIXED, ROUND, Noisy
+from .patches import Patch
+from .spectrum import Floats, bands, gaussian, octave_gains
+
+SHARE = 0.1  # of all patches
+ROUGH, GREY = 0.45, 0.12  # of deblurrings; a rough one knows neither its blur nor its noise exactly
+ROUNDS, LAST_TOLD = (3, 4, 4, 4, 5), 3
+SPREAD, MOMENTUM = 2, 0.6  # as the library has them
+LEFT_OVER = 0.3  # in sigmas: the last round's error, which is told beside the noise that the data step lets through
+# The ranges of the first and the last round's sigma, over the root of the noise's.
+FIRST, LAST = (1.6, 3.6), (0.33, 0.62)
+WAITING = 32  # rounds are shuffled among so many, or a batch would hold one patch several times
+POINTS = 300
+
+
+class Blur(NamedTuple):
+    """Where a point's light went, as x + iy in pixels; how much went to each; and a Gaussian's sigma on top."""
+
+    places: np.ndarray
+    amounts: Floats
+    softness: float
+
+    def gain(self, side: int) -> np.ndarray:
+        """At each bin of a real FFT."""
+        taps = np.zeros((side, side))
+        for corner in (0, 1, 1j, 1 + 1j):
+            tap = np.floor(self.places.real) + 1j * np.floor(self.places.imag) + corner
+            share = (1 - abs((tap - self.places).real)) * (1 - abs((tap - self.places).imag))
+            np.add.at(taps, (tap.imag.astype(int) % side, tap.real.astype(int) % side), share * self.amounts)
+        return np.asarray(np.fft.rfft2(taps / taps.sum()) * gaussian(side, self.softness), np.complex64)
+
+    def mistaken(self, rng: np.random.Generator) -> "Blur":
+        """As an estimate of it might be."""
+        by = rng.uniform(0, 1)
+        places = self.places * np.exp(by * rng.normal(0, 0.05) + 1j * by * rng.normal(0, 0.03))
+        amounts = self.amounts * np.exp(by * 0.3 * _drift(rng, 8))
+        return Blur(places, amounts, abs(self.softness * np.exp(by * rng.normal(0, 0.12)) + by * rng.normal(0, 0.15)))
+
+
+def _drift(rng: np.random.Generator, knots: int) -> Floats:
+    return np.asarray(np.interp(np.linspace(0, knots - 1, POINTS), np.arange(knots), rng.normal(size=knots)))
+
+
+def _between(rng: np.random.Generator, low: float, high: float) -> float:
+    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+
+def any_blur(rng: np.random.Generator) -> Blur:
+    """Softness, missed focus, a straight streak or a shake."""
+    kind, even, count = rng.random(), np.ones(POINTS), np.arange(POINTS)
+    if kind < 0.2:
+        return Blur(0j * even, even, _between(rng, 0.7, 3))
+    if kind < 0.4:  # A sunflower's seeds cover a disc evenly.
+        seeds = np.sqrt((count + 0.5) / POINTS) * np.exp(2.39996j * count)
+        return Blur(_between(rng, 1.2, 8) * seeds, even, rng.uniform(0, 0.4))
+    return shake(rng, _between(rng, 2.5, 16), straight=kind < 0.55)
+
+
+def shake(rng: np.random.Generator, reach: float, straight: bool = False) -> Blur:
+    """A path that goes so many pixels from its centre of mass."""
+    turns = rng.normal(0, 0 if straight else rng.uniform(0.04, 0.25), POINTS)
+    path = np.cumsum(np.exp(1j * (rng.uniform(0, 2 * np.pi) + np.cumsum(turns))))
+    amounts = np.exp((0 if straight else rng.uniform(0, 0.8)) * _drift(rng, 6))
+    path -= np.average(path, weights=amounts)
+    return Blur(path * reach / abs(path).max(), amounts, rng.uniform(0, 0.6))
+
+
+def _periodic(patch: Floats) -> Floats:
+    """A patch and its three mirror images, which repeat without a seam."""
+    return np.pad(patch, ((0, len(patch)), (0, len(patch)), (0, 0)), "symmetric")
+
+
+def _filtered(picture: Floats, gain: np.ndarray) -> Floats:
+    planes = torch.fft.rfft2(torch.tensor(picture, dtype=torch.float32).permute(2, 0, 1))
+    return np.asarray(torch.fft.irfft2(planes * torch.from_numpy(gain), picture.shape[:2]).permute(1, 2, 0))
+
+
+def _shot(rng: np.random.Generator, scene: Floats, blur: Blur, rough: bool, grey: bool) -> tuple[Floats, float]:
+    """The blurred photo, and the sigma of the white noise that it is taken to hold."""
+    side, level = len(scene), float(np.clip(np.exp(rng.normal(-3.7, 0.7)), 0.004, 0.25))
+    field: Floats = rng.standard_normal((side, side, 1 if grey else 3), np.float32)
+    if not rough:
+        return camera.to_bytes(_filtered(scene, blur.gain(side)) + level * field) / 127.5 - 1, level
+    power = 1 if rng.random() < 0.7 else rng.uniform(0.6, 1.7)  # The tone curve is not known either.
+    light = _filtered((scene.clip(-1, 1) / 2 + 0.55) ** power, blur.mistaken(rng).gain(side))
+    if rng.random() < 0.6:
+        field = camera.any_noise(rng, side, grey)
+        field = field / (bands(field)[:2].max() / np.sqrt(3 if grey else 1))
+    photo = 2 * light.clip(0) ** (1 / power) - 1.1 + level * field
+    if rng.random() < 0.6:
+        quality = int(rng.integers(65, 98))
+        (photo,) = damage.saved(rng, [photo], quality, 0.3)
+        level = max(level, 0.7 * damage.compression_of(quality))
+    return camera.to_bytes(photo) / 127.5 - 1, max(level * float(np.exp(rng.normal(0.1, 0.25))), 0.01)
+
+
+def rounds(rng: np.random.Generator, clean: Patch, net: nn.Module) -> Iterator[Noisy]:
+    """What the network is given in each round of one deblurring."""
+    rough, grey, blur, side = rng.random() < ROUGH, rng.random() < GREY, any_blur(rng), len(clean)
+    if grey:
+        clean = camera.in_grey(clean)
+    photo, level = _shot(rng, _periodic(clean), blur, rough, grey)
+    gain, z, last = blur.gain(2 * side), photo, None
+    sigmas = np.sqrt(level) * np.geomspace(_between(rng, *FIRST), _between(rng, *LAST), rng.choice(ROUNDS))
+    for number, sigma in enumerate(sigmas.tolist(), 1):
+        inverse = gain.conj() / (abs(gain) ** 2 + np.float32((level / (SPREAD * sigma)) ** 2))
+        x = (z + _filtered(photo - _filtered(z, gain), inverse))[:side, :side]
+        told = LEFT_OVER * sigma + level * octave_gains(inverse)
+        sample = noise.described(clean, x, np.outer([np.sqrt(3), 0] if grey else [1, 1], told).ravel())
+        sample.grain[[MIXED, ROUND]] = rough, min(number, LAST_TOLD) / 2
+        yield sample
+        if number < len(sigmas):
+            now = _periodic(_cleaned(net, sample))
+            z, last = now if last is None else now + MOMENTUM * (now - last), now
+
+
+@torch.no_grad()
+def _cleaned(net: nn.Module, sample: Noisy) -> Floats:
+    like = next(net.parameters())
+    s = like.new_tensor([1 / (1 + sample.sigma)])
+    x = s * like.new_tensor(sample.noisy[None]).permute(0, 3, 1, 2)
+    return np.asarray((x + (1 - s) * net(x, s, s, like.new_tensor(sample.grain[None])))[0].permute(1, 2, 0).cpu())
+
+
+class Mixture:
+    """noise.mixed, with a share of rounds that are run with a network."""
+
+    def __init__(self, net: nn.Module) -> None:
+        self.net = net
+        self.waiting: list[Noisy] = []
+
+    def __call__(self, rng: np.random.Generator, clean: Patch) -> Noisy:
+        if rng.random() >= SHARE:
+            return noise.mixed(rng, clean)
+        if len(self.waiting) < WAITING:
+            self.waiting.extend(rounds(rng, clean, self.net))
+        return self.waiting.pop(rng.integers(len(self.waiting)))
