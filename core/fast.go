@@ -23,6 +23,10 @@ type Fast struct {
 	DetailSteps int
 	Fresh       float64 // new noise at each of those, in sigmas, at full lookahead
 
+	// Describe, if not nil, says what to tell a network that was taught the error that each step leaves.
+	// It takes the step, counted from 1, and its sigma.
+	Describe func(step int, sigma float64) (float64, grain.Code)
+
 	Rough     bool // the denoiser may be rough, except in the last exactSteps
 	EndOnData bool // the result agrees with the observation
 	Seed      uint64
@@ -42,11 +46,8 @@ func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster
 		if d.Lookahead = 0; left < f.DetailSteps {
 			d.Lookahead = lookahead
 		}
-		// The data step takes the new noise out again wherever the observation has something to say.
-		x.AddNoise(f.Fresh*sigma*d.Lookahead, f.Seed, k)
-		x = problem.Step(x, f.Spread*sigma)
 		d.Rough = f.Rough && left >= exactSteps
-		if x, err = d.Denoise(ctx, x, f.Grain.Times(sigma), k); err != nil {
+		if x, err = f.step(ctx, d, problem, x, sigma, k); err != nil {
 			return nil, err
 		}
 		if f.Momentum > 0 && left > 0 {
@@ -61,4 +62,14 @@ func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster
 		x = problem.Step(x, f.Spread*f.To)
 	}
 	return x, nil
+}
+
+func (f Fast) step(ctx context.Context, d Denoiser, problem Problem, x *raster.Planes, sigma float64, k int) (*raster.Planes, error) {
+	// The data step takes the new noise out again wherever the observation has something to say.
+	x = problem.Step(x.AddNoise(f.Fresh*sigma*d.Lookahead, f.Seed, k), f.Spread*sigma)
+	if f.Describe == nil {
+		return d.Denoise(ctx, x, f.Grain.Times(sigma), k)
+	}
+	sigma, code := f.Describe(k+1, sigma)
+	return d.remove(ctx, x.AddNoise(directFresh*sigma*d.Lookahead, f.Seed, f.Steps+k), sigma, code, k)
 }

@@ -32,14 +32,19 @@ func NewBlur(kernel *raster.Planes, observed, photo image.Rectangle, threads int
 	size := image.Pt(fft.FastSize(least.X), fft.FastSize(least.Y))
 	b.frame = image.Rectangle{Max: size}.Add(observed.Min.Sub(size.Sub(observed.Size()).Div(2)))
 	b.plan = fft.NewPlan(size.X, size.Y, threads)
-	b.spectrum, b.work, b.gain = b.plan.NewField(), b.plan.NewField(), b.plan.NewField()
+	b.spectrum, b.work, b.gain = spectrumOf(kernel, b.plan), b.plan.NewField(), b.plan.NewField()
+	return b
+}
+
+func spectrumOf(kernel *raster.Planes, plan *fft.Plan) fft.Field {
+	f := plan.NewField()
 	for y := kernel.Rect.Min.Y; y < kernel.Rect.Max.Y; y++ {
 		for i, weight := range kernel.Row(0, y) {
-			b.spectrum.Re[raster.Mod(y, b.plan.Height)*b.plan.Width+raster.Mod(kernel.Rect.Min.X+i, b.plan.Width)] = weight
+			f.Re[raster.Mod(y, plan.Height)*plan.Width+raster.Mod(kernel.Rect.Min.X+i, plan.Width)] += weight
 		}
 	}
-	b.plan.Forward(b.spectrum)
-	return b
+	plan.Forward(f)
+	return f
 }
 
 // Domain returns the pixels that the observed ones depend on.

@@ -2,6 +2,7 @@ package operators
 
 import (
 	"image"
+	"math"
 
 	"flowrestore/internal/picture/raster"
 )
@@ -12,9 +13,11 @@ import (
 // has no sums over the image, so a tile's result does not depend on where it was cut; and away
 // from the borders the step is exact whatever the number of rounds.
 
-// More rounds than these gained under 0.03 dB on 256x256 crops, which are mostly border. Weighted
-// rounds cover the whole frame, but their noise is heavy, so they settle sooner.
-const borderRounds, weightedRounds = 16, 5
+// Weighted rounds cover the whole frame, but their noise is heavy, so they settle soon.
+const weightedRounds = 5
+
+// borderRounds is more for a bolder step. With too few, ripples run in from the photo's edges.
+func borderRounds(mu float64) int { return int(min(max(1.4/math.Sqrt(mu), 8), 64)) }
 
 // border is a strip along one of the photo's edges, on which rounds are much cheaper.
 type border struct {
@@ -33,7 +36,7 @@ func (b *Blur) bordered(residual *raster.Planes, mu float64) *raster.Planes {
 	}
 	complete := b.extended(residual)
 	for _, border := range b.borders {
-		filled := border.strip.completed(residual.Window(border.strip.observed), nil, mu, borderRounds)
+		filled := border.strip.completed(residual.Window(border.strip.observed), nil, mu, borderRounds(mu))
 		complete.Paste(filled.Window(border.outside))
 	}
 	return complete

@@ -59,11 +59,9 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 	if d.scene != nil && !d.has("photons") && !d.usesPaper() {
 		curve = d.scene.Curve(k)
 	}
-	if curve == light.Linear {
-		words += ", in linear light"
-	}
-	level, noiseWords := d.level(k)
-	schedule := scaled(deblurSchedule, math.Sqrt(level))
+	words += map[light.Curve]string{light.Halfway: ", partly in linear light", light.Linear: ", in linear light"}[curve]
+	level, exact, noiseWords := d.level(k)
+	schedule := scaled(d.schedule(k, level, exact), math.Sqrt(level))
 	solver, calls := d.solver(schedule, d.paper())
 	withinRange := pixels.WithinRange(d.image) && d.source.Stretch.Gain() == 1
 	solve := func(ctx context.Context, denoiser core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
@@ -78,7 +76,7 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 		if err != nil {
 			return pixels.Patch{}, err
 		}
-		if share := DetailShare(denoiser.Lookahead); share > 0 && !d.usesPaper() {
+		if share := DetailShare(denoiser.Lookahead); share > 0 && !d.usesPaper() && schedule.Describe == nil {
 			// The last denoising also takes out faint texture, which the photo can give back.
 			x.Mix(1-share, share, problem.Step(x.Clone(), schedule.To))
 		}
@@ -92,6 +90,35 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 		halo += min(5*kernel.Radius(k), 32) // and a kernel with hard ends rings further still
 	}
 	return plan{did: "undid " + words + ", with " + noiseWords, calls: calls, halo: halo, solve: solve, parts: d.unframed}
+}
+
+// schedule takes the rounds that the network was taught where they measure better, which a streak's or a shake's do not.
+func (d deblurring) schedule(k *raster.Planes, level float64, exact bool) core.Fast {
+	switch {
+	case !d.mends:
+		return plainDeblurSchedule
+	case d.has("photons") || !kernel.IsRound(k):
+		return deblurSchedule
+	}
+	rounds := deblurRounds
+	rounds.Describe = d.describer(k, level, exact)
+	return rounds
+}
+
+// describer tells the network of the noise that each data step lets through, and of what the last round got wrong.
+func (d deblurring) describer(k *raster.Planes, level float64, exact bool) func(int, float64) (float64, grain.Code) {
+	const leftOver = 0.3 // in sigmas; it is the trainer's
+	response := operators.ResponseOf(k)
+	return func(round int, sigma float64) (float64, grain.Code) {
+		var noise grain.Bands
+		for octave, gain := range response.NoiseGains(math.Pow(level/(deblurRounds.Spread*sigma), 2)) {
+			noise.Luma[octave] = leftOver*sigma + level*gain
+		}
+		if noise.Chroma = noise.Luma; d.source.Channels == 1 {
+			noise = noise.AsRGB()
+		}
+		return noise.Sigma(), noise.Code().InRound(round, exact)
+	}
 }
 
 // problem returns what to solve for a window, and what to do with the solution.
@@ -128,9 +155,10 @@ func (d deblurring) paper() core.Paper {
 }
 
 // level returns the sigma of all that the kernel does not explain: noise, compression and its own error.
-func (d deblurring) level(k *raster.Planes) (sigma float64, words string) {
+// It is exact if it was given, and the photo bears it out.
+func (d deblurring) level(k *raster.Planes) (sigma float64, exact bool, words string) {
 	if d.has("photons") {
-		return max(d.grain, leastEstimatedNoise), d.noiseInWords()
+		return max(d.grain, leastEstimatedNoise), false, d.noiseInWords()
 	}
 	var seen float64
 	if d.scene != nil {
@@ -143,13 +171,13 @@ func (d deblurring) level(k *raster.Planes) (sigma float64, words string) {
 	if !d.has("noise") {
 		sigma = max(seen, d.grain, leastEstimatedNoise)
 		d.estimates["noise"] = sigma * jfif.Levels / d.source.Stretch.Gain()
-		return sigma, d.noiseInWords()
+		return sigma, false, d.noiseInWords()
 	}
 	const plainlyMore = 2
 	if sigma = max(d.grain, leastGivenNoise); seen > plainlyMore*sigma {
 		measured := d.reading().Noise
 		seen = max(seen, measured.Confidence*measured.Bands.Level())
-		return seen, fmt.Sprintf("noise %s (measured; %g is too little for this photo)", figure(seen*jfif.Levels), d.number("noise"))
+		return seen, false, fmt.Sprintf("noise %s (measured; %g is too little for this photo)", figure(seen*jfif.Levels), d.number("noise"))
 	}
-	return sigma, d.noiseInWords()
+	return sigma, true, d.noiseInWords()
 }

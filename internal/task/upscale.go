@@ -79,7 +79,7 @@ func prepareUpscale(_ context.Context, j *Job) (plan, error) {
 	}
 	_, calls := j.enlargingSolver(last)
 	zoom := 1.0
-	if damage.mixed && scale == finerScale {
+	if j.usesFiner(last) {
 		zoom = 0.5
 	}
 	did := fmt.Sprintf("enlarged to %dx%d", j.own.Dx(), j.own.Dy())
@@ -97,8 +97,7 @@ func enlargingHalo(scale int) int { return max(48, 16*scale) }
 // undone is the damage that an enlargement takes out.
 type undone struct {
 	words string
-	reach int  // how many of the image's pixels that needs beyond the usual halo
-	mixed bool // the network does it as it enlarges
+	reach int // how many of the image's pixels that needs beyond the usual halo
 }
 
 // firstEnlargement reads the image, and undoes its damage as it enlarges it.
@@ -114,7 +113,7 @@ func (j *Job) firstEnlargement(scale int) (enlarge enlargement, damage undone) {
 	} else if m := j.mix(); !m.isExact() {
 		return func(ctx context.Context, d core.Denoiser, wanted image.Rectangle) (*raster.Planes, error) {
 			return j.undo(ctx, d, m, read(wanted), scale)
-		}, undone{j.mixInWords(m), m.coarse.reach(), true}
+		}, undone{j.mixInWords(m), m.coarse.reach() + int(m.earlyShare()*networkReach/2)}
 	}
 	return func(ctx context.Context, d core.Denoiser, wanted image.Rectangle) (*raster.Planes, error) {
 		// Noise is cheapest to remove, and best known, before it is enlarged.
@@ -139,15 +138,26 @@ func (j *Job) enlargedAgain(doubled enlargement, reach int) enlargement {
 	}
 }
 
+// usesFiner reports that a clean enlargement is made at half its size, and finished by the finer head.
+func (j *Job) usesFiner(scale int) bool { return scale == finerScale && j.mends && !j.usesPaper() }
+
 func (j *Job) enlargingSolver(scale int) (solver, int) {
 	sigma, code := grain.Enlarged(scale)
+	if j.usesFiner(scale) {
+		sigma, code = grain.Enlarged(scale / 2)
+		code = code.Finer()
+	}
 	return j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 1}, scaled(upscaleSchedule, float64(scale)))
 }
 
-// enlarged finds the clean image whose reduction is y. The finer head would be quicker, but leaves halos on clean edges.
+// enlarged finds the clean image whose reduction is y.
 func (j *Job) enlarged(ctx context.Context, d core.Denoiser, y *raster.Planes, scale int) (*raster.Planes, error) {
 	problem := operators.Gaussian{Operator: operators.NewDownscale(y.Rect, scale), Observed: y}
-	problem.Guess = problem.Step(resample.Enlarge(y, scale), 1)
+	if j.usesFiner(scale) {
+		problem.Guess = resample.Enlarge(y, scale/2)
+	} else {
+		problem.Guess = problem.Step(resample.Enlarge(y, scale), 1)
+	}
 	solver, _ := j.enlargingSolver(scale)
 	x, err := solver.Solve(ctx, d, problem)
 	if err == nil && !j.usesPaper() && j.image.Sample != pixels.F32 && j.source.Stretch.Gain() == 1 {

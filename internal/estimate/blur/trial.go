@@ -106,14 +106,19 @@ func (s *Scene) Misfit(k *raster.Planes) float64 {
 }
 
 // Curve says what a kernel mixed. A Gaussian is mostly an editor's, and leaves weaker evidence.
+// Wrongly taking a blur for linear costs about twice what the reverse does.
 func (s *Scene) Curve(k *raster.Planes) light.Curve {
-	const gaussianFrom, gaussianDoubt = 0.98, 0.02 // a likeness; nats a frequency
-	doubt := 0.0
+	const gaussianFrom = 0.98                                  // a likeness
+	const gaussianDoubt, doubtful, plain = 0.018, 0.002, 0.006 // nats a frequency
+	evidence := s.linearity(k)
 	if likeness(k, kernel.Gaussian(math.Sqrt(kernel.Area(k)/4/math.Pi))) > gaussianFrom {
-		doubt = gaussianDoubt
+		evidence -= gaussianDoubt
 	}
-	if s.linearity(k) > doubt {
+	switch {
+	case evidence > plain:
 		return light.Linear
+	case evidence > doubtful:
+		return light.Halfway
 	}
 	return light.Encoded
 }

@@ -16,7 +16,7 @@ import (
 )
 
 // The lengths of the input grain.
-const plainGrain, mixedGrain = 9, 12
+const plainGrain, mixedGrain = 9, 13
 
 // Input is one call of a network: x is [1, 3, Height, Width].
 type Input struct {

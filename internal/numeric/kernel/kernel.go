@@ -120,3 +120,16 @@ func Span(k *raster.Planes) int {
 	}
 	return max(box.Dx(), box.Dy())
 }
+
+// IsRound reports that a kernel looks much the same after a quarter turn, as softness and missed focus do.
+func IsRound(k *raster.Planes) bool {
+	var shared, own float32
+	for y := k.Rect.Min.Y; y < k.Rect.Max.Y; y++ {
+		for i, tap := range k.Row(0, y) {
+			if own += tap * tap; image.Pt(-y, k.Rect.Min.X+i).In(k.Rect) {
+				shared += tap * k.At(0, -y, k.Rect.Min.X+i)
+			}
+		}
+	}
+	return shared > 0.9*own
+}

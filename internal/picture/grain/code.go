@@ -13,12 +13,23 @@ const (
 	mixed
 	softness
 	finer
+	round
 	codeLength
 )
 
 // Finer returns the code that asks for a result of twice the size.
 func (c Code) Finer() Code {
 	c[finer] = 1
+	return c
+}
+
+// InRound returns the code for a round of deblurring, counted from 1. Unless it is exact, the blur
+// and the noise are known only roughly.
+func (c Code) InRound(number int, exact bool) Code {
+	const lastTold = 3
+	if c[round] = float32(min(number, lastTold)) / 2; !exact {
+		c[mixed] = 1
+	}
 	return c
 }
 

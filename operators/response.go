@@ -1,0 +1,37 @@
+package operators
+
+import (
+	"math"
+
+	"flowrestore/internal/numeric/fft"
+	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/raster"
+)
+
+const responseSide = 128
+
+// Response is a kernel's squared gain, at each frequency of a square grid.
+type Response []float32
+
+// ResponseOf measures a kernel, whose Rect holds offsets from its centre.
+func ResponseOf(kernel *raster.Planes) Response {
+	f := spectrumOf(kernel, fft.NewPlan(responseSide, responseSide, 1))
+	for i, re := range f.Re {
+		f.Re[i] = re*re + f.Im[i]*f.Im[i]
+	}
+	return f.Re
+}
+
+// NoiseGains returns, for each octave, how many times stronger the data step with that mu makes white noise.
+func (r Response) NoiseGains(mu float64) (gains [grain.Octaves]float64) {
+	var sums, counts [grain.Octaves + 1]float64
+	frequency := func(i int) float64 { return float64(min(i, responseSide-i)) / responseSide }
+	for i, v := range r {
+		power, octave := float64(v), grain.Octave(frequency(i%responseSide), frequency(i/responseSide))
+		sums[octave], counts[octave] = sums[octave]+power/((power+mu)*(power+mu)), counts[octave]+1
+	}
+	for octave := range gains {
+		gains[octave] = math.Sqrt(sums[octave] / counts[octave])
+	}
+	return gains
+}
