@@ -43,8 +43,8 @@ def blurred(clean: Pixels) -> Pixels:
     return noisy(ndimage.gaussian_filter(clean, (BLUR, BLUR, 0), output=np.float32), BLUR_NOISE)
 
 
-def halved(clean: Pixels) -> Pixels:
-    return np.asarray(Image.fromarray(clean).resize((clean.shape[1] // 2, len(clean) // 2), Image.Resampling.BICUBIC))
+def reduced(clean: Pixels, by: int = 2) -> Pixels:
+    return np.asarray(Image.fromarray(clean).resize((clean.shape[1] // by, len(clean) // by), Image.Resampling.BICUBIC))
 
 
 def compressed(clean: Pixels) -> Pixels:

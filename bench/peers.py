@@ -82,12 +82,13 @@ def rows() -> Iterator[Row]:
             common.blurred,
             {"flowrestore": ours(f"deblur gaussian={BLUR} noise={BLUR_NOISE}"), "Wiener": wiener},
         ),
-        "Half size": (common.halved, {"flowrestore": ours("upscale"), "Lanczos": lanczos}),
+        "Half size": (common.reduced, {"flowrestore": ours("upscale"), "Lanczos": lanczos}),
     }
     for case, (damage, tools) in cases.items():
         for name, tool in tools.items():
             quality, pace = measure(tool, damage)
             yield case, name, f"{quality:.2f}", f"{pace:.2f}"
-    yield "", "Our bare network, int8", "", f"{networks.ours('prior-int8.onnx'):.2f}"
+    if networks.uses_int8():
+        yield "", "Our bare network, int8", "", f"{networks.ours('prior-int8.onnx'):.2f}"
     yield "", "Our bare network, float32", "", f"{networks.ours('prior.onnx'):.2f}"
     yield "", "A network of FFDNet's shape", "", f"{networks.ffdnet():.2f}"

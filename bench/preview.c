@@ -1,4 +1,4 @@
-/* Times the preview as a host would see it. Usage: preview LIBRARY
+/* Times the preview as a host would see it. Usage: preview LIBRARY TASK
  * Prints the seconds from loading the library to the first 256x256 result, then the median and the
  * worst milliseconds for a frame while the slider moves over a 512x512 region. */
 #include <dlfcn.h>
@@ -40,11 +40,11 @@ int main(int argc, char **argv) {
     unsigned char *pixels = malloc((size_t)WIDTH * HEIGHT * 3);
     for (size_t i = 0; i < (size_t)WIDTH * HEIGHT * 3; i++) pixels[i] = (unsigned char)(80 + i / 3 % WIDTH / 100 + rand() % 32);
     fr_image photo = {pixels, WIDTH, HEIGHT, 3, FR_U8, 0}, frame = {malloc(512 * 512 * 3), 256, 256, 3, FR_U8, 0};
-    fr_request request = {.size = sizeof request, .image = &photo, .task = "denoise", .t = 0.5f, .region = {3001, 2001, 256, 256}};
+    fr_request request = {.size = sizeof request, .image = &photo, .task = argv[argc - 1], .t = 0.5f, .region = {3001, 2001, 256, 256}};
     fr_preview *preview;
 
     double began = now();
-    if (argc != 2 || !(library = dlopen(argv[1], RTLD_NOW))) return 2;
+    if (argc != 3 || !(library = dlopen(argv[1], RTLD_NOW))) return 2;
     check(CALL(fr_preview_create, NULL, &preview));
     check(CALL(fr_preview_request, preview, &request));
     wait_for(preview, 0);

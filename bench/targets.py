@@ -1,5 +1,6 @@
 """The speed targets, each beside what was measured."""
 
+import os
 import subprocess
 from collections.abc import Iterator
 from functools import partial
@@ -17,44 +18,68 @@ def seconds(image: Pixels, task: str, runs: int = 1, **options: Any) -> float:
     return common.timed(partial(flowrestore.restore, image, task, **options), runs)[0]
 
 
-def rows() -> Iterator[Row]:
-    yield "Measure", "Target", "Measured"
-    photo = common.large(4000, 3000)
+def _against_peers(photo: Pixels, denoise: float) -> Iterator[Row]:
     noisy, size = common.noisy(photo), common.megapixels(photo)
-    denoise = seconds(noisy, "denoise", 3)
-    yield "Denoise, 12 megapixels, against FFDNet's shape", "2x as fast", f"{size * networks.ffdnet() / denoise:.1f}x"
-    in_float = seconds(noisy, "denoise", model=str(networks.WEIGHTS / "prior.onnx"))
-    yield "The same in float32", "", f"{size * networks.ffdnet() / in_float:.1f}x"
+    in_float = denoise
+    if networks.uses_int8():
+        yield (
+            "`denoise` against FFDNet's shape, with int8",
+            "3.5x as fast",
+            f"{size * networks.ffdnet() / denoise:.1f}x",
+        )
+        in_float = seconds(noisy, "denoise", model=str(networks.WEIGHTS / "prior.onnx"))
+    yield "`denoise` against FFDNet's shape, in float32", "1.5x as fast", f"{size * networks.ffdnet() / in_float:.2f}x"
+    ratio = size * networks.real_esrgan() / seconds(common.reduced(photo, 4), "upscale scale=4")
+    yield "`upscale` by 4 against Real-ESRGAN's shape", "2x as fast", f"{ratio:.1f}x"
     small = noisy[:400, :600]
     rival = common.timed(partial(peers.block_matching, small))[0]
-    yield "Denoise, 600x400, against bm3d", "20x as fast", f"{rival / seconds(small, 'denoise', 3):.0f}x"
-    two, one = (seconds(noisy, "denoise", 2, threads=n) for n in (2, 1))
-    yield "Two threads against one", "1.7x", f"{one / two:.2f}x"
+    yield "`denoise`, 600x400, against bm3d", "20x as fast", f"{rival / seconds(small, 'denoise', 3):.0f}x"
 
-    quick, exact = (size * networks.ours(name) for name in ("prior-int8.onnx", "prior.onnx"))
-    yield "`denoise` against its bare network call", "at most 1.25x", f"{denoise / quick:.2f}x"
+
+def _against_bare_calls(photo: Pixels, denoise: float) -> Iterator[Row]:
+    size = common.megapixels(photo)
+    exact = size * networks.ours("prior.onnx")
+    quick = size * networks.ours("prior-int8.onnx") if networks.uses_int8() else exact
+    yield "`denoise` against its bare network call", "at most 1.15x", f"{denoise / quick:.2f}x"
     mask = np.random.default_rng(0).random(photo.shape[:2]) < 0.5
-    hints = np.dstack([photo, np.zeros(photo.shape[:2], np.uint8)])
-    hints[::200, ::200, 3] = 255
-    tasks: list[tuple[str, Pixels, float, dict[str, Any]]] = [
-        ("deblur gaussian=1.6", common.blurred(photo), 4 * quick + 2 * exact, {}),
-        ("upscale", common.halved(photo), quick, {}),
-        ("dejpeg", common.compressed(photo), quick, {}),
-        ("inpaint steps=4", photo, 4 * exact, {"mask": mask}),
-        ("colorize", photo, 2 * exact, {"hints": hints}),
+    tasks: list[tuple[str, Pixels, float, float, dict[str, Any]]] = [
+        ("auto", common.compressed(common.noisy(photo, 8)), quick, 1.15, {}),
+        ("upscale", common.reduced(photo), quick, 1.35, {}),
+        ("dejpeg", common.compressed(photo), quick, 1.35, {}),
+        ("inpaint steps=4", photo, 4 * exact, 1.35, {"mask": mask}),
+        ("deblur gaussian=1.6", common.blurred(photo), 2 * quick + 2 * exact, 1.35, {}),
     ]
-    for task, image, bare, images in tasks:
-        yield (
-            f"`{task}` against its bare network calls",
-            "at most 1.5x",
-            f"{seconds(image, task, **images) / bare:.2f}x",
-        )
-    for task, image, _, _ in tasks[:3]:
+    for task, image, bare, most, images in tasks:
+        took = seconds(image, task, **images)
+        yield f"`{task}` against its bare network calls", f"at most {most}x", f"{took / bare:.2f}x"
+    yield "`deblur` against `denoise`", "at most 5x", f"{took / denoise:.1f}x"
+    for task in ("dust", "colorize"):
+        yield f"`{task}` against `denoise`", "at most 1x", f"{seconds(photo, task) / denoise:.2f}x"
+    for task, image, *_ in (tasks[1], tasks[2], tasks[4]):
         part = image[:256, :256] if task == "upscale" else image[:512, :512]
         ratio = seconds(part, task, solver="paper") / seconds(part, task, 3)
         yield f"`{task}`, fast against paper, 512x512", "12x as fast", f"{ratio:.0f}x"
 
-    printed = subprocess.check_output(["build/bench/preview", "build/lib/libflowrestore.so"])
-    first, median, worst = map(float, printed.split())
+
+def _previews() -> Iterator[Row]:
+    def timed(task: str) -> list[float]:
+        return list(
+            map(float, subprocess.check_output(["build/bench/preview", "build/lib/libflowrestore.so", task]).split())
+        )
+
+    first, median, worst = timed("denoise")
     yield "A frame while the slider moves, 512x512", "under 16 ms", f"{median:.1f} ms; at worst {worst:.1f}"
     yield "First 256x256 preview of 24 megapixels, from loading the library", "under 0.5 s", f"{first:.2f} s"
+    yield "The same for `deblur gaussian=1.6`", "under 1 s", f"{timed('deblur gaussian=1.6')[0]:.2f} s"
+
+
+def rows() -> Iterator[Row]:
+    yield "Measure", "Target", "Measured"
+    photo = common.large(4000, 3000)
+    noisy = common.noisy(photo)
+    denoise = seconds(noisy, "denoise", 2)
+    two = denoise if os.cpu_count() == 2 else seconds(noisy, "denoise", 2, threads=2)
+    yield "Two threads against one", "1.8x", f"{seconds(noisy, 'denoise', threads=1) / two:.2f}x"
+    yield from _against_peers(photo, denoise)
+    yield from _against_bare_calls(photo, denoise)
+    yield from _previews()
