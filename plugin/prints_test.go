@@ -62,7 +62,7 @@ func TestDustLeavesNoBlotsInASharpenedScan(t *testing.T) {
 	original := damaged(coffee(t), "deblur gaussian=1")
 	clean, scan := sharpened(original), sharpened(dusty(original, 1))
 	got, report := reported(scan, "dust")
-	atLeast(t, report.Line, got, clean, score.PSNR(scan, clean)+60)
+	atLeast(t, report.Line, got, clean, score.PSNR(scan, clean)+6.3) // Filling only the marks gains 5.8.
 }
 
 func TestDustSparesCleanPhotos(t *testing.T) {

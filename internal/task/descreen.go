@@ -29,18 +29,12 @@ func prepareDescreen(ctx context.Context, j *Job) (plan, error) {
 	if found.Halftone > 0.5 {
 		kind = "a halftone"
 	}
-	// What the filter leaves, and its rings, count as noise: a share of the screen's depth. A halftone
-	// is left soft too, by a share of its period.
-	const ofTexture, ofHalftone, softness = 0.18, 0.36, 0.1
-	left := grain.White((ofTexture + (ofHalftone-ofTexture)*found.Halftone) * found.Depth)
-	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
-		y := unscreened(j.source.Read(window), k, j.bounds)
-		if j.mends && found.Halftone > 0.5 {
-			patch.Colour, err = j.undo(ctx, d, mix{Mix: grain.Mix{Noise: left, Softness: min(softness*found.Period, 2)}}, y, 1)
-		} else {
-			patch.Colour, err = noiseModel{bands: left}.remove(ctx, d, y, j.turns())
-		}
-		return patch, err
+	// What the filter leaves, and its rings, count as noise: a share of the screen's depth.
+	const ofTexture, ofHalftone = 0.3, 0.9
+	left := noiseModel{bands: grain.White((ofTexture + (ofHalftone-ofTexture)*found.Halftone) * found.Depth)}
+	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		x, err := left.remove(ctx, d, unscreened(j.source.Read(window), k, j.bounds), j.turns())
+		return pixels.Patch{Colour: x}, err
 	}
 	did := fmt.Sprintf("removed %s with a period of %s pixels, at %g degrees", kind, figure(found.Period), found.Angle)
 	return plan{did: did, solve: solve, calls: j.turns(), halo: k.Rect.Max.X + networkReach/2}, ctx.Err()

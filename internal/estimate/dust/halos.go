@@ -13,9 +13,9 @@ import (
 // A scanner's sharpening draws a dark halo around a light mark, and a light one around a dark. A fill
 // would carry that inwards, and leave a blot.
 const (
-	widestHalo   = 4    // pixels
-	faintestHalo = 0.02 // of the marks' contrast
-	haloSamples  = 8    // tiles
+	widestHalo   = 4     // pixels
+	faintestHalo = 0.025 // of the marks' contrast
+	haloSamples  = 8     // tiles
 )
 
 // haloWidth measures the halo on all marks together, since any one may lie on an edge of the scene.
@@ -30,12 +30,13 @@ func haloWidth(source *pixels.Source, mask *pixels.Image) int {
 		measureRings(&rings, colour.Clamp(), pixels.Grey(mask, tiles[i], source.Threads))
 	}
 	width := 0
-	for i, shares := range rings {
-		if len(shares) > 0 && rank.Quantile(shares, 0.5) < -faintestHalo {
-			width = i + 1
+	for _, shares := range rings[:widestHalo-1] {
+		if len(shares) == 0 || rank.Quantile(shares, 0.5) > -faintestHalo {
+			break
 		}
+		width++
 	}
-	return width
+	return width + min(width, 1) // It fades out over one more.
 }
 
 // measureRings adds, for each distance from the marks, each pixel's contrast as a share of the nearest mark's.
@@ -45,8 +46,19 @@ func measureRings(rings *[widestHalo][]float32, luma, marks *raster.Planes) {
 	for i := range widestHalo {
 		within = append(within, within[i].Smooth(1, 1).Map(func(v float32) float32 { return min(v, 1) }))
 	}
-	beyond := within[widestHalo].Clone().Map(func(v float32) float32 { return 1 - v })
-	contrast := luma.Spread(beyond, levels).Mix(-1, 1, luma)
+	// The scene is carried inwards a ring at a time. A wider mean would take in edges nearby, which pass for halos.
+	outside := func(i int) *raster.Planes { return within[i].Clone().Map(func(v float32) float32 { return 1 - v }) }
+	scene := luma.Clone()
+	for i := widestHalo; i > 0; i-- {
+		known := outside(i)
+		sums, counts := scene.Clone().Multiply(known).Smooth(1, 1), known.Smooth(1, 1)
+		for at, count := range counts.Pix {
+			if within[i].Pix[at] == 1 && count > 0 {
+				scene.Pix[at] = sums.Pix[at] / count
+			}
+		}
+	}
+	contrast := scene.Spread(outside(0), levels).Mix(-1, 1, luma)
 	nearest := contrast.Spread(marks, levels)
 	for i := range rings {
 		for at, inside := range within[i+1].Pix {
