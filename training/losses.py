@@ -42,7 +42,7 @@ class Batch(NamedTuple):
         return Batch(*(field[rows] for field in self))
 
     def noiseless(self) -> Tensor:
-        """Which patches were enlarged, compressed, blurred or damaged in many ways."""
+        """Which patches were enlarged, compressed, blurred, holed or damaged in many ways."""
         return self.grain[:, [ENLARGED, COMPRESSED, MIXED, ROUND]].any(1)
 
 

@@ -4,7 +4,7 @@ The network is told a sigma and `grain`, which is all zero for white noise. docs
 its entries: six bands of the noise's spectrum; whether the "noise" is the error left by enlarging,
 or by JPEG compression; whether it was clipped at black and white; whether the damage is mixed, and
 how soft it left the photo; whether a result of twice the size is wanted; and which round of a
-deblurring this is.
+deblurring this is, or -1 if there are holes to fill.
 """
 
 from functools import cache
@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from . import camera, damage
+from . import camera, damage, holes
 from .patches import LUMA, Patch
 from .spectrum import BANDS, OPPONENT, SCALES, Floats, bands
 
@@ -23,7 +23,7 @@ PLAIN_GRAIN = MIXED  # the length for a network that knows no mixed damage
 
 SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
 # Shares of patches. The rest get white noise.
-UNKNOWN, ENLARGING, COMPRESSION = 0.33, 0.08, 0.055
+UNKNOWN, ENLARGING, COMPRESSION, HOLES = 0.31, 0.075, 0.055, 0.08
 CAMERA, CHROMA, GREY = 0.29, 0.012, 0.025  # of the rest
 UNDAMAGED = 0.4  # of the finer head's patches
 GREY_CAMERA = 0.2  # of camera patches
@@ -58,6 +58,8 @@ def uniform_time(rng: np.random.Generator, clean: Patch) -> Noisy:
 def mixed(rng: np.random.Generator, clean: Patch) -> Noisy:
     """The shipped model's mixture."""
     kind = rng.random()
+    if kind > 1 - HOLES:
+        return _holed(rng, clean)
     if kind < UNKNOWN:
         return _unknown(rng, clean, int(rng.choice([1, 2, 3], p=[0.66, 0.29, 0.05])))
     if kind < UNKNOWN + ENLARGING:
@@ -205,3 +207,10 @@ def _compressed(rng: np.random.Generator, clean: Patch) -> Noisy:
     quality = int(5 + 90 * rng.random() ** 1.8)
     (noisy,) = damage.saved(rng, [clean], quality, 0.3)
     return Noisy(clean, noisy, damage.compression_of(quality), np.eye(GRAIN)[COMPRESSED])
+
+
+def _holed(rng: np.random.Generator, clean: Patch) -> Noisy:
+    if rng.random() < GREY_CAMERA:  # as most old prints are
+        clean = camera.in_grey(clean)
+    filled = holes.shown(clean, holes.any_mask(rng, len(clean)), rng.choice([-1, 1]))
+    return Noisy(clean, filled, holes.SIGMA, -np.eye(GRAIN)[ROUND])

@@ -22,10 +22,10 @@ GREY, RESATURATED, RECOLOURED, REEXPOSED = 0.04, 0.3, 0.1, 0.2
 class Patches:
     """Draws square patches, each photo in proportion to its area."""
 
-    def __init__(self, photos: list[Pixels], side: int, augment: bool = True) -> None:
+    def __init__(self, photos: list[Pixels], side: int, augment: bool = True, drawn: float = DRAWN) -> None:
         if not photos:
             raise ValueError(f"no training photo is at least {side}x{side} pixels")
-        self.photos, self.side, self.augment = photos, side, augment
+        self.photos, self.side, self.augment, self.drawn = photos, side, augment, drawn
         areas = np.array([p.shape[0] * p.shape[1] for p in photos], float)
         self.ends = np.cumsum(areas) / areas.sum()
 
@@ -45,9 +45,9 @@ class Patches:
 
     def _choose(self, rng: np.random.Generator) -> Pixels:
         kind = rng.random()
-        if kind < DRAWN:
+        if kind < self.drawn:
             return drawings.drawing(rng, self.side)
-        if kind < DRAWN + FLAT:
+        if kind < self.drawn + FLAT:
             return drawings.gradient(rng, self.side)
         pixels = self._crop(rng)
         if rng.random() < BUSIER:

@@ -19,10 +19,10 @@ PICKS = torch.eye(12).reshape(12, 3, 2, 2).tolist()
 class Block(nn.Module):
     """A residual block: a wide 3x3 convolution, then a 1x1."""
 
-    def __init__(self, width: int) -> None:
+    def __init__(self, width: int, inside: int) -> None:
         super().__init__()
-        self.first = nn.Conv2d(width, 2 * width, 3, padding=1)
-        self.second = nn.Conv2d(2 * width, width, 1)
+        self.first = nn.Conv2d(width, inside, 3, padding=1)
+        self.second = nn.Conv2d(inside, width, 1)
 
     def forward(self, h: Tensor) -> Tensor:
         out: Tensor = self.second(functional.relu(self.first(h))) + h
@@ -39,7 +39,7 @@ class Stage(nn.Module):
         nn.init.zeros_(self.scale.weight)
         assert self.scale.bias is not None
         nn.init.ones_(self.scale.bias)
-        self.blocks = nn.Sequential(*(Block(width) for _ in range(blocks)))
+        self.blocks = nn.Sequential(*(Block(width, 2 * width) for _ in range(blocks)))
 
     def forward(self, h: Tensor, embedding: Tensor) -> Tensor:
         out: Tensor = self.blocks(h * self.scale(embedding))
@@ -89,6 +89,7 @@ class Prior(nn.Module):
         blocks: Sequence[int] = (1, 2, 1, 1, 1),
         detail: float = 0.1,
         mixed: bool = False,
+        finer_blocks: int = 0,
     ) -> None:
         super().__init__()
         if len(blocks) != 2 * len(widths) - 1:
@@ -106,6 +107,7 @@ class Prior(nn.Module):
         self.decoders = nn.ModuleList(Stage(w, n) for w, n in zip(widths[:-1], blocks[::-1], strict=False))
         self.head = nn.Conv2d(widths[0], 12, 3, padding=1, bias=False)
         nn.init.zeros_(self.head.weight)
+        self.finer_blocks = nn.Sequential(*(Block(widths[0], 3 * widths[0] // 2) for _ in range(finer_blocks)))
         self.finer = nn.Conv2d(widths[0], 48, 3, padding=1) if mixed else None
         if self.finer:
             for weight in self.finer.parameters():
@@ -118,7 +120,7 @@ class Prior(nn.Module):
         """The velocity, and what to add to the denoised image once that is enlarged bicubically by two."""
         assert self.finer
         v, features = self._velocity(x, s, t, grain)
-        return v, functional.pixel_shuffle(self.finer(features).float(), 4) * FINER_GAIN
+        return v, functional.pixel_shuffle(self.finer(self.finer_blocks(features)).float(), 4) * FINER_GAIN
 
     def _velocity(self, x: Tensor, s: Tensor, t: Tensor, grain: Tensor | None) -> tuple[Tensor, Tensor]:
         s, t = s.reshape(-1, 1, 1, 1), t.reshape(-1, 1, 1, 1)

@@ -2,7 +2,7 @@
 
 import argparse
 import copy
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -21,12 +21,17 @@ from .train import all_batches
 
 CALIBRATION_BATCHES = 16
 KEPT, KEPT_BY_CHANNEL = 0.9, 0.98  # the share of those patches that a range does not clip
-TOP_LEVEL = ("net.encoders.0.", "net.ups.0.", "net.decoders.0.")
+TOP_LEVEL = ("net.encoders.0.", "net.ups.0.", "net.decoders.0.", "net.finer_blocks.")
 
 
 def ends_in_floats(weight: str) -> bool:
     """Whether a convolution's output joins the top level's sum. Rounding costs most there, so each channel has a step."""
     return weight.startswith(TOP_LEVEL) and "first" not in weight
+
+
+def _run(net: Prior) -> Callable[..., object]:
+    """What runs every layer."""
+    return net.with_finer if net.finer else net
 
 
 @torch.no_grad()
@@ -42,7 +47,7 @@ def equalise(net: Any, batch: Batch) -> None:
         ranges.append((reach / reach.max()).clamp(min=0.05) ** 0.5)  # the weights take up the other half
 
     hooks = [stage.blocks.register_forward_pre_hook(measure) for stage in stages]
-    net(batch.x, batch.s, batch.s, batch.grain)
+    _run(net)(batch.x, batch.s, batch.s, batch.grain)
     for hook in hooks:
         hook.remove()
 
@@ -51,9 +56,9 @@ def equalise(net: Any, batch: Batch) -> None:
         conv.bias /= by
 
     heads = [head for head in (net.head, net.finer) if head]
-    for stage, reach, readers in zip(stages, ranges, [[net.downs[0]], heads], strict=True):
+    for stage, reach, later, readers in zip(stages, ranges, [[], net.finer_blocks], [[net.downs[0]], heads], strict=True):
         divide_outputs(stage.scale, reach)
-        for block in stage.blocks:
+        for block in (*stage.blocks, *later):
             block.first.weight *= reach.reshape(1, -1, 1, 1)
             divide_outputs(block.second, reach)
         for reader in readers:
@@ -73,7 +78,7 @@ def equalise_blocks(net: Prior, batch: Batch) -> None:
     reaches: dict[Any, Tensor] = {}
     blocks = [block for block in net.modules() if isinstance(block, Block)]
     hooks = [block.second.register_forward_pre_hook(partial(measure, block)) for block in blocks]
-    net(batch.x, batch.s, batch.s, batch.grain)
+    _run(net)(batch.x, batch.s, batch.s, batch.grain)
     for hook, (block, reach) in zip(hooks, reaches.items(), strict=True):
         hook.remove()
         by = (reach / reach.max().clamp(min=1e-8)).clamp(min=0.05) ** 0.5
@@ -105,7 +110,7 @@ def measure_ranges(net: nn.Module, batch: Batch) -> Ranges:
         for name, layer in net.named_modules()
         if isinstance(layer, nn.Conv2d) and ("blocks" in name or name.startswith(("downs", "ups")))
     ]
-    net(batch.x, batch.s, torch.lerp(batch.s, torch.ones_like(batch.s), torch.arange(len(batch.s)) % 2.0), batch.grain)
+    _run(net)(batch.x, batch.s, torch.lerp(batch.s, torch.ones_like(batch.s), torch.arange(len(batch.s)) % 2.0), batch.grain)
     for hook in hooks:
         hook.remove()
     return ranges

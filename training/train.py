@@ -26,6 +26,7 @@ Damage = Callable[[np.random.Generator, Patch], noise.Noisy]
 NOISES: dict[str, Damage] = {"mixed": noise.mixed, "additive": noise.additive, "uniform": noise.uniform_time}
 WARM_UP_STEPS = 50
 FINER_EVERY = 7  # one step in this many trains the finer head, if there is one
+FINER_DRAWN = 0.12  # the share of its patches that are line art, where a halo shows most
 CHECKPOINT_SECONDS = 120
 INTERRUPTED = 130  # the exit status
 
@@ -78,7 +79,8 @@ def all_batches(args: argparse.Namespace, net: nn.Module, rng: np.random.Generat
     damage = deblurring.Mixture(net) if finer else NOISES[args.noise]
     usual = batches(Patches(pictures, args.patch, not args.no_augment), damage, args.batch, rng)
     if finer:
-        large = batches(Patches(pictures, 2 * args.patch, not args.no_augment), noise.quartered, args.batch, rng)
+        doubled = Patches(pictures, 2 * args.patch, not args.no_augment, FINER_DRAWN)
+        large = batches(doubled, noise.quartered, args.batch, rng)
     for number in itertools.count(1):
         yield next(large if finer and number % FINER_EVERY == 0 else usual)
 
