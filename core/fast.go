@@ -9,6 +9,7 @@ import (
 )
 
 // Two exact steps damp the rounding of the rough ones, so that tiles of a deblurring agree to 55 dB.
+// Steps that the network was taught need none.
 const exactSteps = 2
 
 // Fast keeps Algorithm 1's three steps, but solves the data step and runs a short schedule.
@@ -46,7 +47,7 @@ func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster
 		if d.Lookahead = 0; left < f.DetailSteps {
 			d.Lookahead = lookahead
 		}
-		d.Rough = f.Rough && left >= exactSteps
+		d.Rough = f.Rough && (left >= exactSteps || f.Describe != nil)
 		if x, err = f.step(ctx, d, problem, x, sigma, k); err != nil {
 			return nil, err
 		}

@@ -5,6 +5,7 @@ import (
 
 	"flowrestore/internal/numeric/fft"
 	"flowrestore/internal/numeric/parallel"
+	"flowrestore/internal/numeric/vector"
 	"flowrestore/internal/picture/raster"
 )
 
@@ -83,9 +84,7 @@ func (b *Blur) filter(p *raster.Planes, gain fft.Field, r image.Rectangle) *rast
 		}
 		b.plan.Forward(b.work)
 		parallel.Ranges(b.threads, len(re), func(from, to int) {
-			for i := from; i < to; i++ {
-				re[i], im[i] = (re[i]*gain.Re[i]-im[i]*gain.Im[i])*scale, (re[i]*gain.Im[i]+im[i]*gain.Re[i])*scale
-			}
+			vector.MultiplyComplex(re[from:to], im[from:], gain.Re[from:], gain.Im[from:], scale)
 		})
 		b.plan.Backward(b.work)
 		for i, part := range pair {

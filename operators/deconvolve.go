@@ -85,9 +85,14 @@ func (b *Blur) extended(residual *raster.Planes) *raster.Planes {
 	return complete
 }
 
+// setExplained sets the gain to that of a correction and then the blur: what they explain of a residual.
+func (b *Blur) setExplained(mu float64) {
+	b.setGain(func(re, im float32) (float32, float32) { return (re*re + im*im) / (re*re + im*im + float32(mu)), 0 })
+}
+
 // completed runs the rounds. Nil weights are all 1.
 func (b *Blur) completed(residual, weights *raster.Planes, mu float64, rounds int) *raster.Planes {
-	b.setGain(func(re, im float32) (float32, float32) { return (re*re + im*im) / (re*re + im*im + float32(mu)), 0 })
+	b.setExplained(mu)
 	complete := b.extended(residual)
 	last := complete
 	for round := range rounds {

@@ -1,6 +1,8 @@
 package operators
 
 import (
+	"slices"
+
 	"flowrestore/internal/numeric/kernel"
 	"flowrestore/internal/picture/raster"
 )
@@ -16,9 +18,10 @@ const suspectMiss, suspectSigmas = 0.05, 4.5
 // stamps and other sharp things. Left in, each would ring across the whole photo.
 func (e *Exposure) explicable() *raster.Planes {
 	b := e.blur
-	x := e.mixed.Mirrored(b.domain)
-	x.Mix(1, 1, b.correction(b.Apply(x).Mix(-1, 1, e.mixed), strictMu))
-	misses, suspect := b.Apply(x).Mix(-1, 1, e.mixed), raster.New(b.observed, 1, b.threads)
+	residual := b.Apply(e.mixed.Mirrored(b.domain)).Mix(-1, 1, e.mixed)
+	complete := b.bordered(residual, strictMu)
+	b.setExplained(strictMu)
+	misses, suspect := residual.Mix(1, -1, b.filter(complete, b.gain, b.observed)), raster.New(b.observed, 1, b.threads)
 	least := float32(suspectMiss + suspectSigmas*e.Noise)
 	suspect.EachRow(func(_, y int, row []float32) {
 		for c := range misses.Channels {
@@ -29,6 +32,9 @@ func (e *Exposure) explicable() *raster.Planes {
 			}
 		}
 	})
+	if slices.Max(suspect.Pix) == 0 {
+		return suspect.Map(func(float32) float32 { return 1 })
+	}
 	// A gap as wide as the kernel keeps what lies on one side from bearing on the other.
 	near := b.Apply(suspect.Window(b.domain)).Mix(float32(kernel.Area(b.kernel)), 2, suspect).Smooth(6./16, 4./16, 1./16)
 	return near.Map(func(v float32) float32 { return min(max(1.1-2*v, 0), 1) })

@@ -165,6 +165,15 @@ func TestARightGaussianIsNotWeakened(t *testing.T) {
 	}
 }
 
+func TestMoreStepsDoNotSpoilADeblur(t *testing.T) {
+	const blur = "gaussian=1.6 noise=2.5"
+	clean := fur(t)
+	blurred := damaged(clean, "deblur "+blur)
+	usual, _ := deblurred(blurred, blur, nil)
+	got, _ := deblurred(blurred, blur+" steps=24", nil)
+	atLeast(t, "24 steps", got, clean, score.PSNR(usual, clean)-0.4)
+}
+
 func TestAMotionMeasuredByEyeIsRefined(t *testing.T) {
 	clean := suit(t)
 	blurred := damaged(clean, "deblur motion=12.5 angle=31 noise=1")

@@ -61,9 +61,9 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 	}
 	words += map[light.Curve]string{light.Halfway: ", partly in linear light", light.Linear: ", in linear light"}[curve]
 	level, exact, noiseWords := d.level(k)
+	withinRange := pixels.WithinRange(d.image) && d.source.Stretch.Gain() == 1
 	schedule := scaled(d.schedule(k, level, exact), math.Sqrt(level))
 	solver, calls := d.solver(schedule, d.paper())
-	withinRange := pixels.WithinRange(d.image) && d.source.Stretch.Gain() == 1
 	solve := func(ctx context.Context, denoiser core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := d.source.Read(window.Intersect(d.picture))
 		edges := y.Rect // Where a window merely ends needs care too, or it rings right through the halo.
@@ -92,26 +92,29 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 	return plan{did: "undid " + words + ", with " + noiseWords, calls: calls, halo: halo, solve: solve, parts: d.unframed}
 }
 
-// schedule takes the rounds that the network was taught where they measure better, which a streak's or a shake's do not.
+// schedule takes the rounds that the network was taught, where there are any.
 func (d deblurring) schedule(k *raster.Planes, level float64, exact bool) core.Fast {
 	switch {
 	case !d.mends:
-		return plainDeblurSchedule
-	case d.has("photons") || !kernel.IsRound(k):
 		return deblurSchedule
+	case d.has("photons"):
+		return photonSchedule
 	}
-	rounds := deblurRounds
-	rounds.Describe = d.describer(k, level, exact)
+	rounds := streakRounds
+	if kernel.IsRound(k) {
+		rounds = discRounds
+	}
+	rounds.Describe = d.describer(k, level, exact, rounds.Spread)
 	return rounds
 }
 
 // describer tells the network of the noise that each data step lets through, and of what the last round got wrong.
-func (d deblurring) describer(k *raster.Planes, level float64, exact bool) func(int, float64) (float64, grain.Code) {
+func (d deblurring) describer(k *raster.Planes, level float64, exact bool, spread float64) func(int, float64) (float64, grain.Code) {
 	const leftOver = 0.3 // in sigmas; it is the trainer's
 	response := operators.ResponseOf(k)
 	return func(round int, sigma float64) (float64, grain.Code) {
 		var noise grain.Bands
-		for octave, gain := range response.NoiseGains(math.Pow(level/(deblurRounds.Spread*sigma), 2)) {
+		for octave, gain := range response.NoiseGains(math.Pow(level/(spread*sigma), 2)) {
 			noise.Luma[octave] = leftOver*sigma + level*gain
 		}
 		if noise.Chroma = noise.Luma; d.source.Channels == 1 {

@@ -72,22 +72,21 @@ func (j *Job) filling(schedule core.Fast) (_ plan, filled int) {
 	if filled == 0 || filled == raster.Area(j.own) {
 		return plan{}, filled
 	}
-	solver, calls := j.solver(schedule, usualPaper)
+	fill, calls := j.filler(schedule)
 	wide := &wideFills{job: j, holes: found}
 	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
 		y, known := j.source.Raw(window)
 		patch.Where, patch.Alpha = j.holesIn(window)
-		start, trusted := y.Clone(), known.Clone()
+		trusted := known.Clone()
 		if !j.usesPaper() {
-			if err := wide.paste(ctx, start, trusted, DetailShare(d.Lookahead)); err != nil {
+			if err := wide.paste(ctx, y, trusted, DetailShare(d.Lookahead)); err != nil {
 				return patch, err
 			}
 		}
-		guess := firstFill(start, trusted)
+		guess := firstFill(y, trusted)
 		// A patch fill stands, except along its rim, where the network mends the seam.
 		known.Mix(1, 1, interior(known).Multiply(trusted))
-		problem := operators.Gaussian{Operator: operators.Mask{Known: known}, Observed: start.Multiply(known), Guess: guess}
-		patch.Colour, err = solver.Solve(ctx, d, problem)
+		patch.Colour, err = fill(ctx, d, guess, known)
 		return patch, err
 	}
 	parts := func(tile image.Rectangle) []image.Rectangle { return found.Parts(tile, inpaintHalo) }
@@ -143,17 +142,6 @@ func (j *Job) holesIn(window image.Rectangle) (where, alpha *raster.Planes) {
 // interior is 1 at the pixels that are more than a seam's width from any known one.
 func interior(known *raster.Planes) *raster.Planes {
 	return known.Smooth(1, 1, 1).Map(func(v float32) float32 { return step(v == 0) })
-}
-
-// firstFill interpolates smoothly across what is not known.
-func firstFill(y, known *raster.Planes) *raster.Planes {
-	const levels, rounds = 8, 12 // of the pyramid, and of diffusion, which takes out its creases
-	x := y.Spread(known, levels)
-	problem := operators.Gaussian{Operator: operators.Mask{Known: known}, Observed: y}
-	for range rounds {
-		x = problem.Step(x.Smooth(0.5, 0.25), 1)
-	}
-	return x
 }
 
 func degradeInpaint(j *Job, x *raster.Planes) (*raster.Planes, error) {

@@ -8,11 +8,12 @@ import (
 // The fast solver's schedules. Each was tuned on the held-out training photos: for PSNR at t = 0,
 // then DetailSteps and Fresh for texture at t = 1. Sigmas are in [-1, 1] units.
 var (
-	// In these three, From and To are multiples of the square root of the noise's sigma. The last is for other models.
+	// In these four, From and To are multiples of the square root of the noise's sigma. The last is for other models.
 	// A Spread over 2 lets through more noise than the network is told of, and a shake then runs away.
-	deblurRounds        = core.Fast{Steps: 4, From: 2.6, To: 0.45, Spread: 2, Momentum: 0.6, DetailSteps: 1, Fresh: 0.5, Rough: true}
-	deblurSchedule      = core.Fast{Steps: 6, From: 3.2, To: 0.4, Spread: 1.8, Momentum: 0.4, DetailSteps: 2, Fresh: 0.8, Rough: true}
-	plainDeblurSchedule = core.Fast{Steps: 6, From: 3.2, To: 0.45, Spread: 2, Momentum: 0.7, DetailSteps: 2, Fresh: 0.8, Rough: true}
+	discRounds     = core.Fast{Steps: 3, From: 2.3, To: 0.4, Spread: 2, Momentum: 0.6, DetailSteps: 1, Fresh: 0.5, Rough: true}
+	streakRounds   = core.Fast{Steps: 4, From: 2.6, To: 0.38, Spread: 2, Momentum: 0.6, DetailSteps: 1, Fresh: 0.5, Rough: true}
+	photonSchedule = core.Fast{Steps: 4, From: 2.6, To: 0.55, Spread: 1.6, Momentum: 0.3, DetailSteps: 2, Fresh: 0.8, Rough: true}
+	deblurSchedule = core.Fast{Steps: 6, From: 3.2, To: 0.45, Spread: 2, Momentum: 0.7, DetailSteps: 2, Fresh: 0.8, Rough: true}
 
 	inpaintSchedule = core.Fast{Steps: 16, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 7, Fresh: 0.7, EndOnData: true}
 

@@ -13,7 +13,7 @@ import (
 	"flowrestore/internal/picture/tiling"
 )
 
-var layout = tiling.Layout{Side: 512, Halo: 32, Multiple: 8}
+var layout = tiling.Layout{Side: 704, Halo: 32, Multiple: 8}
 
 // Find returns a grey mask that is white on each mark. Amount, from 0 to 1, is how eagerly to look.
 func Find(ctx context.Context, source *pixels.Source, amount float64, progress func(done float64)) (*pixels.Image, error) {
@@ -65,17 +65,48 @@ func oddsIn(ctx context.Context, finder *onnx.Aide, source *pixels.Source, windo
 		return nil, err
 	}
 	// A second look, at the mirror image, makes other mistakes.
-	again, err := looked(ctx, finder, colour.Transposed())
-	if err != nil {
-		return nil, err
+	for _, part := range doubtful(odds) {
+		again, err := looked(ctx, finder, colour.Window(part.Inset(-secondHalo).Intersect(colour.Rect)).Transposed())
+		if err != nil {
+			return nil, err
+		}
+		odds.Paste(odds.Window(part).Mix(0.5, 0.5, again.Transposed().Window(part)))
 	}
-	odds = odds.Mix(0.5, 0.5, again.Transposed()).Window(window)
+	odds = odds.Window(window)
 	for i, share := range known.Pix {
 		if share < 1 { // What is transparent is not to be filled.
 			odds.Pix[i] = -100
 		}
 	}
 	return odds, nil
+}
+
+const secondSide, secondHalo = 32, 24
+
+// doubtful lists the parts that might hold a mark, or the whole if that is less work. In a large scan they are few.
+func doubtful(odds *raster.Planes) (parts []image.Rectangle) {
+	const unlikely = -1
+	work := 0
+	for top := odds.Rect.Min.Y; top < odds.Rect.Max.Y; top += secondSide {
+		for left := odds.Rect.Min.X; left < odds.Rect.Max.X; left += secondSide {
+			cell := image.Rect(left, top, left+secondSide, top+secondSide).Intersect(odds.Rect)
+			if slices.Max(odds.Window(cell).Pix) < unlikely {
+				continue
+			}
+			if last := len(parts) - 1; last >= 0 && parts[last].Min.Y == top && parts[last].Max.X+secondSide >= left {
+				parts[last] = parts[last].Union(cell)
+			} else {
+				parts = append(parts, cell)
+			}
+		}
+	}
+	for _, part := range parts {
+		work += raster.Area(part.Inset(-secondHalo))
+	}
+	if work > raster.Area(odds.Rect) {
+		return []image.Rectangle{odds.Rect}
+	}
+	return parts
 }
 
 func looked(ctx context.Context, finder *onnx.Aide, colour *raster.Planes) (*raster.Planes, error) {

@@ -63,9 +63,8 @@ func ReadModel(path string) (*Model, error) {
 }
 
 // Int8 returns the model's 8-bit twin, or nil if it has none or this processor would gain little.
-// Without these instructions the products can also overflow.
 func (m *Model) Int8() *Model {
-	if m.data == nil || !cpu.X86.HasAVX512VNNI && !cpu.X86.HasAVXVNNI && !cpu.ARM64.HasASIMDDP {
+	if m.data == nil || !cpu.X86.HasAVX2 && !cpu.ARM64.HasASIMDDP {
 		return nil
 	}
 	twin := *m

@@ -10,6 +10,8 @@ package vector
 #cgo nocallback vector_mix
 #cgo noescape vector_multiply
 #cgo nocallback vector_multiply
+#cgo noescape vector_multiply_complex
+#cgo nocallback vector_multiply_complex
 #cgo noescape vector_transpose
 #cgo nocallback vector_transpose
 #include "rows.h"
@@ -40,6 +42,14 @@ func Multiply(dst, src []float32) {
 	if len(dst) > 0 {
 		_ = src[len(dst)-1]
 		C.vector_multiply((*C.float)(&dst[0]), (*C.float)(&src[0]), C.size_t(len(dst)))
+	}
+}
+
+// MultiplyComplex multiplies complex numbers by others, and by a real scale.
+func MultiplyComplex(re, im, byRe, byIm []float32, scale float32) {
+	if n := len(re); n > 0 {
+		_, _, _ = im[n-1], byRe[n-1], byIm[n-1]
+		C.vector_multiply_complex((*C.float)(&re[0]), (*C.float)(&im[0]), (*C.float)(&byRe[0]), (*C.float)(&byIm[0]), C.size_t(n), C.float(scale))
 	}
 }
 

@@ -18,6 +18,12 @@ func Write(dst *Image, origin image.Point, p Patch, r image.Rectangle, linear bo
 	n, left := dst.Channels, r.Min.X-p.Colour.Rect.Min.X
 	rows := raster.Planes{Rect: r, Pix: p.Colour.Pix, Threads: p.Colour.Threads}
 	rows.EachY(func(y int) {
+		if p.Where == nil && isPlain(dst, linear) {
+			for c := range n {
+				writePlain(Row(dst, y-origin.Y)[(r.Min.X-origin.X)*n+c:], n, p.Colour.Row(c%p.Colour.Channels, y)[left:][:r.Dx()])
+			}
+			return
+		}
 		line := make([]float32, r.Dx()*n)
 		Load(line, dst, r.Min.X-origin.X, y-origin.Y)
 		colours, alpha := make([][]float32, Colours(dst)), HasAlpha(dst)

@@ -74,7 +74,17 @@ func (s *Source) Raw(r image.Rectangle) (colour, known *raster.Planes) {
 	colour, known = raster.New(r, s.Channels, s.Threads), raster.New(r, 1, s.Threads)
 	n := s.Image.Channels
 	colour.EachY(func(y int) {
-		line, weights := make([]float32, r.Dx()*n), known.Row(0, y)
+		weights := known.Row(0, y)
+		if s.Mask == nil && isPlain(s.Image, s.Linear) {
+			for c := range s.Channels {
+				readPlain(colour.Row(c, y), Row(s.Image, y)[r.Min.X*n+c:], n)
+			}
+			for i := range weights {
+				weights[i] = 1
+			}
+			return
+		}
+		line := make([]float32, r.Dx()*n)
 		s.load(line, weights, r.Min.X, y)
 		for c := range s.Channels {
 			row := colour.Row(c, y)
