@@ -38,24 +38,25 @@ def _against_peers(photo: Pixels, denoise: float) -> Iterator[Row]:
 
 def _against_bare_calls(photo: Pixels, denoise: float) -> Iterator[Row]:
     size = common.megapixels(photo)
-    exact = size * networks.ours("prior.onnx")
-    quick = size * networks.ours("prior-int8.onnx") if networks.uses_int8() else exact
+    model = "prior-int8.onnx" if networks.uses_int8() else "prior.onnx"
+    quick = size * networks.ours(model)
     yield "`denoise` against its bare network call", "at most 1.15x", f"{denoise / quick:.2f}x"
     mask = np.random.default_rng(0).random(photo.shape[:2]) < 0.5
     tasks: list[tuple[str, Pixels, float, float, dict[str, Any]]] = [
         ("auto", common.compressed(common.noisy(photo, 8)), quick, 1.15, {}),
         ("upscale", common.reduced(photo), quick, 1.35, {}),
+        ("upscale scale=4", common.reduced(photo, 4), size / 4 * networks.ours(model, finer=True), 1.35, {}),
         ("dejpeg", common.compressed(photo), quick, 1.35, {}),
-        ("inpaint steps=4", photo, 4 * exact, 1.35, {"mask": mask}),
-        ("deblur gaussian=1.6", common.blurred(photo), 2 * quick + 2 * exact, 1.35, {}),
+        ("inpaint", photo, quick, 1.35, {"mask": mask}),
+        ("deblur gaussian=1.6", common.blurred(photo), 3 * quick, 1.35, {}),
     ]
     for task, image, bare, most, images in tasks:
-        took = seconds(image, task, **images)
+        took = seconds(image, task, 2, **images)
         yield f"`{task}` against its bare network calls", f"at most {most}x", f"{took / bare:.2f}x"
     yield "`deblur` against `denoise`", "at most 5x", f"{took / denoise:.1f}x"
     for task in ("dust", "colorize"):
-        yield f"`{task}` against `denoise`", "at most 1x", f"{seconds(photo, task) / denoise:.2f}x"
-    for task, image, *_ in (tasks[1], tasks[2], tasks[4]):
+        yield f"`{task}` against `denoise`", "at most 1x", f"{seconds(photo, task, 2) / denoise:.2f}x"
+    for task, image, *_ in (tasks[1], tasks[3], tasks[5]):
         part = image[:256, :256] if task == "upscale" else image[:512, :512]
         ratio = seconds(part, task, solver="paper") / seconds(part, task, 3)
         yield f"`{task}`, fast against paper, 512x512", "12x as fast", f"{ratio:.0f}x"
@@ -75,10 +76,11 @@ def _previews() -> Iterator[Row]:
 
 def rows() -> Iterator[Row]:
     yield "Measure", "Target", "Measured"
-    photo = common.large(4000, 3000)
+    photo = common.large(6000, 4000)
     noisy = common.noisy(photo)
     denoise = seconds(noisy, "denoise", 2)
     two = denoise if os.cpu_count() == 2 else seconds(noisy, "denoise", 2, threads=2)
+    yield "`denoise`", "", f"{denoise:.1f} s"
     yield "Two threads against one", "1.8x", f"{seconds(noisy, 'denoise', threads=1) / two:.2f}x"
     yield from _against_peers(photo, denoise)
     yield from _against_bare_calls(photo, denoise)

@@ -11,7 +11,7 @@ import (
 	"flowrestore/internal/picture/tiling"
 )
 
-// What int8 costs grows as the noise fades, and is about 0.17 dB at this sigma. Fainter noise gets float32.
+// What int8 costs grows as the noise fades. Fainter noise gets float32, unless a blur leaves far more error anyway.
 const faintestRough = 0.05
 
 // Denoiser is the average denoiser D(x) = x + (1-s) v(x, s, t), for grey or RGB planes of any size.
@@ -40,7 +40,7 @@ func (d Denoiser) Denoise(ctx context.Context, y *raster.Planes, noise grain.Ban
 }
 
 func (d Denoiser) remove(ctx context.Context, y *raster.Planes, sigma float64, code grain.Code, turn int) (*raster.Planes, error) {
-	geometry, at := d.Map.Geometry(), Times{Grain: code, Rough: d.Rough && sigma >= faintestRough}
+	geometry, at := d.Map.Geometry(), Times{Grain: code, Rough: d.Rough && (sigma >= faintestRough || code.IsRound())}
 	s := 1 / (1 + sigma)
 	at.S = min(max(s, geometry.SMin), geometry.SMax)
 	at.T = ahead(at.S, d.Lookahead)

@@ -56,7 +56,9 @@ def equalise(net: Any, batch: Batch) -> None:
         conv.bias /= by
 
     heads = [head for head in (net.head, net.finer) if head]
-    for stage, reach, later, readers in zip(stages, ranges, [[], net.finer_blocks], [[net.downs[0]], heads], strict=True):
+    for stage, reach, later, readers in zip(
+        stages, ranges, [[], net.finer_blocks], [[net.downs[0]], heads], strict=True
+    ):
         divide_outputs(stage.scale, reach)
         for block in (*stage.blocks, *later):
             block.first.weight *= reach.reshape(1, -1, 1, 1)
@@ -110,7 +112,9 @@ def measure_ranges(net: nn.Module, batch: Batch) -> Ranges:
         for name, layer in net.named_modules()
         if isinstance(layer, nn.Conv2d) and ("blocks" in name or name.startswith(("downs", "ups")))
     ]
-    _run(net)(batch.x, batch.s, torch.lerp(batch.s, torch.ones_like(batch.s), torch.arange(len(batch.s)) % 2.0), batch.grain)
+    _run(net)(
+        batch.x, batch.s, torch.lerp(batch.s, torch.ones_like(batch.s), torch.arange(len(batch.s)) % 2.0), batch.grain
+    )
     for hook in hooks:
         hook.remove()
     return ranges
@@ -144,7 +148,9 @@ def rewrite(graph: onnx.GraphProto, ranges: Ranges) -> None:
             steps = np.abs(weight).max(axis=(1, 2, 3)).clip(1e-8) / WEIGHT_LEVELS
             levels, unit = np.rint(weight / steps[:, None, None, None]), steps * stored[before[0]]
             written, offset = after, stored[bias]
-            if ends_in_floats(name):  # QLinearConv writes on one grid, so the weights and the bias take up each channel's.
+            if ends_in_floats(
+                name
+            ):  # QLinearConv writes on one grid, so the weights and the bias take up each channel's.
                 step, zero = (stored[key] for key in after)
                 written = grid(f"{name}.whole", torch.tensor(0.0), torch.tensor(255.0))
                 steps, offset = steps / step, offset + zero * step

@@ -16,6 +16,8 @@ STAGES = (
     ("--options", '{"blocks": [1, 2, 3, 1, 1]}', "--steps", "3900", "--rate", "1.5e-3", "--decay", "0.35"),
     ("--steps", "5400", "--rate", "1.3e-3", "--decay", "0.4"),
     ("--steps", "6900", "--rate", "1.1e-3", "--decay", "0.66"),
+    ("--steps", "2250", "--rate", "1.1e-3", "--decay", "0"),
+    ("--options", '{"finer_blocks": 1}', "--steps", "11500", "--rate", "1.1e-3", "--decay", "0.65"),
 )
 
 

@@ -10,8 +10,8 @@ import torch
 from conftest import ROOT, module, run
 from PIL import Image
 
-from training import export, networks
-from training.noise import CLIPPED, GRAIN
+from training import export, holes, networks
+from training.noise import CLIPPED, GRAIN, ROUND
 
 SHIPPED = ROOT / "internal/network/weights/prior.onnx"
 TINY = "--options", json.dumps({"widths": [16, 16], "blocks": [1, 1, 1]}), "--patch", 32, "--batch", 4, "--threads", 1
@@ -39,6 +39,22 @@ def test_shipped_model_matches_pytorch_and_fits_its_budget(tmp_path):
     assert export.export(net, tmp_path / "again.onnx", export.geometry_of(net)) < 1e-3
     assert_command_matches(net, SHIPPED, tmp_path, 64)
     assert SHIPPED.stat().st_size <= 12_000_000
+
+
+def test_the_command_shows_the_network_holes_as_the_trainer_does(photos, tmp_path):
+    pixels = np.asarray(Image.open(photos / "a.png").convert("RGB"))[:64, :64]
+    mask = np.zeros((64, 64), np.float32)
+    mask[20:25, 10:50] = mask[40:49, 30:39] = 1
+    Image.fromarray(pixels).save(tmp_path / "in.png")
+    Image.fromarray(255 * mask.astype(np.uint8)).save(tmp_path / "mask.png")
+    flags = "--mask", tmp_path / "mask.png", "-t", 0, "--model", SHIPPED, "-o", tmp_path / "out.png"
+    run(ROOT / "build/bin/flowrestore", "inpaint", tmp_path / "in.png", *flags)
+    s = torch.tensor([1 / (1 + holes.SIGMA)])
+    x = s * torch.tensor(holes.shown(pixels.astype(np.float32) / 127.5 - 1, mask, 1)).permute(2, 0, 1)[None]
+    with torch.no_grad():
+        want = x + (1 - s) * networks.read(SHIPPED).net(x, s, s, -torch.eye(GRAIN)[None, ROUND])
+    want = 127.5 * (want[0].permute(1, 2, 0).clamp(-1, 1).numpy() + 1)
+    assert np.abs(np.asarray(Image.open(tmp_path / "out.png")) - want)[mask == 1].max() < 1
 
 
 def test_shipped_model_keeps_to_operators_that_gpu_providers_take():
@@ -94,7 +110,7 @@ def test_a_grown_network_starts_as_the_old_one():
     old = networks.build("prior", {"widths": [16, 16], "blocks": [1, 1, 1]})
     torch.nn.init.normal_(old.net.head.weight)
     torch.nn.init.normal_(old.net.encoders[0].scale.weight)
-    new = networks.grown(old, {"blocks": [1, 3, 2], "mixed": True})
+    new = networks.grown(old, {"blocks": [1, 3, 2], "mixed": True, "finer_blocks": 1})
     inputs = torch.randn(1, 3, 16, 16), torch.tensor([0.7]), torch.tensor([0.9]), torch.rand(1, GRAIN)
     torch.testing.assert_close(new.net(*inputs), old.net(*inputs))
     with pytest.raises(ValueError, match="cannot grow"):

@@ -33,6 +33,9 @@ func (c Code) InRound(number int, exact bool) Code {
 	return c
 }
 
+// IsRound reports that the code came from InRound.
+func (c Code) IsRound() bool { return c[round] > 0 }
+
 // Scale returns how many times longer the result is than the network's input.
 func (c Code) Scale() int { return 1 + int(c[finer]) }
 
