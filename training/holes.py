@@ -21,7 +21,7 @@ def any_mask(rng: np.random.Generator, side: int) -> Floats:
         return np.asarray(rng.random((side, side)) < 0.96 - 0.7 * rng.random() ** 3, np.float32)
     image, share = Image.new("1", (side, side)), rng.uniform(0.06, 0.3)
     pen = ImageDraw.Draw(image)
-    while np.mean(image) < share:
+    while np.asarray(image).mean() < share:
         at, kind = rng.uniform(0, side, 2), rng.random()
         if kind < 0.35:
             heading = rng.uniform(0, 2 * np.pi) + np.cumsum(rng.normal(0, rng.choice([0, 0.3]), 12))

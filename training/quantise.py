@@ -25,13 +25,14 @@ TOP_LEVEL = ("net.encoders.0.", "net.ups.0.", "net.decoders.0.", "net.finer_bloc
 
 
 def ends_in_floats(weight: str) -> bool:
-    """Whether a convolution's output joins the top level's sum. Rounding costs most there, so each channel has a step."""
+    """Whether a convolution adds to the top level's sum. Rounding costs most there, so each channel has a step."""
     return weight.startswith(TOP_LEVEL) and "first" not in weight
 
 
-def _run(net: Prior) -> Callable[..., object]:
+def _run(net: Any) -> Callable[..., object]:
     """What runs every layer."""
-    return net.with_finer if net.finer else net
+    run: Callable[..., object] = net.with_finer if net.finer else net
+    return run
 
 
 @torch.no_grad()
@@ -56,11 +57,10 @@ def equalise(net: Any, batch: Batch) -> None:
         conv.bias /= by
 
     heads = [head for head in (net.head, net.finer) if head]
-    for stage, reach, later, readers in zip(
-        stages, ranges, [[], net.finer_blocks], [[net.downs[0]], heads], strict=True
-    ):
+    chains = [stages[0].blocks, [*stages[1].blocks, *net.finer_blocks]]
+    for stage, reach, blocks, readers in zip(stages, ranges, chains, [[net.downs[0]], heads], strict=True):
         divide_outputs(stage.scale, reach)
-        for block in (*stage.blocks, *later):
+        for block in blocks:
             block.first.weight *= reach.reshape(1, -1, 1, 1)
             divide_outputs(block.second, reach)
         for reader in readers:

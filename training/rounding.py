@@ -57,8 +57,8 @@ def _imitate_int8(net: nn.Module, ranges: Ranges) -> dict[str, tuple[_Grid, _Gri
         reading, writing = grids[key] = _Grid(*before), _Grid(*after)
         parametrize.register_parametrization(layer, "weight", _Weights())
         if ".second." not in key:  # which reads its block's first as that was rounded
-            layer.register_forward_pre_hook(lambda _, inputs, grid=reading: grid(inputs[0]))  # type: ignore[misc]
-        layer.register_forward_hook(lambda _, __, output, grid=writing: grid(output))  # type: ignore[misc]
+            layer.register_forward_pre_hook(lambda _, inputs, grid=reading: grid(inputs[0]))
+        layer.register_forward_hook(lambda _, __, output, grid=writing: grid(output))
     return grids
 
 

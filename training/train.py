@@ -164,6 +164,7 @@ def train(args: argparse.Namespace) -> bool:
         if len(clean) and not stop.is_set():
             print(evaluate.report(trainer.average, clean.to(trainer.device)))
     if distributed.is_initialized():
+        distributed.barrier()  # Leaving while gloo's thread still holds a tensor would abort the process.
         distributed.destroy_process_group()
     return not stop.is_set()
 

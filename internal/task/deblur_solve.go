@@ -114,7 +114,8 @@ func (d deblurring) describer(k *raster.Planes, level float64, exact bool, sprea
 	response := operators.ResponseOf(k)
 	return func(round int, sigma float64) (float64, grain.Code) {
 		var noise grain.Bands
-		for octave, gain := range response.NoiseGains(math.Pow(level/(spread*sigma), 2)) {
+		doubt := level / (spread * sigma)
+		for octave, gain := range response.NoiseGains(doubt * doubt) {
 			noise.Luma[octave] = leftOver*sigma + level*gain
 		}
 		if noise.Chroma = noise.Luma; d.source.Channels == 1 {

@@ -43,7 +43,7 @@ class Method(NamedTuple):
 def _in_library(solver: str, t: float, model: Model, problem: Problem, settings: Settings) -> Result:
     pictures = ((problem.seen.y + 1) / 2).permute(0, 2, 3, 1).contiguous().numpy()
     with flowrestore.Engine(model=model.file, device="cpu") as engine:
-        params = problem.params | {"solver": solver}
+        params: Settings = problem.params | {"solver": solver}
         engine.restore(pictures[0], problem.task, t, **params, steps=1)  # loads the network
         began = time.perf_counter()
         results = np.stack([engine.restore(picture, problem.task, t, **params, **settings) for picture in pictures])
