@@ -88,6 +88,6 @@ func startReading(it item) func() (*imagefile.File, error) {
 // limitGarbage keeps Go's uncollected garbage near a fixed size. By default it may grow as large
 // as all that is live, which here includes the whole input and output.
 func limitGarbage(liveBytes int) {
-	const garbage, working = 100 << 20, 100 << 20
+	const garbage, working = 24 << 20, 100 << 20
 	debug.SetGCPercent(max(100*garbage/(liveBytes+working), 1))
 }

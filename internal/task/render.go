@@ -17,7 +17,7 @@ import (
 
 // WindowSide is the longest side of a tile with its halo. Larger windows waste less on halos, and
 // need more memory: two are solved at a time. Tests shrink it.
-var WindowSide = 768
+var WindowSide = 640
 
 // DetailShare says how much of the difference between the two ends a result at t shows. It is one
 // curve for all tasks: true results at t = 0.5 lie from 0.16 (upscale) to 0.39 (denoise) of the way.

@@ -16,6 +16,9 @@ var arena struct {
 // The arena starts this large, since it cannot join separate blocks. Pages count only once used.
 const arenaBytes = 400 << 20
 
+// By default a tensor may be handed a free block of nearly twice its size.
+const mostWaste = 1 << 20
+
 // joinArena makes a session that is about to be created use the arena, until leaveArena.
 func joinArena(options *ort.SessionOptions) error {
 	if err := options.AddSessionConfigEntry("session.use_env_allocators", "1"); err != nil {
@@ -25,7 +28,7 @@ func joinArena(options *ort.SessionOptions) error {
 	defer arena.Unlock()
 	if arena.users == 0 {
 		const unlimited, usual = 0, -1
-		config, err := ort.NewArenaCfg(unlimited, usual, arenaBytes, usual)
+		config, err := ort.NewArenaCfg(unlimited, usual, arenaBytes, mostWaste)
 		if err != nil {
 			return err
 		}
