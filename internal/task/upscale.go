@@ -92,7 +92,7 @@ func prepareUpscale(_ context.Context, j *Job) (plan, error) {
 }
 
 // enlargingHalo is the context that one enlargement needs, in the pixels that it gives.
-func enlargingHalo(scale int) int { return max(32, 16*scale) }
+func enlargingHalo(scale int) int { return max(32, 12*scale) }
 
 // undone is the damage that an enlargement takes out.
 type undone struct {
@@ -168,7 +168,7 @@ func (j *Job) enlarged(ctx context.Context, d core.Denoiser, y *raster.Planes, s
 
 // agreeWithinRange keeps x true to the observation in spite of the clipping that it is about to get.
 func agreeWithinRange(x *raster.Planes, problem core.Problem) {
-	const rounds, harmless = 4, 1.004 // an overshoot of half an 8-bit step
+	const rounds, harmless = 2, 1.004 // an overshoot of half an 8-bit step
 	for range rounds {
 		var overshoots atomic.Bool
 		x.EachRow(func(_, _ int, row []float32) {
