@@ -23,7 +23,7 @@ PLAIN_GRAIN = MIXED  # the length for a network that knows no mixed damage
 
 SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
 # Shares of patches. The rest get white noise.
-UNKNOWN, ENLARGING, COMPRESSION, HOLES = 0.31, 0.075, 0.055, 0.08
+UNKNOWN, ENLARGING, COMPRESSION, HOLES = 0.31, 0.09, 0.055, 0.08
 CAMERA, CHROMA, GREY = 0.29, 0.012, 0.025  # of the rest
 UNDAMAGED = 0.4  # of the finer head's patches
 GREY_CAMERA = 0.2  # of camera patches
@@ -63,7 +63,7 @@ def mixed(rng: np.random.Generator, clean: Patch) -> Noisy:
     if kind < UNKNOWN:
         return _unknown(rng, clean, int(rng.choice([1, 2, 3], p=[0.66, 0.29, 0.05])))
     if kind < UNKNOWN + ENLARGING:
-        return _enlarged(rng, clean, int(rng.choice([2, 2, 2, 2, 3])))
+        return _enlarged(rng, clean, int(rng.choice([2, 2, 2, 2, 3, 4, 4])))
     return _compressed(rng, clean) if kind < UNKNOWN + ENLARGING + COMPRESSION else additive(rng, clean)
 
 

@@ -33,6 +33,7 @@ type Job struct {
 	prepared  bool
 	taught    bool                    // the network knows more kinds of noise than white
 	mends     bool                    // and mixed damage, and can give a result of twice its input's size
+	drawn     bool                    // the image may be text or line art, if that matters
 	reading   func() estimate.Reading // measures the image when it is first called
 	source    *pixels.Source
 	estimates map[string]float64 // of the parameters that were left out

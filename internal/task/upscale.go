@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"flowrestore/core"
+	"flowrestore/internal/estimate"
 	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/pixels"
@@ -56,6 +57,7 @@ func prepareUpscale(_ context.Context, j *Job) (plan, error) {
 	if sizes.From.Mul(3) == sizes.To {
 		scale = 3
 	}
+	j.drawn = scale >= finerScale && estimate.HasPlainGround(j.source)
 	last, ratio := min(scale, 4), float64(sizes.To.X)/float64(sizes.From.X)
 	first := scale
 	if scale > last {
@@ -139,7 +141,10 @@ func (j *Job) enlargedAgain(doubled enlargement, reach int) enlargement {
 }
 
 // usesFiner reports that a clean enlargement is made at half its size, and finished by the finer head.
-func (j *Job) usesFiner(scale int) bool { return scale == finerScale && j.mends && !j.usesPaper() }
+// That takes half as long, but would leave a faint halo around ink on paper.
+func (j *Job) usesFiner(scale int) bool {
+	return scale == finerScale && j.mends && !j.usesPaper() && !j.drawn
+}
 
 func (j *Job) enlargingSolver(scale int) (solver, int) {
 	sigma, code := grain.Enlarged(scale)
