@@ -47,7 +47,7 @@ def _against_bare_calls(photo: Pixels, denoise: float) -> Iterator[Row]:
         ("upscale", common.reduced(photo), quick, 1.35, {}),
         ("upscale scale=4", common.reduced(photo, 4), size / 4 * networks.ours(model, finer=True), 1.35, {}),
         ("dejpeg", common.compressed(photo), quick, 1.35, {}),
-        ("inpaint", photo, quick, 1.35, {"mask": mask}),
+        ("inpaint steps=4", photo, quick + 3 * size * networks.ours("prior.onnx"), 1.35, {"mask": mask}),
         ("deblur gaussian=1.6", common.blurred(photo), 3 * quick, 1.35, {}),
     ]
     for task, image, bare, most, images in tasks:

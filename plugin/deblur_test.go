@@ -161,7 +161,7 @@ func TestARightGaussianIsNotWeakened(t *testing.T) {
 		blurred := damaged(clean, "deblur gaussian=1.8 noise=1")
 		asGiven, _ := deblurred(blurred, "gaussian=1.8 refine=no steps=2", nil)
 		got, report := deblurred(blurred, "gaussian=1.8 steps=2", nil)
-		atLeast(t, report.Line, got, asGiven, 55)
+		atLeast(t, report.Line, got, asGiven, 50) // int8 turns the least change into one of about 55 dB
 	}
 }
 

@@ -17,7 +17,7 @@ STAGES = (
     ("--steps", "5400", "--rate", "1.3e-3", "--decay", "0.4"),
     ("--steps", "6900", "--rate", "1.1e-3", "--decay", "0.66"),
     ("--steps", "2250", "--rate", "1.1e-3", "--decay", "0"),
-    ("--options", '{"finer_blocks": 1}', "--steps", "11500", "--rate", "1.1e-3", "--decay", "0.65"),
+    ("--options", '{"finer_blocks": 1}', "--steps", "11800", "--rate", "1.1e-3", "--decay", "0.65"),
 )
 
 

@@ -104,6 +104,7 @@ func (d deblurring) schedule(k *raster.Planes, level float64, exact bool) core.F
 	if kernel.IsRound(k) {
 		rounds = discRounds
 	}
+	rounds.EndOnData = !pixels.WithinRange(d.image) // The rounds were taught nothing beyond black and white, and drift there.
 	rounds.Describe = d.describer(k, level, exact, rounds.Spread)
 	return rounds
 }

@@ -23,7 +23,7 @@ func prepareDust(ctx context.Context, j *Job) (plan, error) {
 		mask = repeated(cropped(mask, j.own), j.own.Min)
 	}
 	j.setMask(mask)
-	p, filled := j.filling(dustSchedule)
+	p, filled := j.filling(dustSchedule, dustSteps)
 	switch {
 	case filled == 0:
 		p = leftAlone("no dust or scratches were found; raise amount to look harder")

@@ -41,7 +41,7 @@ func (j *Job) setMask(mask *Image) {
 
 func prepareInpaint(_ context.Context, j *Job) (plan, error) {
 	j.setMask(j.mask)
-	p, filled := j.filling(inpaintSchedule)
+	p, filled := j.filling(inpaintSchedule, inpaintSteps)
 	switch {
 	case filled == 0 && j.mask == nil:
 		return p, badArgument("there is nothing to fill: give a mask, or an image with fully transparent pixels")
@@ -56,7 +56,7 @@ func prepareInpaint(_ context.Context, j *Job) (plan, error) {
 }
 
 // filling counts the holes' pixels, and returns the plan that fills them. That is empty if there are none, or no others.
-func (j *Job) filling(schedule core.Fast) (_ plan, filled int) {
+func (j *Job) filling(schedule core.Fast, taughtSteps int) (_ plan, filled int) {
 	var count atomic.Int64
 	found := holes.Find(j.bounds, j.source.Threads, func(row []float32, y int) {
 		j.markHoles(row, 0, y)
@@ -72,7 +72,7 @@ func (j *Job) filling(schedule core.Fast) (_ plan, filled int) {
 	if filled == 0 || filled == raster.Area(j.own) {
 		return plan{}, filled
 	}
-	fill, calls := j.filler(schedule)
+	fill, calls := j.filler(schedule, taughtSteps)
 	wide := &wideFills{job: j, holes: found}
 	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
 		y, known := j.source.Raw(window)

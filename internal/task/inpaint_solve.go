@@ -12,27 +12,32 @@ import (
 // filler improves a guess wherever it is not known.
 type filler func(ctx context.Context, d core.Denoiser, guess, known *raster.Planes) (*raster.Planes, error)
 
-// filler takes one call of a network that was taught holes, and the schedule with any other.
-func (j *Job) filler(schedule core.Fast) (_ filler, calls int) {
+// filler runs the schedule. A network that was taught holes starts with one call of that kind, and then needs fewer.
+func (j *Job) filler(schedule core.Fast, taughtSteps int) (_ filler, calls int) {
 	if !j.mends || j.usesPaper() {
 		solver, calls := j.solver(schedule, usualPaper)
-		return func(ctx context.Context, d core.Denoiser, guess, known *raster.Planes) (*raster.Planes, error) {
-			mask := operators.Mask{Known: known}
-			return solver.Solve(ctx, d, operators.Gaussian{Operator: mask, Observed: mask.Apply(guess), Guess: guess})
-		}, calls
+		return solvedBy(solver), calls
 	}
-	direct := core.Direct{Turns: j.turns(), Seed: j.seed()}
-	direct.Sigma, direct.Grain = grain.Holes()
+	first, rest := core.Direct{Turns: 1, Seed: j.seed()}, refillSchedule
+	first.Sigma, first.Grain = grain.Holes()
+	rest.Steps, rest.Seed = j.steps(taughtSteps)-1, j.seed()
 	return func(ctx context.Context, d core.Denoiser, guess, known *raster.Planes) (*raster.Planes, error) {
-		x, err := direct.Solve(ctx, d, unobserved{grain.MarkHoles(guess, known)})
+		x, err := first.Solve(ctx, d, unobserved{grain.MarkHoles(guess, known)})
 		if err != nil {
 			return nil, err
 		}
 		if guess.Channels == 1 {
 			x = x.Weigh(1./3, 1./3, 1./3)
 		}
-		return x.Mix(1, 1, guess.Mix(1, -1, x).Multiply(known)), nil
-	}, direct.Turns
+		return solvedBy(rest)(ctx, d, x.Mix(1, 1, guess.Mix(1, -1, x).Multiply(known)), known)
+	}, 1 + rest.Steps
+}
+
+func solvedBy(s solver) filler {
+	return func(ctx context.Context, d core.Denoiser, guess, known *raster.Planes) (*raster.Planes, error) {
+		mask := operators.Mask{Known: known}
+		return s.Solve(ctx, d, operators.Gaussian{Operator: mask, Observed: mask.Apply(guess), Guess: guess})
+	}
 }
 
 // firstFill interpolates smoothly across what is not known. The trainer does the same.

@@ -17,6 +17,9 @@ var (
 
 	inpaintSchedule = core.Fast{Steps: 16, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 7, Fresh: 0.7, EndOnData: true}
 
+	// This follows a first call that was taught holes.
+	refillSchedule = core.Fast{From: 0.18, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 4, Fresh: 0.7, EndOnData: true}
+
 	// Marks are narrow, so more steps gain under 0.1 dB.
 	dustSchedule = core.Fast{Steps: 3, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 2, Fresh: 0.7, EndOnData: true}
 
@@ -30,6 +33,9 @@ var (
 	upscaleSchedule = core.Fast{Steps: 5, From: 0.22, To: 0.045, Spread: 1, Momentum: 0.8, DetailSteps: 2, Fresh: 0.8, EndOnData: true}
 	dejpegSchedule  = core.Fast{Steps: 1, From: 1, To: 1, Spread: 0.6, DetailSteps: 1, Fresh: 0.8, EndOnData: true}
 )
+
+// With refillSchedule, the first call included.
+const inpaintSteps, dustSteps = 10, 4
 
 // scaled returns a schedule with its sigmas multiplied.
 func scaled(schedule core.Fast, by float64) core.Fast {

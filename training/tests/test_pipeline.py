@@ -47,7 +47,7 @@ def test_the_command_shows_the_network_holes_as_the_trainer_does(photos, tmp_pat
     mask[20:25, 10:50] = mask[40:49, 30:39] = 1
     Image.fromarray(pixels).save(tmp_path / "in.png")
     Image.fromarray(255 * mask.astype(np.uint8)).save(tmp_path / "mask.png")
-    flags = "--mask", tmp_path / "mask.png", "-t", 0, "--model", SHIPPED, "-o", tmp_path / "out.png"
+    flags = "--mask", tmp_path / "mask.png", "-t", 0, "--steps", 1, "--model", SHIPPED, "-o", tmp_path / "out.png"
     run(ROOT / "build/bin/flowrestore", "inpaint", tmp_path / "in.png", *flags)
     s = torch.tensor([1 / (1 + holes.SIGMA)])
     x = s * torch.tensor(holes.shown(pixels.astype(np.float32) / 127.5 - 1, mask, 1)).permute(2, 0, 1)[None]
