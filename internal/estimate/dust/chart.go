@@ -18,7 +18,7 @@ const (
 	plain, dustyShare                = 3.0, 5e-4 // a photo is dusty once that share of its pixels have those odds
 
 	edgeReach, widthReach, gapReach = 3, 4, 2 // pixels
-	thin                            = 0.62     // a width, below which a mark is followed to its end
+	thin                            = 0.62    // a width, below which a mark is followed to its end
 )
 
 // chart holds the log odds of a whole photo, in a byte each.
