@@ -30,7 +30,7 @@ func prepareDescreen(ctx context.Context, j *Job) (plan, error) {
 		kind = "a halftone"
 	}
 	// What the filter leaves, and its rings, count as noise: a share of the screen's depth.
-	const ofTexture, ofHalftone = 0.3, 0.9
+	const ofTexture, ofHalftone = 0.3, 0.6
 	left := noiseModel{bands: grain.White((ofTexture + (ofHalftone-ofTexture)*found.Halftone) * found.Depth)}
 	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		x, err := left.remove(ctx, d, unscreened(j.source.Read(window), k, j.bounds), j.turns())
