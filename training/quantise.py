@@ -195,7 +195,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
     for name in ("model", "photos", "output"):
         parser.add_argument(name, type=Path)
-    parser.add_argument("--steps", type=int, default=500, help="of quantisation-aware training")
+    parser.add_argument("--steps", type=int, default=600, help="of quantisation-aware training")
     parser.add_argument("--batch", type=int, default=16, help="patches a step")
     parser.add_argument("--patch", type=int, default=64, help="their side, in pixels")
     parser.set_defaults(noise="mixed", no_augment=False)
