@@ -61,8 +61,8 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 	}
 	words += map[light.Curve]string{light.Halfway: ", partly in linear light", light.Linear: ", in linear light"}[curve]
 	level, exact, noiseWords := d.level(k)
-	withinRange := pixels.WithinRange(d.image) && d.source.Stretch.Gain() == 1
-	schedule := scaled(d.schedule(k, level, exact), math.Sqrt(level))
+	withinRange := pixels.WithinRange(d.image)
+	schedule := scaled(d.schedule(k, level, exact, withinRange), math.Sqrt(level))
 	solver, calls := d.solver(schedule, d.paper())
 	solve := func(ctx context.Context, denoiser core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := d.source.Read(window.Intersect(d.picture))
@@ -80,7 +80,7 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 			// The last denoising also takes out faint texture, which the photo can give back.
 			x.Mix(1-share, share, problem.Step(x.Clone(), schedule.To))
 		}
-		if x = finish(x); withinRange {
+		if x = finish(x); withinRange && d.source.Stretch.Gain() == 1 {
 			x.Clamp()
 		}
 		return pixels.Patch{Colour: x}, nil
@@ -93,7 +93,7 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 }
 
 // schedule takes the rounds that the network was taught, where there are any.
-func (d deblurring) schedule(k *raster.Planes, level float64, exact bool) core.Fast {
+func (d deblurring) schedule(k *raster.Planes, level float64, exact, withinRange bool) core.Fast {
 	switch {
 	case !d.mends:
 		return deblurSchedule
@@ -104,7 +104,7 @@ func (d deblurring) schedule(k *raster.Planes, level float64, exact bool) core.F
 	if kernel.IsRound(k) {
 		rounds = discRounds
 	}
-	rounds.EndOnData = !pixels.WithinRange(d.image) // The rounds were taught nothing beyond black and white, and drift there.
+	rounds.EndOnData = !withinRange // The rounds were taught nothing beyond black and white, and drift there.
 	rounds.Describe = d.describer(k, level, exact, rounds.Spread)
 	return rounds
 }

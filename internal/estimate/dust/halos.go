@@ -24,10 +24,8 @@ func haloWidth(source *pixels.Source, mask *pixels.Image) int {
 	var rings [widestHalo][]float32
 	for i := 0; i < len(tiles); i += (len(tiles) + haloSamples - 1) / haloSamples {
 		colour, _ := source.Raw(tiles[i])
-		if colour.Channels == 3 { // JPEG smears a mark's colour, which would hide the halo.
-			colour = colour.Weigh(jfif.ToYCbCr[0][:]...)
-		}
-		measureRings(&rings, colour.Clamp(), pixels.Grey(mask, tiles[i], source.Threads))
+		// JPEG smears a mark's colour, which would hide the halo.
+		measureRings(&rings, jfif.Luma(colour).Clamp(), pixels.Grey(mask, tiles[i], source.Threads))
 	}
 	width := 0
 	for _, shares := range rings[:widestHalo-1] {
