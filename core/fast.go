@@ -33,6 +33,9 @@ type Fast struct {
 	Seed      uint64
 }
 
+// IsTaught reports that the network knows these very steps.
+func (f Fast) IsTaught() bool { return f.Describe != nil }
+
 // Solve runs the schedule.
 func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster.Planes, err error) {
 	if f.Grain == (grain.Bands{}) {
@@ -47,7 +50,7 @@ func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster
 		if d.Lookahead = 0; left < f.DetailSteps {
 			d.Lookahead = lookahead
 		}
-		d.Rough = f.Rough && (left >= exactSteps || f.Describe != nil)
+		d.Rough = f.Rough && (left >= exactSteps || f.IsTaught())
 		if x, err = f.step(ctx, d, problem, x, sigma, k); err != nil {
 			return nil, err
 		}
@@ -68,7 +71,7 @@ func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster
 func (f Fast) step(ctx context.Context, d Denoiser, problem Problem, x *raster.Planes, sigma float64, k int) (*raster.Planes, error) {
 	// The data step takes the new noise out again wherever the observation has something to say.
 	x = problem.Step(x.AddNoise(f.Fresh*sigma*d.Lookahead, f.Seed, k), f.Spread*sigma)
-	if f.Describe == nil {
+	if !f.IsTaught() {
 		return d.Denoise(ctx, x, f.Grain.Times(sigma), k)
 	}
 	sigma, code := f.Describe(k+1, sigma)

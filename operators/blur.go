@@ -4,6 +4,7 @@ import (
 	"image"
 
 	"flowrestore/internal/numeric/fft"
+	"flowrestore/internal/numeric/kernel"
 	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/numeric/vector"
 	"flowrestore/internal/picture/raster"
@@ -25,27 +26,16 @@ type Blur struct {
 
 // NewBlur prepares the blur that gave `observed`, a window onto `photo`. The kernel's Rect holds
 // offsets from its centre. A Blur is not safe for concurrent use.
-func NewBlur(kernel *raster.Planes, observed, photo image.Rectangle, threads int) *Blur {
-	b := &Blur{observed: observed, threads: threads, kernel: kernel, photo: photo}
-	b.domain = image.Rectangle{observed.Min.Sub(kernel.Rect.Max).Add(image.Pt(1, 1)), observed.Max.Sub(kernel.Rect.Min)}.Union(observed)
+func NewBlur(k *raster.Planes, observed, photo image.Rectangle, threads int) *Blur {
+	b := &Blur{observed: observed, threads: threads, kernel: k, photo: photo}
+	b.domain = image.Rectangle{observed.Min.Sub(k.Rect.Max).Add(image.Pt(1, 1)), observed.Max.Sub(k.Rect.Min)}.Union(observed)
 	// The domain's own blur reaches as far again, and must not meet that from the opposite side.
-	least := observed.Size().Add(kernel.Rect.Size().Mul(2)).Add(image.Pt(6, 6))
+	least := observed.Size().Add(k.Rect.Size().Mul(2)).Add(image.Pt(6, 6))
 	size := image.Pt(fft.FastSize(least.X), fft.FastSize(least.Y))
 	b.frame = image.Rectangle{Max: size}.Add(observed.Min.Sub(size.Sub(observed.Size()).Div(2)))
 	b.plan = fft.NewPlan(size.X, size.Y, threads)
-	b.spectrum, b.work, b.gain = spectrumOf(kernel, b.plan), b.plan.NewField(), b.plan.NewField()
+	b.spectrum, b.work, b.gain = kernel.Spectrum(k, b.plan), b.plan.NewField(), b.plan.NewField()
 	return b
-}
-
-func spectrumOf(kernel *raster.Planes, plan *fft.Plan) fft.Field {
-	f := plan.NewField()
-	for y := kernel.Rect.Min.Y; y < kernel.Rect.Max.Y; y++ {
-		for i, weight := range kernel.Row(0, y) {
-			f.Re[raster.Mod(y, plan.Height)*plan.Width+raster.Mod(kernel.Rect.Min.X+i, plan.Width)] += weight
-		}
-	}
-	plan.Forward(f)
-	return f
 }
 
 // Domain returns the pixels that the observed ones depend on.

@@ -59,32 +59,33 @@ func prepareColorize(ctx context.Context, j *Job) (plan, error) {
 	if j.usesPaper() {
 		binding = hints
 	}
-	return plan{did: did, calls: calls, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
-		// The eye wants colour far less sharp than luma, so in a large photo the network mends only the copy's.
-		onCopy, near := n > 1 && !j.usesPaper(), raster.Reduce(window, n).Inset(-1)
-		if onCopy {
-			near = near.Inset(-networkReach)
-		}
+	coarseChroma := func(near image.Rectangle, lookahead float64) *raster.Planes {
 		near = near.Intersect(given.Rect)
-		chroma := given.Window(near).Mix(1, 1+boldness*DetailShare(d.Lookahead), guessed.Window(near))
-		if onCopy {
-			x, err := solver.Solve(ctx, d, colouring(coarseLuma.Window(near), chroma, nil))
-			if err != nil {
-				return pixels.Patch{}, err
-			}
-			chroma = yCbCrOf(x).Slice(1, 3)
-		}
+		return given.Window(near).Mix(1, 1+boldness*DetailShare(lookahead), guessed.Window(near))
+	}
+	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		luma := jfif.Luma(j.source.Read(window))
-		chroma = propagate.Enlarge(chroma, coarseLuma, luma, n)
-		if onCopy {
-			return pixels.Patch{Colour: coloured(luma, chroma)}, nil
-		}
+		chroma := propagate.Enlarge(coarseChroma(raster.Reduce(window, n).Inset(-1), d.Lookahead), coarseLuma, luma, n)
 		x, err := solver.Solve(ctx, d, colouring(luma, chroma, binding))
 		if err != nil {
 			return pixels.Patch{}, err
 		}
 		return pixels.Patch{Colour: withinGamut(x, luma)}, nil
-	}}, nil
+	}
+	// The eye wants colour far less sharp than luma, so in a large photo the network mends only the copy's.
+	solveOnCopy := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		chroma := coarseChroma(raster.Reduce(window, n).Inset(-1-networkReach), d.Lookahead)
+		x, err := solver.Solve(ctx, d, colouring(coarseLuma.Window(chroma.Rect), chroma, nil))
+		if err != nil {
+			return pixels.Patch{}, err
+		}
+		luma := jfif.Luma(j.source.Read(window))
+		return pixels.Patch{Colour: coloured(luma, propagate.Enlarge(yCbCrOf(x).Slice(1, 3), coarseLuma, luma, n))}, nil
+	}
+	if n > 1 && !j.usesPaper() {
+		solve = solveOnCopy
+	}
+	return plan{did: did, calls: calls, solve: solve}, nil
 }
 
 // colouring is the problem of finding colours for a luma, from a guess at the chroma. It must keep to the hints, if any.

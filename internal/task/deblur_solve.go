@@ -76,7 +76,7 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 		if err != nil {
 			return pixels.Patch{}, err
 		}
-		if share := DetailShare(denoiser.Lookahead); share > 0 && !d.usesPaper() && schedule.Describe == nil {
+		if share := DetailShare(denoiser.Lookahead); share > 0 && !d.usesPaper() && !schedule.IsTaught() {
 			// The last denoising also takes out faint texture, which the photo can give back.
 			x.Mix(1-share, share, problem.Step(x.Clone(), schedule.To))
 		}
@@ -112,7 +112,7 @@ func (d deblurring) schedule(k *raster.Planes, level float64, exact, withinRange
 // describer tells the network of the noise that each data step lets through, and of what the last round got wrong.
 func (d deblurring) describer(k *raster.Planes, level float64, exact bool, spread float64) func(int, float64) (float64, grain.Code) {
 	const leftOver = 0.3 // in sigmas; it is the trainer's
-	response := operators.ResponseOf(k)
+	response := kernel.ResponseOf(k)
 	return func(round int, sigma float64) (float64, grain.Code) {
 		var noise grain.Bands
 		doubt := level / (spread * sigma)

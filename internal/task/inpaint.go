@@ -129,8 +129,8 @@ func (j *Job) holesIn(window image.Rectangle) (where, alpha *raster.Planes) {
 	}
 	const levels = 11 // across any window
 	alpha = pixels.Alpha(j.image, window, where.Threads)
-	gaps := alpha.Clone().Map(func(v float32) float32 { return 1 - v })
-	around := gaps.Spread(where.Clone().Map(func(v float32) float32 { return 1 - v }), levels)
+	gaps := alpha.Complement()
+	around := gaps.Spread(where.Complement(), levels)
 	for i, v := range alpha.Pix {
 		if v == 0 && around.Pix[i] < 0.01 {
 			alpha.Pix[i] = 1
@@ -149,5 +149,5 @@ func degradeInpaint(j *Job, x *raster.Planes) (*raster.Planes, error) {
 		return nil, badArgument("say what to take out: give a mask")
 	}
 	where, _ := j.holesIn(x.Rect)
-	return operators.Mask{Known: where.Map(func(v float32) float32 { return 1 - v })}.Apply(x), nil
+	return operators.Mask{Known: where.Complement()}.Apply(x), nil
 }

@@ -44,7 +44,7 @@ func solvedBy(s solver) filler {
 func firstFill(y, known *raster.Planes) *raster.Planes {
 	const levels, rounds = 8, 12 // of the pyramid, and of diffusion, which takes out its creases
 	x := y.Spread(known, levels)
-	kept, holes := y.Clone().Multiply(known), known.Clone().Map(func(v float32) float32 { return 1 - v })
+	kept, holes := y.Clone().Multiply(known), known.Complement()
 	for range rounds {
 		x = x.Smooth(0.5, 0.25).Multiply(holes).Mix(1, 1, kept)
 	}

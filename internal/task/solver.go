@@ -33,7 +33,7 @@ func (j *Job) solver(fast core.Fast, paper core.Paper) (solver, int) {
 		return paper, paper.Steps
 	}
 	fast.Steps, fast.Seed = j.steps(fast.Steps), j.seed()
-	if fast.Describe != nil {
+	if fast.IsTaught() {
 		const mostTaught = 5 // Beyond that the rounds sharpen their own errors.
 		fast.Steps = min(fast.Steps, mostTaught)
 	}

@@ -45,7 +45,7 @@ func measureRings(rings *[widestHalo][]float32, luma, marks *raster.Planes) {
 		within = append(within, within[i].Smooth(1, 1).Map(func(v float32) float32 { return min(v, 1) }))
 	}
 	// The scene is carried inwards a ring at a time. A wider mean would take in edges nearby, which pass for halos.
-	outside := func(i int) *raster.Planes { return within[i].Clone().Map(func(v float32) float32 { return 1 - v }) }
+	outside := func(i int) *raster.Planes { return within[i].Complement() }
 	scene := luma.Clone()
 	for i := widestHalo; i > 0; i-- {
 		known := outside(i)

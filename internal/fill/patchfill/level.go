@@ -34,7 +34,7 @@ func newLevel(planes, known *raster.Planes) *level {
 			l.pix[i*l.channels+c] = v
 		}
 	}
-	missing := known.Clone().Map(func(v float32) float32 { return 1 - v }).Smooth(slices.Repeat([]float32{1}, radius+1)...)
+	missing := known.Complement().Smooth(slices.Repeat([]float32{1}, radius+1)...)
 	for i, count := range missing.Pix {
 		l.hole[i] = known.Pix[i] == 0
 		if x, y := i%l.width, i/l.width; x < radius || y < radius || x >= l.width-radius || y >= l.height-radius {

@@ -84,6 +84,11 @@ func (p *Planes) Clamp() *Planes {
 	return p.Map(func(v float32) float32 { return min(max(v, -1), 1) })
 }
 
+// Complement returns new planes that hold 1 less each sample.
+func (p *Planes) Complement() *Planes {
+	return p.Clone().Map(func(v float32) float32 { return 1 - v })
+}
+
 // Map replaces each sample by f of it, and returns p.
 func (p *Planes) Map(f func(float32) float32) *Planes {
 	p.EachRow(func(_, _ int, row []float32) {

@@ -1,4 +1,4 @@
-package operators
+package kernel
 
 import (
 	"math"
@@ -8,14 +8,26 @@ import (
 	"flowrestore/internal/picture/raster"
 )
 
+// Spectrum transforms a kernel, whose Rect holds offsets from its centre.
+func Spectrum(kernel *raster.Planes, plan *fft.Plan) fft.Field {
+	f := plan.NewField()
+	for y := kernel.Rect.Min.Y; y < kernel.Rect.Max.Y; y++ {
+		for i, weight := range kernel.Row(0, y) {
+			f.Re[raster.Mod(y, plan.Height)*plan.Width+raster.Mod(kernel.Rect.Min.X+i, plan.Width)] += weight
+		}
+	}
+	plan.Forward(f)
+	return f
+}
+
 const responseSide = 128
 
 // Response is a kernel's squared gain, at each frequency of a square grid.
 type Response []float32
 
-// ResponseOf measures a kernel, whose Rect holds offsets from its centre.
+// ResponseOf measures a kernel.
 func ResponseOf(kernel *raster.Planes) Response {
-	f := spectrumOf(kernel, fft.NewPlan(responseSide, responseSide, 1))
+	f := Spectrum(kernel, fft.NewPlan(responseSide, responseSide, 1))
 	for i, re := range f.Re {
 		f.Re[i] = re*re + f.Im[i]*f.Im[i]
 	}

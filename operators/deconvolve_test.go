@@ -17,7 +17,7 @@ func TestNoiseGainsAreThoseOfTheDataStep(t *testing.T) {
 	for _, v := range passed.Clone().Mix(1, -1, passed.Shrink(8).Grow(8, passed.Rect)).Pix {
 		variance += float64(v*v) / float64(len(passed.Pix))
 	}
-	for octave, gain := range ResponseOf(k).NoiseGains(mu) {
+	for octave, gain := range kernel.ResponseOf(k).NoiseGains(mu) {
 		want += gain * gain * 0.75 / math.Pow(4, float64(octave))
 	}
 	if math.Abs(variance/want-1) > 0.05 {
