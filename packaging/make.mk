@@ -2,14 +2,14 @@ include packaging/windows.mk packaging/arm64.mk
 
 DIST := build/dist
 SYSTEM := $(subst darwin,macos,$(PLATFORM))-$(shell uname -m)
-DIST_SDK := $(DIST)/flowrestore-$(VERSION)-$(SYSTEM).tar.gz
+DIST_SDK := $(DIST)/flowrestore-$(VERSION)-$(SYSTEM).tar.xz
 DIST_KRITA := $(DIST)/flowrestore-krita-$(VERSION)-$(SYSTEM).zip
 DIST_GIMP := $(DIST)/flowrestore-gimp-3-$(VERSION)-$(SYSTEM).zip
 DIST_GIMP_2 := $(DIST)/flowrestore-gimp-2.10-$(VERSION)-$(SYSTEM).tar.gz
 DIST_WINDOWS_GIMP := $(DIST)/flowrestore-gimp-3-$(VERSION)-windows-x86_64.zip
 DIST_WINDOWS_SDK := $(DIST)/flowrestore-$(VERSION)-windows-x86_64.zip
 DIST_WINDOWS_KRITA := $(DIST)/flowrestore-krita-$(VERSION)-windows-x86_64.zip
-DIST_ARM64_SDK := $(DIST)/flowrestore-$(VERSION)-linux-aarch64.tar.gz
+DIST_ARM64_SDK := $(DIST)/flowrestore-$(VERSION)-linux-aarch64.tar.xz
 LICENCES := build/licences/NOTICE.txt
 SDK_SOURCES := CMakeLists.txt $(wildcard include/* examples/* packaging/*.in packaging/codec-licences/*) packaging/archive $(LICENCES)
 # gimp/make.mk and krita/make.mk, which say how to lay the plug-ins out, have been read before this file.

@@ -15,7 +15,7 @@ def unpacked(tmp_path_factory):
     def unpack(kind):
         folder, path = tmp_path_factory.mktemp("unpacked") / "dossier é", archive(kind)
         folder.mkdir()
-        run(*(["tar", "-xf"] if path.suffix == ".gz" else ["unzip", "-q"]), path, cwd=folder)
+        run(*(["unzip", "-q"] if path.suffix in (".zip", ".whl") else ["tar", "-xf"]), path, cwd=folder)
         return next(folder.iterdir()) if kind.endswith("sdk") else folder
 
     return unpack

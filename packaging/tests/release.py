@@ -11,7 +11,7 @@ VERSION = re.search(r'const Version = "(.*)"', (ROOT / "plugin/plugin.go").read_
 WARNINGS = ["-Wall", "-Wextra", "-Werror"]
 MINGW = "x86_64-w64-mingw32-"
 ARCHIVES = {
-    "sdk": f"flowrestore-{VERSION}-linux-x86_64.tar.gz",
+    "sdk": f"flowrestore-{VERSION}-linux-x86_64.tar.xz",
     "gimp-2.10": f"flowrestore-gimp-2.10-{VERSION}-linux-x86_64.tar.gz",
     "gimp-3": f"flowrestore-gimp-3-{VERSION}-linux-x86_64.zip",
     "krita": f"flowrestore-krita-{VERSION}-linux-x86_64.zip",
@@ -20,7 +20,7 @@ ARCHIVES = {
     "windows-gimp": f"flowrestore-gimp-3-{VERSION}-windows-x86_64.zip",
     "windows-krita": f"flowrestore-krita-{VERSION}-windows-x86_64.zip",
     "windows-wheel": f"flowrestore-{VERSION}-py3-none-win_amd64.whl",
-    "arm64-sdk": f"flowrestore-{VERSION}-linux-aarch64.tar.gz",
+    "arm64-sdk": f"flowrestore-{VERSION}-linux-aarch64.tar.xz",
     "arm64-wheel": f"flowrestore-{VERSION}-py3-none-manylinux_2_*_aarch64.whl",
 }
 # What could lead a package back to the checkout, or a nested make back to the outer one.

@@ -12,8 +12,8 @@ from release import ROOT, VERSION, archive, run
 def committed_checkout(folder):
     """A clone that also has the files which a build needs, and which a checkout may hold untracked."""
     run("git", "clone", "--quiet", ROOT, folder)
-    for name in ("internal/network/weights/prior.onnx", "docs/model-card.md"):
-        shutil.copy(ROOT / name, folder / name)
+    for path in (*ROOT.glob("internal/network/weights/*.onnx"), ROOT / "docs/model-card.md"):
+        shutil.copy(path, folder / (name := path.relative_to(ROOT)))
         run("git", "add", "--force", name, cwd=folder)
     author = ["-c", "user.name=Test", "-c", "user.email=test@example.org"]
     run("git", *author, "commit", "--quiet", "--allow-empty", "--message", "Add the weights", cwd=folder)
