@@ -1,5 +1,6 @@
 """What happens to a photo between the scene and the user: lens, sensor, resizing, sharpening and JPEG."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,8 @@ from .spectrum import BANDS, Floats, bands, gaussian
 MARGIN = 8  # mirrored pixels, on which a circular blur's wrapping falls
 # Shares of photos. They are drawn independently.
 BLURRED, NOISY, SHARPENED, GREY = 0.72, 0.72, 0.14, 0.1
-RESCALED, SAVED_BEFORE, SAVED = 0.2, 0.12, 0.68
+RESCALED, SAVED_BEFORE, SAVED = 0.2, 0.12, 0.72
+ZOOMED = 0.2  # of photos at their own size; half of these have no damage but that
 # Each filter that a photo may be reduced with, and its variance in square pixels of the result.
 FILTERS = (
     (Image.Resampling.BOX, 0.02),
@@ -52,8 +54,12 @@ def damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool = Fal
         clean = camera.in_grey(clean)
     photo: Floats = clean
     variance, side = 0.0, len(clean) // scale
-    if rng.random() < BLURRED:
-        width = min(np.exp(rng.normal(0 if scale == 1 else -0.8, 0.5)), 3 if scale == 1 else 1.6)
+    if scale == 1 and rng.random() < ZOOMED:
+        photo, variance = _zoomed(rng, photo, grey)
+        if rng.random() < 0.5:
+            return Damaged(camera.to_bytes(photo) / 127.5 - 1, clean, Damage(np.zeros(BANDS), variance**0.5, 0))
+    elif rng.random() < BLURRED:
+        width = min(np.exp(rng.normal(0 if scale == 1 else -0.95, 0.55)), 3 if scale == 1 else 1.6)
         photo, variance = _blurred(photo, _lens(rng, len(photo) + 2 * MARGIN, width * scale), scale)
     if scale > 1:
         kind, own = FILTERS[rng.integers(len(FILTERS))]
@@ -63,6 +69,8 @@ def damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool = Fal
     noise: Floats = np.zeros_like(photo)
     if rng.random() < NOISY:
         noise = camera.any_noise(rng, side, grey)
+        if scale > 1 and rng.random() < 0.55:  # The reduction averaged most of it away.
+            noise = noise * rng.uniform(0.2, 0.6)
         photo = photo + noise * camera.unevenness(rng, photo)
     if rng.random() < SHARPENED:
         gain = 1 + rng.uniform(0.3, 1.6) * (1 - gaussian(side + 2 * MARGIN, rng.uniform(0.6, 2)))
@@ -84,6 +92,31 @@ def damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool = Fal
     deviations = bands(noise) if noise.std() > 1e-4 else np.zeros(BANDS)
     damage = Damage(deviations, max(variance, 0) ** 0.5, float(np.linalg.norm(errors, 4)) if errors else 0.0)
     return Damaged(camera.to_bytes(photo) / 127.5 - 1, clean, damage)
+
+
+def _zoomed(rng: np.random.Generator, photo: Floats, grey: bool) -> tuple[Floats, float]:
+    """A smaller shot, enlarged with its jagged edges, noise, halos and blocks; and the variance of its softness."""
+    side, variance = len(photo), 0.0
+    small = round(side / np.exp(rng.uniform(np.log(1.4), np.log(4.4))))
+    zoom = side / small
+    if rng.random() < BLURRED:
+        photo, variance = _blurred(photo, _lens(rng, side + 2 * MARGIN, zoom * rng.uniform(0.15, 0.6)), 1)
+    (down, down_variance), (up, up_variance) = (
+        FILTERS[rng.integers(len(FILTERS))],
+        FILTERS[rng.integers(2, len(FILTERS))],
+    )
+    photo = camera.resized(photo, small, down)
+    if rng.random() < NOISY:
+        photo = photo + camera.any_noise(rng, small, grey) * rng.uniform(0.1, 0.5)
+    if rng.random() < 0.4:
+        gain = 1 + rng.uniform(0.2, 1) * (1 - gaussian(small + 2 * MARGIN, rng.uniform(0.6, 1.4)))
+        photo, less = _blurred(photo, gain, 1)
+        down_variance += less / 2
+    if rng.random() < 0.4:
+        (photo,) = saved(rng, [photo], _quality(rng, 60, 98), 0.5)
+    cut_off = math.erf(math.pi / math.sqrt(2) / zoom) ** -2 - 1  # by _blurred's measure
+    variance = max(variance + (down_variance + up_variance) * zoom**2, 0) + cut_off
+    return camera.resized(camera.to_bytes(photo) / 127.5 - 1, side, up), variance
 
 
 def _quality(rng: np.random.Generator, lowest: int, highest: int) -> int:

@@ -1,4 +1,4 @@
-"""Synthetic patches for what photo collections lack: text, line art and flat areas."""
+"""Synthetic patches for what photo collections lack: text, line art, patterns and flat areas."""
 
 import string
 
@@ -21,7 +21,9 @@ def gradient(rng: np.random.Generator, side: int) -> Pixels:
 
 
 def drawing(rng: np.random.Generator, side: int) -> Pixels:
-    """Lines of text, or strokes and filled shapes, on a plain ground."""
+    """A pattern; or lines of text, or strokes and filled shapes, on a plain ground."""
+    if rng.random() < 0.3:
+        return _pattern(rng, side)
     large = side * OVERSAMPLING
     image = Image.new("RGB", (large, large), _colour(rng))
     pen = ImageDraw.Draw(image)
@@ -43,6 +45,20 @@ def drawing(rng: np.random.Generator, side: int) -> Pixels:
             else:
                 pen.polygon(points.ravel().tolist(), fill=_colour(rng))
     return np.asarray(image.reduce(OVERSAMPLING))
+
+
+def _pattern(rng: np.random.Generator, side: int) -> Pixels:
+    """Stripes, rings or tiles. They fill the frame as noise does, and must not be taken for it."""
+    fine = int(rng.choice([1, OVERSAMPLING]))  # Charts and pixel art are not antialiased.
+    line = np.arange(side * fine, dtype=np.float32) / fine
+    places = line + 1j * line[:, None] - complex(*rng.uniform(0, side, 2))
+    places *= np.exp(1j * rng.uniform(0, np.pi) * rng.integers(2) - rng.uniform(np.log(4), np.log(48)))
+    kind, inks = rng.integers(3), np.array([_colour(rng) for _ in range(rng.integers(2, 5))], np.uint8)
+    if kind == 0:
+        which = (np.floor(places.real) + np.floor(places.imag * rng.uniform(0.6, 1))) % len(inks)
+    else:
+        which = (places.real if kind == 1 else abs(places)) % 1 < rng.uniform(0.1, 0.5)
+    return np.asarray(Image.fromarray(inks[which.astype(int)]).reduce(fine))
 
 
 def _colour(rng: np.random.Generator) -> tuple[int, ...]:
