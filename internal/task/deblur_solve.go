@@ -89,7 +89,7 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 	if !d.has("gaussian") {
 		halo += 8 + min(5*kernel.Radius(k), 32) // and a kernel with hard ends rings further still
 	}
-	return plan{did: "undid " + words + ", with " + noiseWords, calls: calls, halo: halo, solve: solve, parts: d.unframed}
+	return plan{did: "undid " + words + ", with " + noiseWords, calls: calls, halo: halo, bulky: true, solve: solve, parts: d.unframed}
 }
 
 // schedule takes the rounds that the network was taught, where there are any.

@@ -37,7 +37,7 @@ func prepareDescreen(ctx context.Context, j *Job) (plan, error) {
 		return pixels.Patch{Colour: x}, err
 	}
 	did := fmt.Sprintf("removed %s with a period of %s pixels, at %g degrees", kind, figure(found.Period), found.Angle)
-	return plan{did: did, solve: solve, calls: j.turns(), halo: k.Rect.Max.X + networkReach/2}, ctx.Err()
+	return plan{did: did, solve: solve, calls: j.turns(), halo: k.Rect.Max.X + networkReach/2, bulky: true}, ctx.Err()
 }
 
 // unscreened filters a window onto a photo. A reflection would break the pattern at the photo's

@@ -46,6 +46,7 @@ type plan struct {
 	solve func(context.Context, core.Denoiser, image.Rectangle) (pixels.Patch, error)
 	halo  int     // context that a window needs around its tile
 	zoom  float64 // the network's pixels to one of the result's, along a side, if not 1
+	bulky bool    // it holds many spectra, so its windows are smaller
 	calls int     // of the network, for each window
 	// parts, if not nil, returns the parts of a tile that need any work.
 	parts func(tile image.Rectangle) []image.Rectangle

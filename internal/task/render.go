@@ -111,6 +111,9 @@ func (j *Job) layout(network *core.Network) tiling.Layout {
 	halo := (max(j.plan.halo, network.Geometry().Halo) + grid - 1) / grid * grid
 	// Even where the network sees fewer pixels, the result's own take memory.
 	side := int(float64(WindowSide) / max(cmp.Or(j.plan.zoom, 1), 0.7))
+	if j.plan.bulky {
+		side = side * 4 / 5
+	}
 	return tiling.Layout{Side: max(side-2*halo, 2*halo), Halo: halo, Multiple: grid}
 }
 
