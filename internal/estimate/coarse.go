@@ -16,7 +16,7 @@ const (
 	// Halving a photo halves the coarsest octave of fine noise. That of coarse grain keeps this share or more.
 	undiminished = 0.9
 	// A reduced photo's texture can pass for grain, so the grain must be this likely, and this strong on the 0-255 scale.
-	coarseChance, coarseLevels = 0.995, 4
+	coarseChance, coarseLevels = 0.975, 4
 	largestReduction           = 8
 )
 

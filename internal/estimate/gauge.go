@@ -14,7 +14,7 @@ import (
 )
 
 // The gauge is a small network, trained by training/gauge. These are its outputs: logarithms
-// of how bad each fault is, supposing that the photo has it, then the log odds that it has.
+// of how bad each fault is, then the log odds that the photo has each.
 const (
 	softnessAt = 2*grain.Octaves + iota
 	compressionAt
@@ -106,8 +106,15 @@ func (g *gauged) bands(channels int) (b grain.Bands) {
 
 func (g *gauged) size(output int) float64 { return math.Exp(float64(g[output])) }
 
-// chance turns log odds into a probability. On the held-out photos the odds were this much too low.
+// softness takes away that of a sharp photo, which the trainer adds.
+func (g *gauged) softness() float64 {
+	const sharpest = 0.5
+	whole := g.size(softnessAt)
+	return math.Sqrt(max(whole*whole-sharpest*sharpest, 0))
+}
+
+// chance turns log odds into a probability. On the held-out photos the gauge was this much too sure of itself.
 func (g *gauged) chance(output int) float64 {
-	const shyness = 0.8
-	return 1 / (1 + math.Exp(-float64(g[output])-shyness))
+	const boldness = 1.25
+	return 1 / (1 + math.Exp(-float64(g[output])/boldness))
 }

@@ -63,8 +63,9 @@ func TestNoiseThatFadesWithBrightness(t *testing.T) {
 }
 
 func TestCleanPhotosHaveNoNoise(t *testing.T) {
-	for _, name := range []string{"astronaut", "chelsea", "coffee"} {
-		if n := read(t, testkit.Photo(t, name, image.Rectangle{})).Noise; n.Confidence*n.Deviation(3)*jfif.Levels > 0.5 {
+	// The astronaut is a scan, whose flattest parts hold a grain of 1.6.
+	for name, most := range map[string]float64{"astronaut": 2, "chelsea": 0.5, "coffee": 0.5} {
+		if n := read(t, testkit.Photo(t, name, image.Rectangle{})).Noise; n.Confidence*n.Deviation(3)*jfif.Levels > most {
 			t.Errorf("%s: %+v", name, n)
 		}
 	}

@@ -2,8 +2,8 @@ package estimate
 
 import "flowrestore/internal/picture/pixels"
 
-// Reading is what is wrong with a photo. Each size supposes that the photo has that fault, and is
-// followed by the chance that it has.
+// Reading is what is wrong with a photo. Each size is followed by the chance that the photo has
+// that fault. All but Softness, which is a mean over both cases, suppose that it has.
 type Reading struct {
 	Noise       Noise
 	Softness    float64 // the sigma of a Gaussian blur that looks the same, in pixels
@@ -18,7 +18,7 @@ func Read(source *pixels.Source) (r Reading, err error) {
 	if r.Noise = noiseOf(source, g); g == nil {
 		return r, err
 	}
-	r.Softness, r.Soft = g.size(softnessAt), g.chance(softAt)
+	r.Softness, r.Soft = g.softness(), g.chance(softAt)
 	r.Compression, r.Compressed = g.size(compressionAt), g.chance(compressedAt)
 	if r.Noise.Coarse, err = coarseOf(source, r.Noise.Bands); r.Noise.Coarse.Reduction > 0 {
 		r.Noise.Confidence = 1

@@ -33,7 +33,7 @@ func prepareDejpeg(_ context.Context, j *Job) (plan, error) {
 	sigma, code := grain.Compressed(lowStep(&q.Tables[0]))
 	solver, calls := j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 0.2}, scaled(dejpegSchedule, sigma))
 	did := fmt.Sprintf("removed the artifacts of JPEG quality %d", estimate.Quality(&q.Tables[0]))
-	return plan{did: did, calls: calls, halo: 40, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+	return plan{did: did, calls: calls, halo: networkReach, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		x, err := solver.Solve(ctx, d, operators.NewJPEG(j.source.Read(window), q))
 		return pixels.Patch{Colour: x}, err
 	}}, nil

@@ -28,7 +28,7 @@ func (j *Job) denoising() plan {
 		x, err := noise.remove(ctx, d, j.source.Read(window), turns)
 		return pixels.Patch{Colour: x}, err
 	}
-	return plan{did: "removed " + j.noiseInWords(), solve: solve, calls: turns, halo: networkReach + noise.coarse.reach()}
+	return plan{did: "removed " + j.noiseInWords(), solve: solve, calls: turns, halo: reachFor(noise.bands.Sigma()) + noise.coarse.reach()}
 }
 
 func degradeDenoise(j *Job, x *raster.Planes) (*raster.Planes, error) {

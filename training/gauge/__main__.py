@@ -10,11 +10,10 @@ from .. import photos, small, storage
 from ..damage import compression_of
 from ..spectrum import BANDS
 from .examples import CELL, Mosaics, examples
-from .network import COMPRESSION, NOISY, SIDE, SOFTNESS, Gauge
+from .network import COMPRESSION, NOISY, SIDE, SOFTNESS, Gauge, with_floor
 
 BATCH, RATE = 32, 3e-3
-# For the bands, the softness and the compression: errors matter less and less below these.
-FAINTEST = torch.tensor([0.003] * BANDS + [0.3, 0.01])
+FAINTEST_NOISE, FAINTEST_COMPRESSION = 0.003, 0.01  # errors matter less and less below these
 LEAST_SOFTNESS, LEAST_COMPRESSION = 0.3, compression_of(92)  # less is no fault
 
 
@@ -23,14 +22,30 @@ def inputs(patches: Tensor) -> Tensor:
     return patches.permute(0, 1, 4, 2, 3) / 127.5 - 1
 
 
+def _miss(output: Tensor, truth: Tensor, faintest: float) -> Tensor:
+    return ((output.exp() + faintest).log() - (truth + faintest).log()).abs()
+
+
 def errors(outputs: Tensor, truths: Tensor) -> tuple[Tensor, Tensor]:
-    """For noise, softness and compression: the error in its logarithm if it is there, and in telling if it is."""
+    """For noise, softness and compression: the error in its logarithm, and in telling if it is there.
+
+    Softness counts in every photo, by its square: enlarging needs the mean even of a faint one.
+    """
     sizes = torch.column_stack([truths[:, :BANDS].amax(1), truths[:, SOFTNESS], truths[:, COMPRESSION]])
     present, known = sizes > sizes.new_tensor([0, LEAST_SOFTNESS, LEAST_COMPRESSION]), ~sizes.isnan()
-    misses = ((outputs[:, :NOISY].exp() + FAINTEST).log() - (truths.nan_to_num() + FAINTEST).log()).abs()
-    misses = torch.column_stack([misses[:, :BANDS].mean(1), misses[:, BANDS:]])
+    truths = truths.nan_to_num()
+    misses = [
+        _miss(outputs[:, :BANDS], truths[:, :BANDS], FAINTEST_NOISE).mean(1),
+        (outputs[:, SOFTNESS] - with_floor(truths[:, SOFTNESS]).log()).square(),
+        _miss(outputs[:, COMPRESSION], truths[:, COMPRESSION], FAINTEST_COMPRESSION),
+    ]
+    noise, softness, compression = map(_mean, misses, (present[:, 0], known[:, 1], present[:, 2]))
     doubts = functional.binary_cross_entropy_with_logits(outputs[:, NOISY:], present.float(), reduction="none")
-    return (misses * present).sum(0) / present.sum(0).clamp(min=1), (doubts * known).sum(0) / known.sum(0).clamp(min=1)
+    return torch.stack([noise, (softness + 1e-6).sqrt(), compression]), _mean(doubts, known)
+
+
+def _mean(values: Tensor, counted: Tensor) -> Tensor:
+    return (values * counted).sum(0) / counted.sum(0).clamp(min=1)
 
 
 def fit(patches: Tensor, truths: Tensor, steps: int) -> Gauge:
@@ -41,7 +56,7 @@ def fit(patches: Tensor, truths: Tensor, steps: int) -> Gauge:
         rows = torch.randint(len(patches), (BATCH,))
         batch = patches[rows].rot90(step, (2, 3)).flip([2] * (step // 4 % 2) + [4] * (step // 8 % 2))
         misses, doubts = errors(gauge(inputs(batch)), truths[rows])
-        return 2 * misses[0] + misses[1:].sum() + 0.7 * doubts.sum()
+        return misses @ misses.new_tensor([2, 3, 1]) + 0.7 * doubts.sum()
 
     small.fit(gauge, loss_at, steps, RATE)
     return gauge
@@ -56,12 +71,12 @@ def report(gauge: Gauge, patches: Tensor, truths: Tensor) -> str:
 
 def save(gauge: Gauge, path: Path) -> None:
     small.save(gauge, path, torch.zeros(1, 2, 3, SIDE, SIDE), ("patches", "reading"), [1])
-    storage.halve_file(path)
+    storage.shrink_file(path)
 
 
 def main() -> None:
-    parser = small.command_line(__doc__, steps=4000)
-    parser.add_argument("--examples", type=int, default=20000, help="each takes 50 kB of memory")
+    parser = small.command_line(__doc__, steps=7500)
+    parser.add_argument("--examples", type=int, default=50000, help="each takes 50 kB of memory")
     args = parser.parse_args()
     try:
         training, held_out = photos.load_split(args.photos, 2 * CELL)

@@ -13,8 +13,9 @@ from .network import SIDE
 ACROSS, RIM = 4, 8  # cells along a mosaic's side, and the pixels around each patch that the seams may spoil
 CELL = SIDE + 2 * RIM
 CANDIDATES = 64
-CLEAN, WHITE, CAMERA = 0.2, 0.09, 0.2  # shares of the examples; the rest have mixed damage
-DRAWN, ENLARGED, TINTED, FRAMED = 0.05, 0.15, 0.05, 0.15  # shares too, each drawn independently
+CLEAN, WHITE, CAMERA = 0.16, 0.07, 0.17  # shares of the examples; the rest have mixed damage
+REDUCED = 0.35  # of those with mixed damage: made smaller, as for the web, which leaves only a faint softness
+DRAWN, ENLARGED, TINTED, FRAMED = 0.08, 0.15, 0.05, 0.15  # shares too, each drawn independently
 
 
 class Mosaics(Patches):
@@ -24,11 +25,16 @@ class Mosaics(Patches):
         super().__init__(photos, ACROSS * CELL)
         self.zoom = 1.0
 
+    def of_size(self, rng: np.random.Generator, scale: int, zoom: float) -> Patch:
+        """A mosaic that is `scale` times as long as the gauge's, of a photo that was enlarged by `zoom`."""
+        self.side, self.zoom = ACROSS * CELL * scale, zoom
+        return self.draw(rng)
+
     def _choose(self, rng: np.random.Generator) -> Pixels:
         if rng.random() < DRAWN:
             return drawings.drawing(rng, self.side)
-        photo, cell = self.photos[rng.integers(len(self.photos))], round(CELL / self.zoom)
-        reach = np.minimum(photo.shape[:2], round(np.exp(rng.uniform(4.3, 8)))) - cell  # a part of the photo, or all
+        photo, cell = self.photos[rng.integers(len(self.photos))], round(self.side / ACROSS / self.zoom)
+        reach = np.minimum(photo.shape[:2], round(cell * np.exp(rng.uniform(0.45, 4)))) - cell  # a part, or all
         corners = rng.integers(photo.shape[:2] - reach - cell + 1) + rng.integers(reach + 1, size=(CANDIDATES, 2))
         cells = np.array([photo[top : top + cell, left : left + cell] for top, left in corners])
         coarse = cells[:, cell // 6 : -cell // 6 : 2, cell // 6 : -cell // 6 : 2, 1].astype(np.int16)
@@ -44,10 +50,9 @@ def example(rng: np.random.Generator, mosaics: Mosaics) -> tuple[Pixels, NDArray
     kind = rng.random()
     is_shot = CLEAN + WHITE <= kind < CLEAN + WHITE + CAMERA
     # A good photo at a camera's full size is softer than these reduced ones, and that is no fault.
-    mosaics.zoom = (
-        rng.uniform(1.1, 2.2 if is_shot else 1.6) if rng.random() < (camera.SOFT if is_shot else ENLARGED) else 1
-    )
-    clean, grey = mosaics.draw(rng), rng.random() < 0.12
+    zoom = rng.uniform(1.1, 2.2 if is_shot else 1.6) if rng.random() < (camera.SOFT if is_shot else ENLARGED) else 1
+    scale = 2 if kind > 1 - REDUCED * (1 - CLEAN - WHITE - CAMERA) else 1
+    clean, grey = mosaics.of_size(rng, scale, zoom), rng.random() < 0.12
     if rng.random() < TINTED:  # lit in one colour
         clean = ((clean + 1) * rng.permutation([1, rng.random() ** 2, rng.random() ** 4]) - 1).astype(np.float32)
     elif rng.random() < 0.15:
@@ -62,7 +67,7 @@ def example(rng: np.random.Generator, mosaics: Mosaics) -> tuple[Pixels, NDArray
         photo, deviations = camera.shot(rng, clean, grey)
         truth = damage.Damage(deviations, np.nan, np.nan)
     else:
-        photo, _, truth = damage.damaged(rng, clean, 1, grey)
+        photo, _, truth = damage.damaged(rng, clean, scale, grey)
     cells = photo.reshape(ACROSS, CELL, ACROSS, CELL, 3).swapaxes(1, 2).reshape(-1, CELL, CELL, 3)
     patches = cells[:, RIM:-RIM, RIM:-RIM].copy()
     if rng.random() < FRAMED:

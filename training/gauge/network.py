@@ -9,12 +9,18 @@ from torch.nn import functional
 from ..spectrum import BANDS, OPPONENT
 
 SIDE = 32  # of a patch
-# The outputs: the logarithm of each band, of the softness and of the compression, supposing that
-# the photo has that fault; then the log odds that it has each.
+# The outputs: the logarithm of each band, of the softness (see `with_floor`) and of the compression; then the log
+# odds of each fault. The bands and the compression suppose that the photo has that fault.
 SOFTNESS, COMPRESSION, NOISY, SOFT, COMPRESSED, OUTPUTS = range(BANDS, BANDS + 6)
-USUAL = [-3.0] * BANDS + [0.0, -3.0, 0.0, 0.0, 0.0]
-FILTERS, WIDTH, HEADS = 32, 128, 8
+USUAL = [-3.0] * BANDS + [-0.2, -3.0, 0.0, 0.0, 0.0]
+FILTERS, EDGES, WIDTH, HEADS = 32, 48, 160, 8
+SHARPEST = 0.5  # a sharp photo's own softness, in pixels, about
 FAINT = 0.003  # a filter's response to the noise of rounding to 8 bits, about
+
+
+def with_floor(softness: Tensor) -> Tensor:
+    """A softness, together with a sharp photo's own. Restoring suffers by the error in the logarithm of this."""
+    return (softness.square() + SHARPEST**2).sqrt()
 
 
 def _cosines() -> Tensor:
@@ -46,20 +52,41 @@ class Scale(nn.Module):
         return torch.cat([typical - 1.5, 3 * (energy - typical) - 1, patterns.mean((2, 3)), patterns.amax((2, 3))], 1)
 
 
+class Edges(nn.Module):
+    """Describes the shapes of a patch's edges, whatever their contrast."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.first = nn.Conv2d(1, FILTERS, 6, 2)
+        self.rest = nn.Sequential(
+            nn.ReLU(), nn.Conv2d(FILTERS, FILTERS, 2), nn.ReLU(), nn.Conv2d(FILTERS, EDGES, 3, 2), nn.ReLU()
+        )
+
+    def forward(self, patches: Tensor) -> Tensor:
+        luma = patches.mean(1, keepdim=True)
+        detail = luma - functional.avg_pool2d(luma, 5, 1, 2, count_include_pad=False)
+        answers = self.first(detail * ((detail * detail).mean((2, 3), keepdim=True) + FAINT**2).rsqrt())
+        shapes = self.rest(answers.contiguous(memory_format=torch.channels_last))
+        return torch.cat([shapes.mean((2, 3)), shapes.amax((2, 3))], 1)
+
+
 class Gauge(nn.Module):
     """Takes [photos, patches, 3, SIDE, SIDE]. Each head chooses its own patches: flat ones show noise, edges blur."""
 
     def __init__(self) -> None:
         super().__init__()
         self.scales = nn.ModuleList(Scale(stride) for stride in (2, 2, 1))
-        self.describe = nn.Sequential(nn.Linear(12 * FILTERS + 6, WIDTH), nn.SiLU(), nn.Linear(WIDTH, WIDTH))
+        self.edges = Edges()
+        self.describe = nn.Sequential(
+            nn.Linear(12 * FILTERS + 2 * EDGES + 6, WIDTH), nn.SiLU(), nn.Linear(WIDTH, WIDTH)
+        )
         self.revise = nn.Sequential(nn.Linear(2 * WIDTH, WIDTH), nn.SiLU(), nn.Linear(WIDTH, WIDTH))
         self.attend = nn.Sequential(nn.SiLU(), nn.Linear(WIDTH, HEADS))
         self.conclude = nn.Sequential(nn.Linear(WIDTH, WIDTH), nn.SiLU(), nn.Linear(WIDTH, OUTPUTS))
 
     def forward(self, photos: Tensor) -> Tensor:
         patches = photos.flatten(0, 1).contiguous(memory_format=torch.channels_last)
-        parts = [patches.mean((2, 3)), 3 * (patches.abs() == 1).float().mean((2, 3))]
+        parts = [patches.mean((2, 3)), 3 * (patches.abs() == 1).float().mean((2, 3)), self.edges(patches)]
         for scale in self.scales:
             parts.append(scale(patches))
             patches = 2 * functional.avg_pool2d(patches, 2)
