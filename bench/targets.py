@@ -38,7 +38,7 @@ def _against_peers(photo: Pixels, denoise: float) -> Iterator[Row]:
 
 def _against_bare_calls(photo: Pixels, denoise: float) -> Iterator[Row]:
     size = common.megapixels(photo)
-    model = "prior-int8.onnx" if networks.uses_int8() else "prior.onnx"
+    model = "mender-int8.onnx" if networks.uses_int8() else "mender.onnx"  # The prior has the same shape.
     quick = size * networks.ours(model)
     yield "`denoise` against its bare network call", "at most 1.15x", f"{denoise / quick:.2f}x"
     mask = np.random.default_rng(0).random(photo.shape[:2]) < 0.5

@@ -46,13 +46,6 @@ type Network struct {
 	variants map[variant]*lazySession
 }
 
-// variant is another form of the model, which is loaded when it is first needed.
-type variant struct {
-	device      string
-	int8, finer bool
-	half        int // 1 or 2 if it has only that half of the threads
-}
-
 // OpenNetwork loads a model, the built-in one if path is empty. The device is "auto", "cpu" or a
 // GPU provider's name.
 func OpenNetwork(path, device string, threads int) (*Network, error) {
@@ -185,12 +178,12 @@ func (n *Network) next(pixels int, at Times, half int) (session, string) {
 	if n.pixels = min(n.pixels+pixels, pixelsBeforeGPU); n.pixels == pixelsBeforeGPU {
 		n.search()
 	}
-	wanted := variant{device: n.device, finer: at.Grain.Scale() > 1}
+	wanted := variant{device: n.device, mender: at.Grain.IsLoss() && n.model.HasMender(), finer: at.Grain.Scale() > 1}
 	if n.device == onnx.CPU {
 		// A session of one thread runs in its caller's, so both halves can share it.
 		wanted.int8, wanted.half = at.Rough && n.model.Int8() != nil, min(half, max(n.threads-1, 0))
 	}
-	if wanted.int8 || wanted.finer || wanted.half > 0 {
+	if wanted != (variant{device: n.device}) {
 		return n.variant(wanted), n.device
 	}
 	if n.device == onnx.CPU {
@@ -201,17 +194,7 @@ func (n *Network) next(pixels int, at Times, half int) (session, string) {
 
 func (n *Network) variant(wanted variant) session {
 	if n.variants[wanted] == nil {
-		model, threads := n.model, n.threads
-		if wanted.half > 0 {
-			threads = (threads + wanted.half - 1) / 2
-		}
-		if wanted.int8 {
-			model = model.Int8()
-		}
-		if wanted.finer {
-			model = model.WithFiner()
-		}
-		n.variants[wanted] = &lazySession{open: func() (session, error) { return model.Open(wanted.device, threads) }}
+		n.variants[wanted] = &lazySession{open: func() (session, error) { return wanted.open(n.model, n.threads) }}
 	}
 	return n.variants[wanted]
 }

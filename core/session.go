@@ -33,3 +33,28 @@ func (l *lazySession) Close() {
 		l.opened.Close()
 	}
 }
+
+// variant is another form of the model, which is loaded when it is first needed.
+type variant struct {
+	device              string
+	mender, int8, finer bool
+	half                int // 1 or 2 if it has only that half of the threads
+}
+
+func (v variant) open(model *onnx.Model, threads int) (_ session, err error) {
+	if v.mender {
+		if model, err = model.Mender(); err != nil {
+			return nil, err
+		}
+	}
+	if v.half > 0 {
+		threads = (threads + v.half - 1) / 2
+	}
+	if v.int8 {
+		model = model.Int8()
+	}
+	if v.finer {
+		model = model.WithFiner()
+	}
+	return model.Open(v.device, threads)
+}

@@ -1,9 +1,11 @@
 """Models of other people's making, through --model."""
 
+import shutil
+
 import numpy as np
 import onnx
 import pytest
-from conftest import COMMAND, run
+from conftest import COMMAND, ROOT, run
 from PIL import Image
 
 SIGNATURE = "float[N,3,H,W] x, float[N] s, float[N] t"
@@ -46,6 +48,8 @@ def test_model_gives_its_average_denoiser(noisy, noisy_file, tmp_path, options):
         ({"body": "z = Sub(x, x) v = Div(z, z)"}, "NaN"),
         ({"format": 3}, "update flowrestore"),
         ({"format": 2, "mixed": "true"}, "needs flowrestore.grain"),
+        ({"format": 2, "mender": '"other.onnx"'}, "needs flowrestore.mixed"),
+        ({"format": 2, "grain": "true", "mixed": "true", "mender": '"../other.onnx"'}, "a file beside it"),
         ({"halo": "wide"}, "flowrestore.halo"),
         ({"multiple": 0}, "out of range"),
     ],
@@ -69,6 +73,22 @@ def test_a_model_of_white_noise_serves_all_but_auto(noisy, noisy_file, tmp_path)
     ):
         assert run(COMMAND, *task.split(), noisy_file, "--steps", 1, *flags).returncode == 0
         assert Image.open(tmp_path / "out.png").width == scale * noisy.shape[1]
+
+
+def test_a_models_mender_is_taken_from_beside_it_when_it_is_needed(noisy_file, tmp_path):
+    shipped = ROOT / "internal/network/weights"
+
+    def upscale(path):
+        done = run(COMMAND, "upscale", noisy_file, "--noise", 0, "--model", path, "-o", tmp_path / "up.png", "--force")
+        return done.stderr or (tmp_path / "up.png").read_bytes()
+
+    prior = shutil.copy(shipped / "prior.onnx", tmp_path)
+    assert denoise(noisy_file, prior).returncode == 0
+    assert "needs mender.onnx beside it" in upscale(prior)
+    model(tmp_path / "mender.onnx", **FORMAT_1)
+    assert "must know mixed damage" in upscale(prior)
+    shutil.copy(shipped / "mender.onnx", tmp_path)
+    assert upscale(prior) == upscale(shipped / "mender.onnx") and Image.open(tmp_path / "up.png").format == "PNG"
 
 
 @pytest.mark.parametrize("length", [0, 40])

@@ -11,7 +11,7 @@ def in_debian13(*words, program=COMMAND):
     return done.stdout
 
 
-@pytest.mark.parametrize("task", [("denoise",), ("deblur", "--gaussian", 1, "--steps", 3)])
+@pytest.mark.parametrize("task", [("denoise",), ("deblur", "--gaussian", 1, "--steps", 3), ("dejpeg", "--quality", 5)])
 def test_webgpu_agrees_with_the_cpu(noisy, noisy_file, tmp_path, task):
     in_float = "--model", ROOT / "internal/network/weights/prior.onnx"  # else the CPU would use int8
     for device in ("cpu", "webgpu"):

@@ -15,7 +15,6 @@ from .noise import MIXED, ROUND, Noisy
 from .patches import Patch
 from .spectrum import Floats, bands, gaussian, octave_gains
 
-SHARE = 0.1  # of all patches
 ROUGH, GREY = 0.45, 0.12  # of deblurrings; a rough one knows neither its blur nor its noise exactly
 ROUNDS, LAST_TOLD = (3, 4, 4, 4, 5), 3
 SPREAD, MOMENTUM = 2, 0.6  # as the library has them
@@ -136,15 +135,15 @@ def _cleaned(net: nn.Module, sample: Noisy) -> Floats:
 
 
 class Mixture:
-    """noise.mixed, with a share of rounds that are run with a network."""
+    """Other damage, with a share of rounds that are run with a network."""
 
-    def __init__(self, net: nn.Module) -> None:
-        self.net = net
+    def __init__(self, net: nn.Module, other: noise.Damage, share: float) -> None:
+        self.net, self.other, self.share = net, other, share
         self.waiting: list[Noisy] = []
 
     def __call__(self, rng: np.random.Generator, clean: Patch) -> Noisy:
-        if rng.random() >= SHARE:
-            return noise.mixed(rng, clean)
+        if rng.random() >= self.share:
+            return self.other(rng, clean)
         if len(self.waiting) < WAITING:
             self.waiting.extend(rounds(rng, clean, self.net))
         return self.waiting.pop(rng.integers(len(self.waiting)))

@@ -8,7 +8,7 @@ import argparse
 import json
 import os
 import runpy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -24,7 +24,7 @@ os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 import onnxruntime
 
 TOLERANCE = 1e-3
-PRIOR_HALO = 24  # pixels of context after which tiles agree with the whole image to well over 50 dB
+PRIOR_HALO = 16  # pixels of context that light damage needs; the library gives more where it is heavy
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class Geometry:
     s_max: float = 1.0
     grain: bool = False  # the network takes a fourth input that describes the noise
     mixed: bool = False  # that input describes mixed damage too, and there is a second output
+    mender: str = ""  # the file beside this one that takes over when something was lost
 
 
 class _Wrapper(nn.Module):
@@ -70,6 +71,8 @@ def export(net: nn.Module, path: Path, geometry: Geometry, recipe: dict[str, obj
 
     Nothing is written if that is more than TOLERANCE.
     """
+    if geometry.mender and not geometry.mixed:
+        raise ValueError("only a network that was trained with --noise noisy or mixed can have a mender")
     wrapper = _Wrapper(net, geometry.mixed).eval()
     side = geometry.size or geometry.multiple * -(-32 // geometry.multiple)
     example = _example(1, side, side)
@@ -145,6 +148,8 @@ def main() -> None:
     add("--halo", type=int, default=32, help="with --factory: pixels of context around a tile")
     add("--size", type=int, default=0, help="with --factory: the only side that the network takes")
     add("--half", action="store_true", help="store the weights in half precision, for a file half as large")
+    add("--quarter", action="store_true", help="store most of a prior's weights in 8 bits, as the shipped ones are")
+    add("--mender", default="", help="the name of the model beside this one that was trained with --noise lossy")
     args = parser.parse_args()
     if bool(args.checkpoint) == bool(args.factory):
         parser.error("give a checkpoint or --factory, but not both")
@@ -153,12 +158,13 @@ def main() -> None:
             error = export(from_factory(args.factory), args.model, Geometry(args.multiple, args.halo, args.size))
         else:
             trained = networks.read(args.checkpoint)
-            error = export(trained.net, args.model, geometry_of(trained.net), trained.recipe())
-        if args.half:
-            storage.halve_file(args.model)
+            geometry = replace(geometry_of(trained.net), mender=args.mender)
+            error = export(trained.net, args.model, geometry, trained.recipe())
+        if rounded := args.half or args.quarter:
+            storage.shrink_file(args.model, storage.quarter if args.quarter else storage.halve)
     except (OSError, ValueError) as failure:
         parser.exit(1, f"{failure}\n")
-    print(f"wrote {args.model}; it matches PyTorch to {error:.1g}" + args.half * ", before rounding")
+    print(f"wrote {args.model}; it matches PyTorch to {error:.1g}" + rounded * ", before rounding")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ how soft it left the photo; whether a result of twice the size is wanted; and wh
 deblurring this is, or -1 if there are holes to fill.
 """
 
+from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
@@ -22,9 +23,9 @@ GRAIN = ROUND + 1  # the length
 PLAIN_GRAIN = MIXED  # the length for a network that knows no mixed damage
 
 SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
-# Shares of patches. The rest get white noise.
-UNKNOWN, ENLARGING, COMPRESSION, HOLES = 0.31, 0.09, 0.055, 0.08
-CAMERA, CHROMA, GREY = 0.29, 0.012, 0.025  # of the rest
+ADDITIVE = 0.465  # of all patches
+CAMERA, CHROMA, GREY = 0.29, 0.012, 0.025  # of those; the rest get white noise
+ENLARGING, COMPRESSION, HOLES = 0.14, 0.13, 0.1  # of the others; the rest get unknown damage
 UNDAMAGED = 0.4  # of the finer head's patches
 GREY_CAMERA = 0.2  # of camera patches
 CLIPPING = 0.5  # files clip their noise; the solvers' iterates do not
@@ -43,6 +44,9 @@ class Noisy(NamedTuple):
     grain: Floats
 
 
+Damage = Callable[[np.random.Generator, Patch], Noisy]
+
+
 def white(rng: np.random.Generator, clean: Patch, sigma: float) -> Noisy:
     """Independent Gaussian noise, as the paper has it."""
     noisy = clean + sigma * rng.standard_normal(clean.shape, np.float32)
@@ -56,15 +60,20 @@ def uniform_time(rng: np.random.Generator, clean: Patch) -> Noisy:
 
 
 def mixed(rng: np.random.Generator, clean: Patch) -> Noisy:
-    """The shipped model's mixture."""
+    """Every kind, for one network that serves every task."""
+    return additive(rng, clean) if rng.random() < ADDITIVE else lossy(rng, clean)
+
+
+def lossy(rng: np.random.Generator, clean: Patch) -> Noisy:
+    """The kinds that take something from the photo."""
     kind = rng.random()
-    if kind > 1 - HOLES:
+    if kind < HOLES:
         return _holed(rng, clean)
-    if kind < UNKNOWN:
-        return _unknown(rng, clean, int(rng.choice([1, 2, 3], p=[0.66, 0.29, 0.05])))
-    if kind < UNKNOWN + ENLARGING:
+    if kind < HOLES + ENLARGING:
         return _enlarged(rng, clean, int(rng.choice([2, 2, 2, 2, 3, 4, 4])))
-    return _compressed(rng, clean) if kind < UNKNOWN + ENLARGING + COMPRESSION else additive(rng, clean)
+    if kind < HOLES + ENLARGING + COMPRESSION:
+        return _compressed(rng, clean)
+    return _unknown(rng, clean, int(rng.choice([1, 2, 3], p=[0.62, 0.34, 0.04])))
 
 
 def quartered(rng: np.random.Generator, clean: Patch) -> Noisy:

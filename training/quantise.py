@@ -3,6 +3,7 @@
 import argparse
 import copy
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -17,7 +18,7 @@ from . import export, networks, rounding
 from .losses import Batch
 from .prior import Block, Prior
 from .rounding import WEIGHT_LEVELS, Range, Ranges
-from .train import all_batches
+from .train import NOISES, all_batches
 
 CALIBRATION_BATCHES = 16
 KEPT, KEPT_BY_CHANNEL = 0.9, 0.98  # the share of those patches that a range does not clip
@@ -148,9 +149,8 @@ def rewrite(graph: onnx.GraphProto, ranges: Ranges) -> None:
             steps = np.abs(weight).max(axis=(1, 2, 3)).clip(1e-8) / WEIGHT_LEVELS
             levels, unit = np.rint(weight / steps[:, None, None, None]), steps * stored[before[0]]
             written, offset = after, stored[bias]
-            if ends_in_floats(
-                name
-            ):  # QLinearConv writes on one grid, so the weights and the bias take up each channel's.
+            if ends_in_floats(name):
+                # QLinearConv writes on one grid, so the weights and the bias take up each channel's.
                 step, zero = (stored[key] for key in after)
                 written = grid(f"{name}.whole", torch.tensor(0.0), torch.tensor(255.0))
                 steps, offset = steps / step, offset + zero * step
@@ -179,13 +179,13 @@ def rewrite(graph: onnx.GraphProto, ranges: Ranges) -> None:
     graph.initializer.extend(onnx.numpy_helper.from_array(value, name) for name, value in stored.items())
 
 
-def quantise(net: Prior, batches: Iterator[Batch], steps: int, output: Path) -> None:
+def quantise(net: Prior, batches: Iterator[Batch], steps: int, output: Path, mender: str) -> None:
     usual = (batch for batch in batches if batch.clean.shape == batch.x.shape)
     batch = Batch(*map(torch.cat, zip(*islice(usual, CALIBRATION_BATCHES), strict=True)))
     equalise(net, batch)
     equalise_blocks(net, batch)
     ranges = rounding.train(net, measure_ranges(net, batch), batches, steps)
-    export.export(net, output, export.geometry_of(net))
+    export.export(net, output, replace(export.geometry_of(net), mender=mender))
     model = onnx.load(output)
     rewrite(model.graph, ranges)
     onnx.save(model, output)
@@ -198,14 +198,17 @@ def main() -> None:
     parser.add_argument("--steps", type=int, default=600, help="of quantisation-aware training")
     parser.add_argument("--batch", type=int, default=16, help="patches a step")
     parser.add_argument("--patch", type=int, default=64, help="their side, in pixels")
-    parser.set_defaults(noise="mixed", no_augment=False)
+    parser.add_argument("--noise", choices=NOISES, default="mixed", help="the damage that the model was trained on")
+    parser.add_argument("--mender", default="", help="as the exporter has it")
+    parser.set_defaults(no_augment=False)
     args = parser.parse_args()
     torch.manual_seed(0)
     try:
         net = networks.read(args.model).net
         if not isinstance(net, Prior):
             raise ValueError(f"{args.model} is not a prior")
-        quantise(net, all_batches(args, copy.deepcopy(net), np.random.default_rng(0)), args.steps, args.output)
+        batches = all_batches(args, copy.deepcopy(net), np.random.default_rng(0))
+        quantise(net, batches, args.steps, args.output, args.mender)
     except (OSError, ValueError) as error:
         parser.exit(1, f"{error}\n")
 

@@ -1,29 +1,53 @@
 """Repeat the built-in model's training: python -m training.recipe RELEASED.onnx PHOTOS RUN.
 
 RELEASED.onnx is version 0.1's model. Running the same command again resumes. Each stage leaves its
-model in RUN, and a stage whose model is there already is passed over.
+model in RUN, and a stage whose model is there already is passed over. The four files to ship end up there too.
 """
 
 import argparse
+import shlex
 import subprocess
 import sys
+import zlib
+from collections.abc import Sequence
 from pathlib import Path
 
 SIZES = ("steps", "batch", "patch")
-COMMON = ("--batch", "24", "--diagonal", "root")
-# Each stage starts from the one before.
-STAGES = (
-    ("--options", '{"blocks": [1, 2, 3, 1, 1]}', "--steps", "3900", "--rate", "1.5e-3", "--decay", "0.35"),
-    ("--steps", "5400", "--rate", "1.3e-3", "--decay", "0.4"),
-    ("--steps", "6900", "--rate", "1.1e-3", "--decay", "0.66"),
-    ("--steps", "2250", "--rate", "1.1e-3", "--decay", "0"),
-    ("--options", '{"finer_blocks": 1}', "--steps", "11800", "--rate", "1.1e-3", "--decay", "0.65"),
+COMMON = "--batch 24 --diagonal root"
+# Each stage starts from the one before. After the shared ones, the prior and the mender go their own ways.
+SHARED = (
+    """--options '{"blocks": [1, 2, 3, 1, 1]}' --steps 3900 --rate 1.5e-3 --decay 0.35""",
+    "--steps 5400 --rate 1.3e-3 --decay 0.4",
+    "--steps 6900 --rate 1.1e-3 --decay 0.66",
+    "--steps 2250 --rate 1.1e-3 --decay 0",
+    """--options '{"finer_blocks": 1}' --steps 11800 --rate 1.1e-3 --decay 0.65""",
+)
+PRIOR = (
+    "--share 0.17 --steps 1230 --rate 6e-4 --decay 0.9",
+    "--share 0.17 --patch 96 --batch 12 --steps 810 --rate 5e-4 --decay 0.95",
+    "--share 0.19 --patch 96 --batch 16 --steps 10800 --rate 9e-4 --decay 0.75",
+)
+MENDER = (
+    "--steps 1240 --rate 6e-4 --decay 0.9",
+    "--share 0.28 --batch 32 --steps 6200 --rate 9e-4 --decay 0.75",
 )
 
 
 def run(module: str, *words: object) -> None:
     if status := subprocess.run([sys.executable, "-m", f"training.{module}", *map(str, words)], check=False).returncode:
         sys.exit(status)
+
+
+def train(args: argparse.Namespace, start: Path, name: str, stages: Sequence[str], flags: list[str]) -> Path:
+    """Run the stages that are not done yet, and return the last one's model."""
+    for number, stage in enumerate(stages, 1):
+        folder, model = args.run / f"{name}{number}", args.run / f"{name}{number}.onnx"
+        if not model.exists():
+            seed, words = zlib.crc32(folder.name.encode()), shlex.split(f"{COMMON} {stage}")
+            run("train", args.photos, folder, "--start-from", start, "--seed", seed, *words, *flags)
+            run("export", folder / "checkpoint.pt", model)
+        start = model
+    return start
 
 
 def main() -> None:
@@ -34,13 +58,12 @@ def main() -> None:
         parser.add_argument(f"--{name}", type=int, help="in place of the recipe's own, for a trial")
     args = parser.parse_args()
     flags = [f"--{name}={getattr(args, name)}" for name in SIZES if getattr(args, name)]
-    model = args.released
-    for number, stage in enumerate(STAGES, 1):
-        start, folder, model = model, args.run / f"stage{number}", args.run / f"stage{number}.onnx"
-        if not model.exists():
-            run("train", args.photos, folder, "--start-from", start, "--seed", number - 1, *COMMON, *stage, *flags)
-            run("export", folder / "checkpoint.pt", model, "--half")
-    run("quantise", model, args.photos, args.run / "int8.onnx", *flags)
+    shared = train(args, args.released, "shared", SHARED, flags)
+    for name, stages, noise, link in (("prior", PRIOR, "noisy", "mender.onnx"), ("mender", MENDER, "lossy", "")):
+        own = [*flags, f"--noise={noise}"]
+        model = train(args, shared, name, stages, own)
+        run("export", model, args.run / f"{name}.onnx", "--quarter", "--mender", link)
+        run("quantise", model, args.photos, args.run / f"{name}-int8.onnx", *own, "--mender", link)
 
 
 if __name__ == "__main__":

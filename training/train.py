@@ -10,22 +10,37 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import torch
 from torch import distributed, nn
 
 from . import deblurring, evaluate, losses, networks, noise, photos
-from .patches import Patch, Patches
+from .patches import Patches
 from .trainer import Trainer
 
-Damage = Callable[[np.random.Generator, Patch], noise.Noisy]
 
-NOISES: dict[str, Damage] = {"mixed": noise.mixed, "additive": noise.additive, "uniform": noise.uniform_time}
+class Lessons(NamedTuple):
+    """What a run teaches."""
+
+    damage: noise.Damage
+    rounds: float = 0.0  # the share of patches that are rounds of a deblurring
+    finer: bool = False  # whether the finer head is trained
+
+
+NOISES = {
+    "mixed": Lessons(noise.mixed, 0.1, finer=True),
+    "noisy": Lessons(noise.additive, 0.17),
+    "lossy": Lessons(noise.lossy, finer=True),
+    "additive": Lessons(noise.additive),
+    "uniform": Lessons(noise.uniform_time),
+}
+FLOWS = ("additive", "uniform")  # the lessons that have a flow in the paper's sense
 WARM_UP_STEPS = 50
-FINER_EVERY = 7  # one step in this many trains the finer head, if there is one
+FINER_EVERY = 5  # one step in this many trains the finer head
 FINER_DRAWN = 0.12  # the share of its patches that are line art, where a halo shows most
 CHECKPOINT_SECONDS = 120
 INTERRUPTED = 130  # the exit status
@@ -52,7 +67,7 @@ def arguments() -> argparse.ArgumentParser:
     add("--weight-decay", type=float, default=0.04, help="Muon's only")
     add("--batch", type=int, default=32, help="patches a step, in each process")
     add("--patch", type=int, default=64, help="their side, in pixels")
-    add("--noise", choices=NOISES, default="mixed", help="uniform is the paper's: white, at any s alike")
+    add("--noise", choices=NOISES, default="mixed", help="the damage to learn; see docs/training.md")
     add("--no-augment", action="store_true", help="only turn and mirror the patches")
     add("--diagonal", choices=losses.DIAGONAL, default="square", help="flow matching's error; square is the paper's")
     add("--off-diagonal", choices=losses.OFF_DIAGONAL, default="texture", help="the lookahead's loss")
@@ -63,7 +78,7 @@ def arguments() -> argparse.ArgumentParser:
     return parser
 
 
-def batches(patches: Patches, damage: Damage, size: int, rng: np.random.Generator) -> Iterator[losses.Batch]:
+def batches(patches: Patches, damage: noise.Damage, size: int, rng: np.random.Generator) -> Iterator[losses.Batch]:
     """Endless batches, laid out channels last."""
     while True:
         samples = [damage(rng, patches.draw(rng)) for _ in range(size)]
@@ -74,9 +89,10 @@ def batches(patches: Patches, damage: Damage, size: int, rng: np.random.Generato
 
 def all_batches(args: argparse.Namespace, net: nn.Module, rng: np.random.Generator) -> Iterator[losses.Batch]:
     """Endless batches of the kind that the arguments ask for, with some for the finer head among them."""
-    finer = args.noise == "mixed" and bool(getattr(net, "finer", None))
+    damage, rounds, finer = NOISES[args.noise] if getattr(net, "finer", None) else Lessons(NOISES[args.noise].damage)
     pictures = photos.load(photos.find(args.photos, held_out=False), args.patch * (1 + finer))
-    damage = deblurring.Mixture(net) if finer else NOISES[args.noise]
+    if rounds:
+        damage = deblurring.Mixture(net, damage, rounds)
     usual = batches(Patches(pictures, args.patch, not args.no_augment), damage, args.batch, rng)
     if finer:
         doubled = Patches(pictures, 2 * args.patch, not args.no_augment, FINER_DRAWN)
@@ -100,7 +116,7 @@ def new_network(args: argparse.Namespace) -> networks.Trained:
     """The network that a new run starts from. A prior is given what mixed damage needs."""
     start = networks.read(args.start_from) if args.start_from else None
     is_prior = (start.network if start else args.network) == "prior"
-    options = args.options | ({"mixed": True} if is_prior and args.noise == "mixed" else {})
+    options = args.options | ({"mixed": True} if is_prior and args.noise not in FLOWS else {})
     return networks.grown(start, options) if start else networks.build(args.network, options)
 
 
@@ -108,7 +124,7 @@ def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
     """A trainer that is new, started from other weights, or resumed."""
     if not 0 <= round(args.share * args.batch) < args.batch:
         raise ValueError("--share must leave at least one patch of --batch on the diagonal")
-    if args.share and args.off_diagonal == "lsd" and args.noise == "mixed":
+    if args.share and args.off_diagonal == "lsd" and args.noise not in FLOWS:
         raise ValueError("enlarging and compression have no flow for lsd to follow: use --noise additive or uniform")
     torch.manual_seed(args.seed)
     start = networks.read(checkpoint) if checkpoint.exists() else new_network(args)

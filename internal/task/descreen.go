@@ -29,9 +29,13 @@ func prepareDescreen(ctx context.Context, j *Job) (plan, error) {
 	if found.Halftone > 0.5 {
 		kind = "a halftone"
 	}
-	// What the filter leaves, and its rings, count as noise: a share of the screen's depth.
-	const ofTexture, ofHalftone = 0.3, 0.6
-	left := noiseModel{bands: grain.White((ofTexture + (ofHalftone-ofTexture)*found.Halftone) * found.Depth)}
+	// What the filter leaves, and its rings, count as noise: in each octave, a share of the screen's depth.
+	const ofTexture = 0.3
+	var left noiseModel
+	for octave, ofHalftone := range [grain.Octaves]float64{0.2, 0.65, 0.36} {
+		left.bands.Luma[octave] = (ofTexture + (ofHalftone-ofTexture)*found.Halftone) * found.Depth
+	}
+	left.bands.Chroma = left.bands.Luma
 	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		x, err := left.remove(ctx, d, unscreened(j.source.Read(window), k, j.bounds), j.turns())
 		return pixels.Patch{Colour: x}, err

@@ -14,6 +14,7 @@ from training import export, holes, networks
 from training.noise import CLIPPED, GRAIN, ROUND
 
 SHIPPED = ROOT / "internal/network/weights/prior.onnx"
+MENDER = SHIPPED.with_name("mender.onnx")
 TINY = "--options", json.dumps({"widths": [16, 16], "blocks": [1, 1, 1]}), "--patch", 32, "--batch", 4, "--threads", 1
 NARROW = {"size": 32, "width": 8, "multipliers": [1, 2], "blocks": 1, "attend_at": [16]}
 
@@ -38,7 +39,7 @@ def test_shipped_model_matches_pytorch_and_fits_its_budget(tmp_path):
     net = networks.read(SHIPPED).net
     assert export.export(net, tmp_path / "again.onnx", export.geometry_of(net)) < 1e-3
     assert_command_matches(net, SHIPPED, tmp_path, 64)
-    assert SHIPPED.stat().st_size <= 12_000_000
+    assert SHIPPED.stat().st_size + MENDER.stat().st_size <= 12_000_000
 
 
 def test_the_command_shows_the_network_holes_as_the_trainer_does(photos, tmp_path):
@@ -52,12 +53,13 @@ def test_the_command_shows_the_network_holes_as_the_trainer_does(photos, tmp_pat
     s = torch.tensor([1 / (1 + holes.SIGMA)])
     x = s * torch.tensor(holes.shown(pixels.astype(np.float32) / 127.5 - 1, mask, 1)).permute(2, 0, 1)[None]
     with torch.no_grad():
-        want = x + (1 - s) * networks.read(SHIPPED).net(x, s, s, -torch.eye(GRAIN)[None, ROUND])
+        want = x + (1 - s) * networks.read(MENDER).net(x, s, s, -torch.eye(GRAIN)[None, ROUND])
     want = 127.5 * (want[0].permute(1, 2, 0).clamp(-1, 1).numpy() + 1)
     assert np.abs(np.asarray(Image.open(tmp_path / "out.png")) - want)[mask == 1].max() < 1
 
 
-def test_shipped_model_keeps_to_operators_that_gpu_providers_take():
+@pytest.mark.parametrize("model", [SHIPPED, MENDER])
+def test_shipped_model_keeps_to_operators_that_gpu_providers_take(model):
     """Core ML's list is the shortest. Only the few scalars that are made from s and t may need the CPU."""
     taken = [
         "Add",
@@ -76,7 +78,7 @@ def test_shipped_model_keeps_to_operators_that_gpu_providers_take():
         "Sub",
     ]
     of_pixels = {"x"}
-    for node in onnx.load(SHIPPED).graph.node:
+    for node in onnx.load(model).graph.node:
         if of_pixels & set(node.input):
             of_pixels |= set(node.output)
             assert node.op_type in taken and all(attribute.s != b"CRD" for attribute in node.attribute), node
@@ -92,6 +94,18 @@ def test_int8_copy_stays_close(photos, tmp_path):
         run(ROOT / "build/bin/flowrestore", "denoise", photos / "a.png", "-o", tmp_path, *flags)
         results.append(np.asarray(Image.open(tmp_path / "a.png"), float))
     assert all(0 < np.std(other - results[0]) < 1.5 for other in results[1:])
+
+
+def test_weights_stored_in_8_bits_are_read_back_as_the_runtime_has_them(tmp_path):
+    torch.manual_seed(0)
+    own = networks.build("prior", {"widths": [16, 16], "blocks": [1, 1, 1]})
+    torch.nn.init.normal_(own.net.head.weight, std=0.1)
+    export.export(own.net, tmp_path / "whole.onnx", export.geometry_of(own.net), own.recipe())
+    module("training.export", tmp_path / "whole.onnx", tmp_path / "small.onnx", "--quarter")
+    stored = networks.read(tmp_path / "small.onnx").net
+    torch.testing.assert_close(stored.state_dict(), own.net.state_dict(), atol=2e-3, rtol=0)
+    assert len(stored.encoders[0].blocks[0].first.weight[0].unique()) < 130  # of 144
+    assert_command_matches(stored, tmp_path / "small.onnx", tmp_path, 32)
 
 
 def test_run_resumes_and_starts_again_from_its_export(photos, tmp_path):
@@ -120,11 +134,11 @@ def test_a_grown_network_starts_as_the_old_one():
 def test_the_recipe_runs_from_a_format_1_model_and_keeps_finished_stages(photos, tmp_path):
     old = networks.build("prior", {"widths": [16, 16, 16]})
     export.export(old.net, tmp_path / "old.onnx", export.geometry_of(old.net), old.recipe())
-    words = "training.recipe", tmp_path / "old.onnx", photos, tmp_path, "--steps", 8, "--patch", 32, "--batch", 4
-    assert "after 8 steps" in module(*words)
-    assert networks.read(tmp_path / "stage1.onnx").net.finer.weight.any()
+    words = "training.recipe", tmp_path / "old.onnx", photos, tmp_path, "--steps", 6, "--patch", 32, "--batch", 4
+    assert "after 6 steps" in module(*words)
+    assert networks.read(tmp_path / "shared1.onnx").net.finer.weight.any()
     assert "steps" not in module(*words)
-    flags = "--scale", 4, "--model", tmp_path / "int8.onnx", "-o", tmp_path
+    flags = "--scale", 4, "--model", tmp_path / "prior-int8.onnx", "-o", tmp_path
     run(ROOT / "build/bin/flowrestore", "upscale", photos / "a.png", *flags)
     assert Image.open(tmp_path / "a.png").size == (320, 384)
 

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"os"
+	"path/filepath"
 	"slices"
 
 	ort "github.com/yalue/onnxruntime_go"
@@ -25,9 +26,10 @@ type Model struct {
 	Width, Height  int // 0 if any size will do
 	SMin, SMax     float64
 	Grain          bool
-	Mixed          bool // it knows mixed damage, takes the longer grain and has the output finer
-	finer          bool // its sessions return that output
-	data           []byte
+	Mixed          bool   // it knows mixed damage, takes the longer grain and has the output finer
+	finer          bool   // its sessions return that output
+	mender         string // the file beside it that takes over when something was lost, if there is one
+	data, dataInt8 []byte
 }
 
 // ReadModel checks a model file, or the built-in one if path is empty.
@@ -37,7 +39,7 @@ func ReadModel(path string) (*Model, error) {
 	}
 	m := &Model{Name: path, Multiple: 32, Halo: 32, SMax: 1}
 	if path == "" {
-		m.Name, m.data, m.Bytes = "the built-in model", weights.Prior, int64(len(weights.Prior))
+		m.Name, m.data, m.dataInt8, m.Bytes = "the built-in model", weights.Prior, weights.PriorInt8, int64(len(weights.Prior))
 	} else {
 		info, err := os.Stat(path)
 		if err != nil {
@@ -64,11 +66,11 @@ func ReadModel(path string) (*Model, error) {
 
 // Int8 returns the model's 8-bit twin, or nil if it has none or this processor would gain little.
 func (m *Model) Int8() *Model {
-	if m.data == nil || !cpu.X86.HasAVX2 && !cpu.ARM64.HasASIMDDP {
+	if m.dataInt8 == nil || !cpu.X86.HasAVX2 && !cpu.ARM64.HasASIMDDP {
 		return nil
 	}
 	twin := *m
-	twin.data = weights.PriorInt8
+	twin.data = m.dataInt8
 	return &twin
 }
 
@@ -126,7 +128,7 @@ func (m *Model) readMetadata(from *Model, options *ort.SessionOptions) error {
 		value any
 	}{
 		{"format", &format}, {"multiple", &m.Multiple}, {"halo", &m.Halo}, {"size", &m.Width},
-		{"s_min", &m.SMin}, {"s_max", &m.SMax}, {"grain", &m.Grain}, {"mixed", &m.Mixed},
+		{"s_min", &m.SMin}, {"s_max", &m.SMax}, {"grain", &m.Grain}, {"mixed", &m.Mixed}, {"mender", &m.mender},
 	} {
 		text, present, err := metadata.LookupCustomMetadataMap("flowrestore." + field.key)
 		if err != nil || present && json.Unmarshal([]byte(text), field.value) != nil {
@@ -138,6 +140,9 @@ func (m *Model) readMetadata(from *Model, options *ort.SessionOptions) error {
 	}
 	if m.Mixed && !m.Grain {
 		return fault.New(fault.ErrModel, "model %s sets flowrestore.mixed, which needs flowrestore.grain", m.Name)
+	}
+	if m.HasMender() && (!m.Mixed || !filepath.IsLocal(m.mender)) {
+		return fault.New(fault.ErrModel, "model %s sets flowrestore.mender, which needs flowrestore.mixed, and must name a file beside it", m.Name)
 	}
 	m.Height = m.Width
 	if m.Multiple < 1 || m.Multiple > 128 || m.Halo < 0 || m.Halo > 256 || m.Width < 0 || m.Width > 4096 ||

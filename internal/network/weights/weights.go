@@ -3,7 +3,7 @@ package weights
 
 import _ "embed"
 
-// Prior is the ONNX file.
+// Prior is the flow map that removes noise.
 //
 //go:embed prior.onnx
 var Prior []byte
@@ -12,6 +12,16 @@ var Prior []byte
 //
 //go:embed prior-int8.onnx
 var PriorInt8 []byte
+
+// Mender is the flow map for what was lost: to reduction, JPEG, holes or mixed damage.
+//
+//go:embed mender.onnx
+var Mender []byte
+
+// MenderInt8 is to Mender as PriorInt8 is to Prior.
+//
+//go:embed mender-int8.onnx
+var MenderInt8 []byte
 
 // Gauge is the small network with which package estimate reads a photo's damage.
 //

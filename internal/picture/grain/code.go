@@ -36,6 +36,11 @@ func (c Code) InRound(number int, exact bool) Code {
 // IsRound reports that the code came from InRound.
 func (c Code) IsRound() bool { return c[round] > 0 }
 
+// IsLoss reports that something was taken from the photo, where noise is only added to it.
+func (c Code) IsLoss() bool {
+	return !c.IsRound() && (c[enlarged] != 0 || c[compressed] != 0 || c[mixed] != 0 || c[round] != 0)
+}
+
 // Scale returns how many times longer the result is than the network's input.
 func (c Code) Scale() int { return 1 + int(c[finer]) }
 
