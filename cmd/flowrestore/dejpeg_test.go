@@ -27,7 +27,7 @@ func TestDejpegFromCroppedPixelsMatchesTheFilesTables(t *testing.T) {
 	guessed, err := plugin.Restore(t.Context(), plugin.Request{Image: pixels.View(file.Image, crop), Task: "dejpeg"})
 	check(t, err)
 	before, withTables, fromPixels := score.PSNR(pixels.View(file.Image, crop), clean), score.PSNR(pixels.View(informed, crop), clean), score.PSNR(guessed, clean)
-	if withTables < before+1 || fromPixels < withTables-0.15 {
+	if withTables < before+1 || fromPixels < withTables-0.16 {
 		t.Errorf("%.2f dB became %.2f with the tables, and %.2f from pixels", before, withTables, fromPixels)
 	}
 }

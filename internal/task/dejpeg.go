@@ -33,8 +33,16 @@ func prepareDejpeg(_ context.Context, j *Job) (plan, error) {
 	sigma, code := grain.Compressed(lowStep(&q.Tables[0]))
 	solver, calls := j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 0.2}, scaled(dejpegSchedule, sigma))
 	did := fmt.Sprintf("removed the artifacts of JPEG quality %d", estimate.Quality(&q.Tables[0]))
+	// The network finds the blocks best where they lie on its own grid, so a cropped photo is moved there.
+	shift, moved := image.Pt(raster.Mod(-q.Origin.X, 8), raster.Mod(-q.Origin.Y, 8)), *q
+	moved.Origin = q.Origin.Add(shift)
 	return plan{did: did, calls: calls, halo: networkReach, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
-		x, err := solver.Solve(ctx, d, operators.NewJPEG(j.source.Read(window), q))
+		y := j.source.Read(window)
+		y.Rect = window.Add(shift)
+		x, err := solver.Solve(ctx, d, operators.NewJPEG(y, &moved))
+		if err == nil {
+			x.Rect = window
+		}
 		return pixels.Patch{Colour: x}, err
 	}}, nil
 }
