@@ -33,7 +33,8 @@ class Mosaics(Patches):
     def _choose(self, rng: np.random.Generator) -> Pixels:
         if rng.random() < DRAWN:
             return drawings.drawing(rng, self.side)
-        photo, cell = self.photos[rng.integers(len(self.photos))], round(self.side / ACROSS / self.zoom)
+        photo = self.photos[rng.integers(len(self.photos))]
+        cell = min(round(self.side / ACROSS / self.zoom), *photo.shape[:2])
         reach = np.minimum(photo.shape[:2], round(cell * np.exp(rng.uniform(0.45, 4)))) - cell  # a part, or all
         corners = rng.integers(photo.shape[:2] - reach - cell + 1) + rng.integers(reach + 1, size=(CANDIDATES, 2))
         cells = np.array([photo[top : top + cell, left : left + cell] for top, left in corners])
