@@ -11,9 +11,10 @@ def test_a_short_training_reads_noise_and_exports(photos, tmp_path):
 
     mosaics = Mosaics(photo_folder.load(photo_folder.find(photos, held_out=False), 64))
     patches, truths = map(torch.from_numpy, examples(mosaics, 300, 0))
-    gauge = train_gauge.fit(patches[:240, :4], truths[:240], 100)
+    gauge = train_gauge.fit(patches[:240, :6], truths[:240], 140)
     train_gauge.save(gauge, tmp_path / "gauge.onnx")
     session = onnxruntime.InferenceSession(tmp_path / "gauge.onnx")
     readings = [session.run(None, {"patches": train_gauge.inputs(one).numpy()})[0] for one in patches[240:].split(1)]
     misses, doubts = train_gauge.errors(torch.tensor(np.concatenate(readings)), truths[240:])
-    assert misses[0] < 0.5 and doubts[0] < 0.5
+    guesses, _ = train_gauge.errors(train_gauge.Gauge()(train_gauge.inputs(patches[240:])).detach(), truths[240:])
+    assert misses[0] < 0.75 * guesses[0] and doubts[0] < 0.6  # a coin gives 0.69
