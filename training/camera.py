@@ -83,6 +83,14 @@ def shot(rng: np.random.Generator, clean: Patch, grey: bool = False) -> tuple[Fl
     return noisy, bands(field)
 
 
+def with_margin(rng: np.random.Generator, clean: Patch, noisy: Floats) -> tuple[Patch, Floats]:
+    """Both, with a strip of paper or a bar along one side."""
+    strip = np.rot90(np.indices(clean.shape)[0] < rng.uniform(0.05, 0.4) * len(clean), int(rng.integers(4)))
+    tone = np.float32(rng.choice([-1, 1]) * rng.uniform(0.6, 1))
+    paper = tone + rng.uniform(0, 0.02) * rng.standard_normal((*clean.shape[:2], 1))
+    return np.where(strip, tone, clean), np.where(strip, paper, noisy)
+
+
 def jpeg(patch: Floats, quality: int, subsampling: int) -> Floats:
     """The patch, once saved and opened again."""
     file = io.BytesIO()

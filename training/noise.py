@@ -27,11 +27,12 @@ ADDITIVE = 0.465  # of all patches
 CAMERA, CHROMA, GREY = 0.29, 0.012, 0.025  # of those; the rest get white noise
 ENLARGING, COMPRESSION, HOLES = 0.14, 0.13, 0.1  # of the others; the rest get unknown damage
 UNDAMAGED = 0.4  # of the finer head's patches
-GREY_CAMERA = 0.2  # of camera patches
+GREY_CAMERA = 0.3  # of camera patches
 CLIPPING = 0.5  # files clip their noise; the solvers' iterates do not
 # A photo's noise is estimated, and varies across it, so the network must look for itself too.
 LEVEL_ERROR, BAND_ERROR, SOFTNESS_ERROR = 0.3, 0.15, 0.15  # deviations of the logarithm of what it is told
 UNDERSTATEMENT = 0.15  # of that logarithm: noise is read where it is quietest, in the flat parts
+MARGINS = 0.06  # of camera patches: a quiet margin says nothing of the noise beside it
 FALSE_ALARMS = 0.05  # of camera patches: told of noise that is only their own texture
 
 
@@ -139,6 +140,8 @@ def _camera(rng: np.random.Generator, clean: Patch) -> Noisy:
     if not grey or rng.random() < 0.5:
         clean = camera.scene(rng, clean)
     noisy, deviations = camera.shot(rng, clean, grey)
+    if rng.random() < MARGINS:
+        clean, noisy = camera.with_margin(rng, clean, noisy)
     return _clipped(described(clean, noisy, _misread(rng, deviations)))
 
 

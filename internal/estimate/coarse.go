@@ -3,7 +3,6 @@ package estimate
 import (
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/jfif"
-	"flowrestore/internal/picture/pixels"
 )
 
 // Coarse is grain that is too large for the network, as it is in a reduced copy of the photo.
@@ -21,7 +20,7 @@ const (
 )
 
 // coarseOf halves a photo for as long as that brings more of its grain into the gauge's sight.
-func coarseOf(source *pixels.Source, fine grain.Bands) (found Coarse, err error) {
+func coarseOf(source view, fine grain.Bands) (found Coarse, err error) {
 	for reduction := 2; reduction <= largestReduction; reduction *= 2 {
 		g, err := gauge(source, reduction)
 		if g == nil {

@@ -9,7 +9,6 @@ import (
 	"flowrestore/internal/network/onnx"
 	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/grain"
-	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
 
@@ -33,7 +32,7 @@ const (
 type gauged [gaugeOutputs]float32
 
 // gauge reads a photo, reduced by a whole factor. It returns nil if there is nothing to read.
-func gauge(source *pixels.Source, reduction int) (*gauged, error) {
+func gauge(source view, reduction int) (*gauged, error) {
 	patches := telling(source, onnx.GaugeSide, reduction)
 	if len(patches) == 0 && reduction == 1 {
 		patches = telling(source, onnx.GaugeSide/2, 1)
@@ -45,7 +44,7 @@ func gauge(source *pixels.Source, reduction int) (*gauged, error) {
 	if err := onnx.Gauge(g[:], patches); err != nil {
 		return nil, err
 	}
-	doubt := max(math.Log(fewPixels*float64(reduction*reduction)/float64(raster.Area(source.Bounds()))), 0)
+	doubt := max(math.Log(fewPixels*float64(reduction*reduction)/float64(raster.Area(source.area))), 0)
 	for i := noisyAt; i < gaugeOutputs; i++ {
 		g[i] -= float32(doubt)
 	}
@@ -54,7 +53,7 @@ func gauge(source *pixels.Source, reduction int) (*gauged, error) {
 
 // telling chooses patches as the trainer does: most from among the flattest, which show the noise,
 // and the busiest, which show the blur. They come one after another, in RGB, at the gauge's size.
-func telling(source *pixels.Source, side, reduction int) (samples []float32) {
+func telling(source view, side, reduction int) (samples []float32) {
 	type candidate struct {
 		rect     image.Rectangle
 		busyness float32

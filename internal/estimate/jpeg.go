@@ -22,7 +22,7 @@ const (
 // shows no sign of having been a JPEG.
 func JPEGOf(source *pixels.Source, quality int) *jfif.Quantisation {
 	side := min(jpegSide, source.Image.Width, source.Image.Height)
-	patches := survey(source, side, 16, jpegPatches, func(patch *raster.Planes) (*raster.Planes, bool) {
+	patches := survey(view{source, source.Bounds()}, side, 16, jpegPatches, func(patch *raster.Planes) (*raster.Planes, bool) {
 		if patch.Channels == 3 {
 			patch = patch.Transform(&jfif.ToYCbCr)
 		}

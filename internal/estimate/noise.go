@@ -6,7 +6,6 @@ import (
 
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/jfif"
-	"flowrestore/internal/picture/pixels"
 )
 
 // Noise is a photo's noise.
@@ -21,7 +20,7 @@ type Noise struct {
 
 // noiseOf takes the gauge's word for the noise, and looks in the flatter parts of the photo for what
 // the gauge does not say: whether it is white, and how it varies with brightness.
-func noiseOf(source *pixels.Source, g *gauged) (noise Noise) {
+func noiseOf(source view, g *gauged) (noise Noise) {
 	for tone := range noise.Gain {
 		noise.Gain[tone] = 1
 	}

@@ -70,3 +70,20 @@ func TestCleanPhotosHaveNoNoise(t *testing.T) {
 		}
 	}
 }
+
+func TestAPaperMarginDoesNotHideGrain(t *testing.T) {
+	all := image.Rect(0, 0, 300, 300)
+	film, paper := raster.New(all, 1, 1).AddNoise(40./255, 1, 0).Smooth(0.5, 0.25), raster.New(all, 1, 1).AddNoise(1.5/255, 2, 0)
+	for _, name := range []string{"astronaut", "chelsea", "coffee"} {
+		clean, picture := testkit.Photo(t, name, all), all.Inset(40)
+		scan := testkit.Paint(all.Dx(), all.Dy(), 1, pixels.U8, func(x, y, _ int) float32 {
+			if image.Pt(x, y).In(picture) {
+				return testkit.At(clean, x, y, 1) + film.At(0, x, y)
+			}
+			return 0.92 + paper.At(0, x, y)
+		})
+		if alone, framed := read(t, pixels.View(scan, picture)).Noise.Deviation(1), read(t, scan).Noise.Deviation(1); math.Abs(framed/alone-1) > 0.08 {
+			t.Errorf("%s: grain of %.1f reads %.1f within a margin", name, alone*jfif.Levels, framed*jfif.Levels)
+		}
+	}
+}

@@ -1,6 +1,9 @@
 package estimate
 
-import "flowrestore/internal/picture/pixels"
+import (
+	"flowrestore/internal/estimate/frame"
+	"flowrestore/internal/picture/pixels"
+)
 
 // Reading is what is wrong with a photo. Each size is followed by the chance that the photo has
 // that fault. All but Softness, which is a mean over both cases, suppose that it has.
@@ -14,13 +17,14 @@ type Reading struct {
 
 // Read measures a photo's noise, softness and compression together, since each can pass for another.
 func Read(source *pixels.Source) (r Reading, err error) {
-	g, err := gauge(source, 1)
-	if r.Noise = noiseOf(source, g); g == nil {
+	photo := view{source, frame.Roughly(source)} // A margin is quieter and sharper than the photo, and would hide its faults.
+	g, err := gauge(photo, 1)
+	if r.Noise = noiseOf(photo, g); g == nil {
 		return r, err
 	}
 	r.Softness, r.Soft = g.softness(), g.chance(softAt)
 	r.Compression, r.Compressed = g.size(compressionAt), g.chance(compressedAt)
-	if r.Noise.Coarse, err = coarseOf(source, r.Noise.Bands); r.Noise.Coarse.Reduction > 0 {
+	if r.Noise.Coarse, err = coarseOf(photo, r.Noise.Bands); r.Noise.Coarse.Reduction > 0 {
 		r.Noise.Confidence = 1
 	}
 	return r, err

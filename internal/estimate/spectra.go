@@ -6,7 +6,6 @@ import (
 
 	"flowrestore/internal/numeric/dct"
 	"flowrestore/internal/picture/grain"
-	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
 
@@ -31,7 +30,7 @@ type half struct {
 
 // halvesOf surveys a photo, and sorts what it finds, flattest first. Patches that are far quieter than
 // the photo's noise are a margin, bars or a caption, and are left out.
-func halvesOf(source *pixels.Source, noise grain.Bands) (all []half) {
+func halvesOf(source view, noise grain.Bands) (all []half) {
 	// What this noise gives a half: 96, 24 and 6 coefficients of each channel, weighed as measureNoise does.
 	var expected float64
 	for i, count := range [...]float64{96 * 0.25, 24, 6} {

@@ -8,6 +8,7 @@ import (
 
 	"flowrestore/core"
 	"flowrestore/internal/estimate/blur"
+	"flowrestore/internal/estimate/frame"
 	"flowrestore/internal/numeric/kernel"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/jfif"
@@ -36,7 +37,7 @@ type deblurring struct {
 }
 
 func (j *Job) deblurring() deblurring {
-	d := deblurring{Job: j, picture: blur.Unframed(j.source), grain: j.noise().level}
+	d := deblurring{Job: j, picture: frame.Exactly(j.source), grain: j.noise().level}
 	d.scene = blur.Look(j.source, d.picture, j.images["look-at"], max(d.grain, leastEstimatedNoise))
 	return d
 }

@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"testing"
 
+	"flowrestore/internal/estimate/frame"
 	"flowrestore/internal/numeric/kernel"
 	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
@@ -89,24 +90,6 @@ func TestRoundBlursAreRefinedTowardsTheTruth(t *testing.T) {
 	}
 }
 
-func TestOnlyAFlatBorderThatEndsAbruptlyIsAFrame(t *testing.T) {
-	source := blurred(t, suit, kernel.Line(9, 30), 1)
-	if got := Unframed(source); got != source.Bounds() {
-		t.Errorf("a photo with no frame is cut to %v", got)
-	}
-	for _, want := range []image.Rectangle{source.Bounds().Inset(12), image.Rect(0, 30, 224, 200)} {
-		framed := testkit.Paint(224, 224, 3, pixels.U8, func(x, y, c int) float32 {
-			if image.Pt(x, y).In(want) {
-				return testkit.At(source.Image, x, y, c)
-			}
-			return 1
-		})
-		if got := Unframed(pixels.NewSource(framed, nil, false, 1)); got != want {
-			t.Errorf("got %v, want %v", got, want)
-		}
-	}
-}
-
 func TestFindStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
@@ -129,7 +112,7 @@ func BenchmarkFind(b *testing.B) {
 				}
 			}
 			for b.Loop() {
-				scene := Look(&source, Unframed(&source), nil, 1.5/jfif.Levels)
+				scene := Look(&source, frame.Exactly(&source), nil, 1.5/jfif.Levels)
 				found, err := scene.Find(context.Background())
 				if err != nil || found.Kind != Shake {
 					b.Fatalf("found kind %d; error: %v", found.Kind, err)
