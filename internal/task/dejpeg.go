@@ -36,7 +36,7 @@ func prepareDejpeg(_ context.Context, j *Job) (plan, error) {
 	// The network finds the blocks best where they lie on its own grid, so a cropped photo is moved there.
 	shift, moved := image.Pt(raster.Mod(-q.Origin.X, 8), raster.Mod(-q.Origin.Y, 8)), *q
 	moved.Origin = q.Origin.Add(shift)
-	return plan{did: did, calls: calls, halo: networkReach, solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+	return plan{did: did, calls: calls, halo: reachFor(sigma), solve: func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := j.source.Read(window)
 		y.Rect = window.Add(shift)
 		x, err := solver.Solve(ctx, d, operators.NewJPEG(y, &moved))

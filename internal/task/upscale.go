@@ -94,7 +94,7 @@ func prepareUpscale(_ context.Context, j *Job) (plan, error) {
 }
 
 // enlargingHalo is the context that one enlargement needs, in the pixels that it gives.
-func enlargingHalo(scale int) int { return 12 * scale }
+func enlargingHalo(scale int) int { return 8 * scale }
 
 // undone is the damage that an enlargement takes out.
 type undone struct {

@@ -3,17 +3,20 @@
 package dust
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"slices"
+	"sync/atomic"
 
 	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/internal/picture/tiling"
 )
 
-var layout = tiling.Layout{Side: 704, Halo: 32, Multiple: 8}
+var layout = tiling.Layout{Side: 704, Halo: 24, Multiple: 8}
 
 // Find returns a grey mask that is white on each mark. Amount, from 0 to 1, is how eagerly to look.
 func Find(ctx context.Context, source *pixels.Source, amount float64, progress func(done float64)) (*pixels.Image, error) {
@@ -21,27 +24,43 @@ func Find(ctx context.Context, source *pixels.Source, amount float64, progress f
 	if err != nil {
 		return nil, err
 	}
-	finder, err := onnx.OpenDustFinder(source.Threads)
-	if err != nil {
-		return nil, err
+	// Two windows side by side keep the cores busier than one.
+	finders := make([]*onnx.Aide, min(source.Threads, 2))
+	for i := range finders {
+		if finders[i], err = onnx.OpenDustFinder((source.Threads + i) / len(finders)); err != nil {
+			return nil, err
+		}
+		defer finders[i].Close()
 	}
-	defer finder.Close()
 	mask := pixels.New(source.Image.Width, source.Image.Height, 1, pixels.U8)
 	for _, n := range scales {
-		odds := newChart(raster.Reduce(source.Bounds(), n))
-		tiles := layout.Tiles(odds.Rect)
-		for i, tile := range tiles {
-			window, err := oddsIn(ctx, finder, source, layout.Window(tile, odds.Rect), n)
-			if err != nil {
-				return nil, err
-			}
-			if odds.store(window, tile); n == 1 {
-				progress(float64(i+1) / float64(len(tiles)))
-			}
+		odds, err := charted(ctx, finders, source, n, progress)
+		if err != nil {
+			return nil, err
 		}
 		odds.mark(mask, n, amount)
+		progress = func(float64) {} // The reduced copies are quick.
 	}
 	return widened(source, mask, haloWidth(source, mask)), nil
+}
+
+// charted finds the odds of the whole photo, reduced by n.
+func charted(ctx context.Context, finders []*onnx.Aide, source *pixels.Source, n int, progress func(done float64)) (chart, error) {
+	odds := newChart(raster.Reduce(source.Bounds(), n))
+	tiles, failures := layout.Tiles(odds.Rect), make([]error, len(finders))
+	var taken atomic.Int64
+	parallel.For(len(finders), len(finders), func(worker int) {
+		for i := int(taken.Add(1)); i <= len(tiles); i = int(taken.Add(1)) {
+			window, err := oddsIn(ctx, finders[worker], source, layout.Window(tiles[i-1], odds.Rect), n)
+			if failures[worker] = err; err != nil {
+				return
+			}
+			if odds.store(window, tiles[i-1]); worker == 0 { // which is the caller
+				progress(float64(i) / float64(len(tiles)))
+			}
+		}
+	})
+	return odds, cmp.Or(failures...)
 }
 
 // oddsIn runs the network on a window of the photo, reduced by n.
@@ -81,11 +100,11 @@ func oddsIn(ctx context.Context, finder *onnx.Aide, source *pixels.Source, windo
 	return odds, nil
 }
 
-const secondSide, secondHalo = 32, 24
+const secondSide, secondHalo = 16, 16
 
 // doubtful lists the parts that might hold a mark, or the whole if that is less work. In a large scan they are few.
 func doubtful(odds *raster.Planes) (parts []image.Rectangle) {
-	const unlikely = -1
+	const unlikely = -0.5
 	work := 0
 	for top := odds.Rect.Min.Y; top < odds.Rect.Max.Y; top += secondSide {
 		for left := odds.Rect.Min.X; left < odds.Rect.Max.X; left += secondSide {
