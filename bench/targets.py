@@ -56,8 +56,9 @@ def _against_bare_calls(photo: Pixels, denoise: float) -> Iterator[Row]:
     yield "`deblur` against `denoise`", "at most 5x", f"{took / denoise:.1f}x"
     for task in ("dust", "colorize"):
         yield f"`{task}` against `denoise`", "at most 1x", f"{seconds(photo, task, 2) / denoise:.2f}x"
-    for task, image, *_ in (tasks[1], tasks[3], tasks[5]):
-        part = image[:256, :256] if task == "upscale" else image[:512, :512]
+    inputs = {task: image for task, image, *_ in tasks}
+    for task, side in (("upscale", 256), ("dejpeg", 512), ("deblur gaussian=1.6", 512)):
+        part = inputs[task][:side, :side]
         ratio = seconds(part, task, solver="paper") / seconds(part, task, 3)
         yield f"`{task}`, fast against paper, 512x512", "12x as fast", f"{ratio:.0f}x"
 

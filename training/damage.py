@@ -47,6 +47,11 @@ def compression_of(quality: float) -> float:
     return float(0.06 * (step / 16) ** 0.5)
 
 
+def between(rng: np.random.Generator, low: float, high: float) -> float:
+    """A draw that is uniform in its logarithm."""
+    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+
 def damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool = False) -> Damaged:
     """Damage a square photo whose side is a multiple of `scale`, and reduce it by that."""
     grey = grey or rng.random() < GREY
@@ -73,7 +78,7 @@ def damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool = Fal
             noise = noise * rng.uniform(0.2, 0.6)
         photo = photo + noise * camera.unevenness(rng, photo)
     if rng.random() < SHARPENED:
-        gain = 1 + rng.uniform(0.3, 1.6) * (1 - gaussian(side + 2 * MARGIN, rng.uniform(0.6, 2)))
+        gain = _unsharp_mask(side, rng.uniform(0.3, 1.6), rng.uniform(0.6, 2))
         (photo, less), noise = _blurred(photo, gain, 1), _blurred(noise, gain, 1)[0]
         variance = (1 + variance) * (1 + less * 0.7) - 1
     errors = []
@@ -97,7 +102,7 @@ def damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool = Fal
 def _zoomed(rng: np.random.Generator, photo: Floats, grey: bool) -> tuple[Floats, float]:
     """A smaller shot, enlarged with its jagged edges, noise, halos and blocks; and the variance of its softness."""
     side, variance = len(photo), 0.0
-    small = round(side / np.exp(rng.uniform(np.log(1.4), np.log(4.4))))
+    small = round(side / between(rng, 1.4, 4.4))
     zoom = side / small
     if rng.random() < BLURRED:
         photo, variance = _blurred(photo, _lens(rng, side + 2 * MARGIN, zoom * rng.uniform(0.15, 0.6)), 1)
@@ -109,14 +114,17 @@ def _zoomed(rng: np.random.Generator, photo: Floats, grey: bool) -> tuple[Floats
     if rng.random() < NOISY:
         photo = photo + camera.any_noise(rng, small, grey) * rng.uniform(0.1, 0.5)
     if rng.random() < 0.4:
-        gain = 1 + rng.uniform(0.2, 1) * (1 - gaussian(small + 2 * MARGIN, rng.uniform(0.6, 1.4)))
-        photo, less = _blurred(photo, gain, 1)
+        photo, less = _blurred(photo, _unsharp_mask(small, rng.uniform(0.2, 1), rng.uniform(0.6, 1.4)), 1)
         down_variance += less / 2
     if rng.random() < 0.4:
         (photo,) = saved(rng, [photo], _quality(rng, 60, 98), 0.5)
     cut_off = math.erf(math.pi / math.sqrt(2) / zoom) ** -2 - 1  # by _blurred's measure
     variance = max(variance + (down_variance + up_variance) * zoom**2, 0) + cut_off
     return camera.resized(camera.to_bytes(photo) / 127.5 - 1, side, up), variance
+
+
+def _unsharp_mask(side: int, amount: float, radius: float) -> Floats:
+    return 1 + amount * (1 - gaussian(side + 2 * MARGIN, radius))
 
 
 def _quality(rng: np.random.Generator, lowest: int, highest: int) -> int:

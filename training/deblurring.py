@@ -11,11 +11,13 @@ import torch
 from torch import nn
 
 from . import camera, damage, noise
+from .damage import between
 from .noise import MIXED, ROUND, Noisy
 from .patches import Patch
 from .spectrum import Floats, bands, gaussian, octave_gains
 
-ROUGH, GREY = 0.45, 0.12  # of deblurrings; a rough one knows neither its blur nor its noise exactly
+ROUGH, GREY = 0.45, 0.16  # of deblurrings; a rough one knows neither its blur nor its noise exactly
+FULL_SIZE = 0.5  # of the rough ones: they show a scene as a camera does, not reduced
 ROUNDS, LAST_TOLD = (3, 4, 4, 4, 5), 3
 SPREAD, MOMENTUM = 2, 0.6  # as the library has them
 LEFT_OVER = 0.3  # in sigmas: the last round's error, which is told beside the noise that the data step lets through
@@ -53,19 +55,15 @@ def _drift(rng: np.random.Generator, knots: int) -> Floats:
     return np.asarray(np.interp(np.linspace(0, knots - 1, POINTS), np.arange(knots), rng.normal(size=knots)))
 
 
-def _between(rng: np.random.Generator, low: float, high: float) -> float:
-    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
-
-
 def any_blur(rng: np.random.Generator) -> Blur:
     """Softness, missed focus, a straight streak or a shake."""
     kind, even, count = rng.random(), np.ones(POINTS), np.arange(POINTS)
     if kind < 0.2:
-        return Blur(0j * even, even, _between(rng, 0.7, 3))
+        return Blur(0j * even, even, between(rng, 0.7, 3))
     if kind < 0.4:  # A sunflower's seeds cover a disc evenly.
         seeds = np.sqrt((count + 0.5) / POINTS) * np.exp(2.39996j * count)
-        return Blur(_between(rng, 1.2, 8) * seeds, even, rng.uniform(0, 0.4))
-    return shake(rng, _between(rng, 2.5, 16), straight=kind < 0.55)
+        return Blur(between(rng, 1.2, 8) * seeds, even, rng.uniform(0, 0.4))
+    return shake(rng, between(rng, 2.5, 16), straight=kind < 0.55)
 
 
 def shake(rng: np.random.Generator, reach: float, straight: bool = False) -> Blur:
@@ -111,9 +109,11 @@ def rounds(rng: np.random.Generator, clean: Patch, net: nn.Module) -> Iterator[N
     rough, grey, blur, side = rng.random() < ROUGH, rng.random() < GREY, any_blur(rng), len(clean)
     if grey:
         clean = camera.in_grey(clean)
+    if rough and rng.random() < FULL_SIZE:
+        clean = camera.scene(rng, clean)
     photo, level = _shot(rng, _periodic(clean), blur, rough, grey)
     gain, z, last = blur.gain(2 * side), photo, None
-    sigmas = np.sqrt(level) * np.geomspace(_between(rng, *FIRST), _between(rng, *LAST), rng.choice(ROUNDS))
+    sigmas = np.sqrt(level) * np.geomspace(between(rng, *FIRST), between(rng, *LAST), rng.choice(ROUNDS))
     for number, sigma in enumerate(sigmas.tolist(), 1):
         inverse = gain.conj() / (abs(gain) ** 2 + np.float32((level / (SPREAD * sigma)) ** 2))
         x = (z + _filtered(photo - _filtered(z, gain), inverse))[:side, :side]
@@ -137,7 +137,7 @@ def _cleaned(net: nn.Module, sample: Noisy) -> Floats:
 class Mixture:
     """Other damage, with a share of rounds that are run with a network."""
 
-    def __init__(self, net: nn.Module, other: noise.Damage, share: float) -> None:
+    def __init__(self, net: nn.Module, other: noise.Spoiler, share: float) -> None:
         self.net, self.other, self.share = net, other, share
         self.waiting: list[Noisy] = []
 

@@ -8,7 +8,7 @@ import argparse
 import json
 import os
 import runpy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -55,15 +55,13 @@ class _Wrapper(nn.Module):
         return (self.net(*inputs),)
 
 
-def geometry_of(net: nn.Module) -> Geometry:
+def geometry_of(net: nn.Module, mender: str = "") -> Geometry:
     """The geometry of one of this trainer's networks."""
     if isinstance(net, Prior):
         low, high = SIGMA_RANGE
-        return Geometry(
-            net.multiple, PRIOR_HALO, 0, 1 / (1 + high), 1 / (1 + low), grain=True, mixed=net.finer is not None
-        )
+        return Geometry(net.multiple, PRIOR_HALO, 0, 1 / (1 + high), 1 / (1 + low), True, net.finer is not None, mender)
     size = getattr(net, "size", 0)
-    return Geometry(getattr(net, "multiple", 1), size // 8, size)
+    return Geometry(getattr(net, "multiple", 1), size // 8, size, mender=mender)
 
 
 def export(net: nn.Module, path: Path, geometry: Geometry, recipe: dict[str, object] | None = None) -> float:
@@ -158,8 +156,7 @@ def main() -> None:
             error = export(from_factory(args.factory), args.model, Geometry(args.multiple, args.halo, args.size))
         else:
             trained = networks.read(args.checkpoint)
-            geometry = replace(geometry_of(trained.net), mender=args.mender)
-            error = export(trained.net, args.model, geometry, trained.recipe())
+            error = export(trained.net, args.model, geometry_of(trained.net, args.mender), trained.recipe())
         if rounded := args.half or args.quarter:
             storage.shrink_file(args.model, storage.quarter if args.quarter else storage.halve)
     except (OSError, ValueError) as failure:

@@ -45,7 +45,7 @@ class Noisy(NamedTuple):
     grain: Floats
 
 
-Damage = Callable[[np.random.Generator, Patch], Noisy]
+Spoiler = Callable[[np.random.Generator, Patch], Noisy]
 
 
 def white(rng: np.random.Generator, clean: Patch, sigma: float) -> Noisy:

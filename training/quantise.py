@@ -3,7 +3,6 @@
 import argparse
 import copy
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -185,10 +184,12 @@ def quantise(net: Prior, batches: Iterator[Batch], steps: int, output: Path, men
     equalise(net, batch)
     equalise_blocks(net, batch)
     ranges = rounding.train(net, measure_ranges(net, batch), batches, steps)
-    export.export(net, output, replace(export.geometry_of(net), mender=mender))
-    model = onnx.load(output)
+    unfinished = output.with_suffix(".float")
+    export.export(net, unfinished, export.geometry_of(net, mender))
+    model = onnx.load(unfinished)
     rewrite(model.graph, ranges)
-    onnx.save(model, output)
+    onnx.save(model, unfinished)
+    unfinished.replace(output)
 
 
 def main() -> None:

@@ -62,8 +62,10 @@ def main() -> None:
     for name, stages, noise, link in (("prior", PRIOR, "noisy", "mender.onnx"), ("mender", MENDER, "lossy", "")):
         own = [*flags, f"--noise={noise}"]
         model = train(args, shared, name, stages, own)
-        run("export", model, args.run / f"{name}.onnx", "--quarter", "--mender", link)
-        run("quantise", model, args.photos, args.run / f"{name}-int8.onnx", *own, "--mender", link)
+        if not (small := args.run / f"{name}.onnx").exists():
+            run("export", model, small, "--quarter", "--mender", link)
+        if not (quick := args.run / f"{name}-int8.onnx").exists():
+            run("quantise", model, args.photos, quick, *own, "--mender", link)
 
 
 if __name__ == "__main__":

@@ -26,7 +26,7 @@ from .trainer import Trainer
 class Lessons(NamedTuple):
     """What a run teaches."""
 
-    damage: noise.Damage
+    damage: noise.Spoiler
     rounds: float = 0.0  # the share of patches that are rounds of a deblurring
     finer: bool = False  # whether the finer head is trained
 
@@ -78,7 +78,7 @@ def arguments() -> argparse.ArgumentParser:
     return parser
 
 
-def batches(patches: Patches, damage: noise.Damage, size: int, rng: np.random.Generator) -> Iterator[losses.Batch]:
+def batches(patches: Patches, damage: noise.Spoiler, size: int, rng: np.random.Generator) -> Iterator[losses.Batch]:
     """Endless batches, laid out channels last."""
     while True:
         samples = [damage(rng, patches.draw(rng)) for _ in range(size)]

@@ -34,7 +34,7 @@ type mix struct {
 	tables *jfif.Quantisation // of the save that did the damage, if its grid is still there
 	// Whether each fault is bad enough to act on.
 	noisy, soft, compressed bool
-	doubted                 bool // even a faint softness is unlikely
+	surelySharp             bool // even a faint softness is unlikely
 }
 
 // mix measures the image, and notes the figures for the report.
@@ -44,7 +44,7 @@ func (j *Job) mix() (m mix) {
 	m.noisy = r.Noise.Confidence == 1 && r.Noise.Deviation(j.source.Channels)*jfif.Levels >= leastNoise
 	m.Noise.Clipped, m.coarse = noise.bands.Clipped, coarseGrain{r.Noise.Coarse.Reduction, r.Noise.Coarse.Bands}
 
-	m.Softness, m.doubted = r.Softness, r.Softness*r.Soft < leastSoftness/2
+	m.Softness, m.surelySharp = r.Softness, r.Softness*r.Soft < leastSoftness/2
 	m.soft, j.estimates["blur"] = r.Soft > likely && m.Softness >= leastSoftness, m.Softness*r.Soft
 
 	m.Compression = r.Compression * r.Compressed
@@ -72,7 +72,7 @@ func compressionOf(table *jfif.Table) float64 {
 func (m mix) isNone() bool { return !m.noisy && !m.soft && !m.compressed }
 
 // isExact reports that the image has not even the faint faults that enlarging would bring out.
-func (m mix) isExact() bool { return m.isNone() && m.tables == nil && m.doubted }
+func (m mix) isExact() bool { return m.isNone() && m.tables == nil && m.surelySharp }
 
 // mixInWords lists the faults that are bad enough to act on.
 func (j *Job) mixInWords(m mix) string {

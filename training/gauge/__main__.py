@@ -9,7 +9,7 @@ from torch.nn import functional
 from .. import photos, small, storage
 from ..damage import compression_of
 from ..spectrum import BANDS
-from .examples import CELL, Mosaics, examples
+from .examples import CELL, examples
 from .network import COMPRESSION, NOISY, SIDE, SOFTNESS, Gauge, with_floor
 
 BATCH, RATE = 32, 3e-3
@@ -80,13 +80,13 @@ def main() -> None:
     args = parser.parse_args()
     try:
         training, held_out = photos.load_split(args.photos, 2 * CELL)
-        patches, truths = map(torch.from_numpy, examples(Mosaics(training), args.examples, 0))
+        patches, truths = map(torch.from_numpy, examples(training, args.examples, 0))
         gauge = fit(patches, truths, args.steps)
         save(gauge, args.output)
     except (OSError, ValueError) as error:
         parser.exit(1, f"{error}\n")
     if held_out:
-        patches, truths = map(torch.from_numpy, examples(Mosaics(held_out), args.examples // 20 + 1, 1))
+        patches, truths = map(torch.from_numpy, examples(held_out, args.examples // 20 + 1, 1))
         print("held out:", report(gauge, patches, truths))
 
 

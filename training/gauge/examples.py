@@ -21,14 +21,10 @@ DRAWN, ENLARGED, TINTED, FRAMED = 0.08, 0.15, 0.05, 0.15  # shares too, each dra
 class Mosaics(Patches):
     """Draws mosaics. Their cells are chosen as the library chooses patches: most are among the flattest or busiest."""
 
-    def __init__(self, photos: list[Pixels]) -> None:
-        super().__init__(photos, ACROSS * CELL)
-        self.zoom = 1.0
-
-    def of_size(self, rng: np.random.Generator, scale: int, zoom: float) -> Patch:
-        """A mosaic that is `scale` times as long as the gauge's, of a photo that was enlarged by `zoom`."""
-        self.side, self.zoom = ACROSS * CELL * scale, zoom
-        return self.draw(rng)
+    def __init__(self, photos: list[Pixels], scale: int, zoom: float) -> None:
+        """They are `scale` times as long as the gauge's, and show photos that were enlarged by `zoom`."""
+        super().__init__(photos, ACROSS * CELL * scale)
+        self.zoom = zoom
 
     def _choose(self, rng: np.random.Generator) -> Pixels:
         if rng.random() < DRAWN:
@@ -46,14 +42,14 @@ class Mosaics(Patches):
         return np.asarray(Image.fromarray(mosaic).resize((self.side, self.side), Image.Resampling.BICUBIC))
 
 
-def example(rng: np.random.Generator, mosaics: Mosaics) -> tuple[Pixels, NDArray[np.float32]]:
+def example(rng: np.random.Generator, photos: list[Pixels]) -> tuple[Pixels, NDArray[np.float32]]:
     """Patches [N, SIDE, SIDE, 3], and their bands, softness and compression. NaN stands for not known."""
     kind = rng.random()
     is_shot = CLEAN + WHITE <= kind < CLEAN + WHITE + CAMERA
     # A good photo at a camera's full size is softer than these reduced ones, and that is no fault.
     zoom = rng.uniform(1.1, 2.2 if is_shot else 1.6) if rng.random() < (camera.SOFT if is_shot else ENLARGED) else 1
     scale = 2 if kind > 1 - REDUCED * (1 - CLEAN - WHITE - CAMERA) else 1
-    clean, grey = mosaics.of_size(rng, scale, zoom), rng.random() < 0.12
+    clean, grey = Mosaics(photos, scale, zoom).draw(rng), rng.random() < 0.12
     if rng.random() < TINTED:  # lit in one colour
         clean = ((clean + 1) * rng.permutation([1, rng.random() ** 2, rng.random() ** 4]) - 1).astype(np.float32)
     elif rng.random() < 0.15:
@@ -92,8 +88,8 @@ def _frame(rng: np.random.Generator, patches: Floats, grey: bool) -> None:
         part[:] = colour + sigma * rng.standard_normal((*part.shape[:2], channels))
 
 
-def examples(mosaics: Mosaics, count: int, seed: int) -> tuple[Pixels, NDArray[np.float32]]:
+def examples(photos: list[Pixels], count: int, seed: int) -> tuple[Pixels, NDArray[np.float32]]:
     """Many examples, stacked."""
     rng = np.random.default_rng(seed)
-    patches, truths = zip(*(example(rng, mosaics) for _ in range(count)), strict=True)
+    patches, truths = zip(*(example(rng, photos) for _ in range(count)), strict=True)
     return np.array(patches), np.array(truths)

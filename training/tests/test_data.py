@@ -31,14 +31,14 @@ def test_damage_moves_nothing_and_its_softness_is_what_a_spot_shows(scale):
     place = (np.arange(side * scale) + 0.5) / scale - side / 2
     spot = np.exp(-(place[:, None] ** 2 + place**2) / 2)[..., None].repeat(3, 2).astype(np.float32) * 0.8
     centres, errors = [], []
-    for _ in range(300):
+    for _ in range(900):
         photo, _, told = damage.damaged(rng, spot, scale)
         if not told.bands.any() and told.compression < 0.04:
             middle = photo[20:28, 20:28].mean(2)
             centres.append([np.average(np.arange(8) - 3.5, weights=middle.sum(axis)) for axis in (0, 1)])
             variance = 1 + told.softness**2
             errors.append(middle[3:5, 3:5].mean() / (0.8 / variance * np.exp(-0.25 / variance)))
-    assert np.abs(np.median(centres, axis=0)).max() < 0.05
+    assert np.abs(np.mean(centres, axis=0)).max() < 0.05
     assert len(errors) > 10 and np.median(errors) == pytest.approx(1, abs=0.1)
 
 

@@ -3,14 +3,14 @@ import torch
 
 from training import photos as photo_folder
 from training.gauge import __main__ as train_gauge
-from training.gauge.examples import Mosaics, examples
+from training.gauge.examples import examples
 
 
 def test_a_short_training_reads_noise_and_exports(photos, tmp_path):
     import onnxruntime
 
-    mosaics = Mosaics(photo_folder.load(photo_folder.find(photos, held_out=False), 64))
-    patches, truths = map(torch.from_numpy, examples(mosaics, 300, 0))
+    pictures = photo_folder.load(photo_folder.find(photos, held_out=False), 64)
+    patches, truths = map(torch.from_numpy, examples(pictures, 300, 0))
     gauge = train_gauge.fit(patches[:240, :6], truths[:240], 140)
     train_gauge.save(gauge, tmp_path / "gauge.onnx")
     session = onnxruntime.InferenceSession(tmp_path / "gauge.onnx")

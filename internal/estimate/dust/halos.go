@@ -45,10 +45,9 @@ func measureRings(rings *[widestHalo][]float32, luma, marks *raster.Planes) {
 		within = append(within, within[i].Smooth(1, 1).Map(func(v float32) float32 { return min(v, 1) }))
 	}
 	// The scene is carried inwards a ring at a time. A wider mean would take in edges nearby, which pass for halos.
-	outside := func(i int) *raster.Planes { return within[i].Complement() }
 	scene := luma.Clone()
 	for i := widestHalo; i > 0; i-- {
-		known := outside(i)
+		known := within[i].Complement()
 		sums, counts := scene.Clone().Multiply(known).Smooth(1, 1), known.Smooth(1, 1)
 		for at, count := range counts.Pix {
 			if within[i].Pix[at] == 1 && count > 0 {
@@ -56,7 +55,7 @@ func measureRings(rings *[widestHalo][]float32, luma, marks *raster.Planes) {
 			}
 		}
 	}
-	contrast := scene.Spread(outside(0), levels).Mix(-1, 1, luma)
+	contrast := scene.Spread(within[0].Complement(), levels).Mix(-1, 1, luma)
 	nearest := contrast.Spread(marks, levels)
 	for i := range rings {
 		for at, inside := range within[i+1].Pix {
