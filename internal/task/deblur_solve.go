@@ -86,9 +86,9 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 		}
 		return pixels.Patch{Colour: x}, nil
 	}
-	halo := 16 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
+	halo := 12 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
 	if !d.has("gaussian") {
-		halo += 8 + min(5*kernel.Radius(k), 32) // and a kernel with hard ends rings further still
+		halo += 12 + min(5*kernel.Radius(k), 32) // and a kernel with hard ends rings further still
 	}
 	return plan{did: "undid " + words + ", with " + noiseWords, calls: calls, halo: halo, bulky: true, solve: solve, parts: d.unframed}
 }
