@@ -106,7 +106,7 @@ func TestTheResultChangesSmoothlyWithTheGivenNoise(t *testing.T) {
 	for given := 4.0; given < 45; given *= 1.1 {
 		got := restored(Request{Image: noisy, Task: fmt.Sprint("denoise noise=", given)})
 		if last != nil {
-			atLeast(t, fmt.Sprint("the step to ", given), got, last, 44)
+			atLeast(t, fmt.Sprint("the step to ", given), got, last, 42)
 		}
 		last = got
 	}

@@ -33,7 +33,7 @@ var deblurRow = row{Task: Task{Name: "deblur", Label: "Deblur", Help: "Undo soft
 
 // Shares for tempered: of an estimated softness, whose shape is a guess, and of a blur that is
 // given for a sharp photo.
-const guessTempering, sharpTempering = 0.15, 0.3
+const guessTempering, sharpTempering = 0.15, 0.4
 
 func prepareDeblur(ctx context.Context, j *Job) (plan, error) {
 	given, named, err := j.givenBlur()
