@@ -23,10 +23,7 @@ type Exposure struct {
 // NewExposure looks for the pixels of y that the blur cannot explain. Noise is a sigma in [-1, 1] units.
 func NewExposure(blur *Blur, y *raster.Planes, curve light.Curve, noise float64) *Exposure {
 	e := &Exposure{Gaussian: Gaussian{Operator: blur, Observed: y, Guess: y.Mirrored(blur.domain), Noise: noise},
-		blur: blur, curve: curve, usual: curve.Slope(usualTone), mixed: y}
-	if curve != light.Encoded {
-		e.mixed = y.Clone().Map(curve.To)
-	}
+		blur: blur, curve: curve, usual: curve.Slope(usualTone), mixed: y.Clone().Map(curve.To)}
 	e.trust = e.explicable()
 	if curve == light.Encoded && slices.Min(e.trust.Pix) == 1 {
 		return e

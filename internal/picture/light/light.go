@@ -35,6 +35,9 @@ func base(v float32) float32 { return black + (v+1)*perUnit }
 
 // To returns what a value stands for.
 func (c Curve) To(v float32) float32 {
+	if c == Encoded {
+		return base(v)
+	}
 	if v < -1 {
 		return c.To(-1) + (v+1)*c.Slope(-1)
 	}
