@@ -85,25 +85,19 @@ func (j *Job) render(ctx context.Context, network *core.Network, dst *Image, reg
 // It stops at the first error.
 func eachTile(ctx context.Context, network *core.Network, tiles []image.Rectangle,
 	work func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error) error {
-	shared, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	share := func(flows []core.FlowMap, tiles []image.Rectangle) {
-		var taken atomic.Int64
-		parallel.For(len(flows), len(flows), func(worker int) {
-			for i := taken.Add(1) - 1; int(i) < len(tiles) && shared.Err() == nil; i = taken.Add(1) - 1 {
-				if err := work(shared, flows[worker], tiles[i], worker == 0); err != nil {
-					stop(err)
-				}
-			}
+	share := func(flows []core.FlowMap, tiles []image.Rectangle) error {
+		return parallel.Queue(ctx, len(flows), len(tiles), func(ctx context.Context, worker, i int) error {
+			return work(ctx, flows[worker], tiles[i], worker == 0)
 		})
 	}
 	halves, paired := network.Halves(), 0
 	if halves != nil {
 		paired = len(tiles) &^ 1
-		share(halves, tiles[:paired])
+		if err := share(halves, tiles[:paired]); err != nil {
+			return err
+		}
 	}
-	share([]core.FlowMap{network}, tiles[paired:])
-	return cmp.Or(ctx.Err(), context.Cause(shared))
+	return share([]core.FlowMap{network}, tiles[paired:])
 }
 
 func (j *Job) layout(network *core.Network) tiling.Layout {

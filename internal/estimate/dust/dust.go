@@ -3,11 +3,9 @@
 package dust
 
 import (
-	"cmp"
 	"context"
 	"image"
 	"slices"
-	"sync/atomic"
 
 	"flowrestore/internal/network/onnx"
 	"flowrestore/internal/numeric/parallel"
@@ -25,7 +23,7 @@ func Find(ctx context.Context, source *pixels.Source, amount float64, progress f
 		return nil, err
 	}
 	// Two windows side by side keep the cores busier than one.
-	finders := make([]*onnx.Aide, min(source.Threads, 2))
+	finders := make([]*onnx.Aide, min(source.Threads, 2, len(layout.Tiles(source.Bounds()))))
 	for i := range finders {
 		if finders[i], err = onnx.OpenDustFinder((source.Threads + i) / len(finders)); err != nil {
 			return nil, err
@@ -39,7 +37,6 @@ func Find(ctx context.Context, source *pixels.Source, amount float64, progress f
 			return nil, err
 		}
 		odds.mark(mask, n, amount)
-		progress = func(float64) {} // The reduced copies are quick.
 	}
 	return widened(source, mask, haloWidth(source, mask)), nil
 }
@@ -47,20 +44,17 @@ func Find(ctx context.Context, source *pixels.Source, amount float64, progress f
 // charted finds the odds of the whole photo, reduced by n.
 func charted(ctx context.Context, finders []*onnx.Aide, source *pixels.Source, n int, progress func(done float64)) (chart, error) {
 	odds := newChart(raster.Reduce(source.Bounds(), n))
-	tiles, failures := layout.Tiles(odds.Rect), make([]error, len(finders))
-	var taken atomic.Int64
-	parallel.For(len(finders), len(finders), func(worker int) {
-		for i := int(taken.Add(1)); i <= len(tiles); i = int(taken.Add(1)) {
-			window, err := oddsIn(ctx, finders[worker], source, layout.Window(tiles[i-1], odds.Rect), n)
-			if failures[worker] = err; err != nil {
-				return
-			}
-			if odds.store(window, tiles[i-1]); worker == 0 { // which is the caller
-				progress(float64(i) / float64(len(tiles)))
-			}
+	tiles := layout.Tiles(odds.Rect)
+	return odds, parallel.Queue(ctx, len(finders), len(tiles), func(ctx context.Context, worker, i int) error {
+		window, err := oddsIn(ctx, finders[worker], source, layout.Window(tiles[i], odds.Rect), n)
+		if err != nil {
+			return err
 		}
+		if odds.store(window, tiles[i]); worker == 0 && n == 1 { // The reduced copies are quick.
+			progress(float64(i+1) / float64(len(tiles)))
+		}
+		return nil
 	})
-	return odds, cmp.Or(failures...)
 }
 
 // oddsIn runs the network on a window of the photo, reduced by n.
