@@ -1,6 +1,7 @@
 package operators
 
 import (
+	"image"
 	"math"
 
 	"flowrestore/internal/numeric/dct"
@@ -27,25 +28,29 @@ func NewJPEG(observed *raster.Planes, q *jfif.Quantisation) *JPEG {
 	for c := range observed.Channels {
 		component := q.Component(c)
 		samples := component.Subsample(yCbCr.Slice(c, c+1), true)
-		sharpened := component.Coefficients(component.Sharpen(samples.Clone()))
+		var others []*raster.Planes
+		if component.Cell != image.Pt(1, 1) {
+			others = append(others, component.Coefficients(component.Sharpen(samples.Clone())))
+		}
 		plain := component.Coefficients(samples)
-		stored := snap(sharpened, plain, &q.Tables[c])
+		stored := snap(append(others, plain), &q.Tables[c])
 		j.stored, j.offset = append(j.stored, stored), append(j.offset, plain.Mix(1, -1, stored))
 	}
 	return j
 }
 
 // snap rounds, block by block, whichever candidate lies nearer to the table's multiples. Which
-// one that is depends on how the decoder enlarged the chroma. It reuses the first.
-func snap(first, second *raster.Planes, table *jfif.Table) *raster.Planes {
-	return jfif.EachBlock(first, func(block []float32, stride int) {
+// one that is depends on how the decoder enlarged the chroma. Where none is near, the first stays as it is.
+func snap(candidates []*raster.Planes, table *jfif.Table) *raster.Planes {
+	return jfif.EachBlock(candidates[0].Clone(), func(block []float32, stride int) {
 		best, nearest := []float32(nil), float32(offLattice)
-		for _, candidate := range [][]float32{block, second.Pix[len(second.Pix)-len(block):]} {
-			var distance float32
-			for i, step := range table {
-				v := candidate[i/8*stride+i%8]
-				off := (v - jfif.Round(v, float32(step))) / float32(step)
-				distance = max(distance, off, -off)
+		for _, whole := range candidates {
+			candidate, distance := whole.Pix[len(whole.Pix)-len(block):], float32(0)
+			for i := 0; i < len(table) && distance < nearest; i++ {
+				steps := candidate[i/8*stride+i%8] / float32(table[i])
+				if off := steps - jfif.Round(steps, 1); off*off > distance*distance {
+					distance = max(off, -off)
+				}
 			}
 			if distance < nearest {
 				best, nearest = candidate, distance
