@@ -30,31 +30,44 @@ func better(a, b candidate) candidate {
 	return a
 }
 
-// shake climbs from the usual size, and from a wide one if the view has room.
+// shake climbs from the usual size, and from a wide one if the view has room. Presuming far too much lets
+// the scene's texture into the kernel, so a wide one that fails is tried again from between the two.
 func (s *Scene) shake(ctx context.Context, curve light.Curve) candidate {
 	side := float64(min(s.survey.area.Dx(), s.survey.area.Dy()))
 	usual := newClimb(mixed(s.near, curve), min(usualShake, side/4))
 	if usual.to(ctx, 0, fullRounds); ctx.Err() != nil {
 		return candidate{}
 	}
-	best, size := s.judged(usual, curve), min(wideShake, side/4.5)
-	if size < 1.5*usualShake {
-		return best
+	best, widest := s.judged(usual, curve), min(wideShake, side/4.5)
+	for _, size := range [...]float64{widest, 0.6 * widest} {
+		if size < 1.5*usualShake {
+			break
+		}
+		wide, settled := s.wide(ctx, curve, size, best)
+		if best = better(best, wide); settled {
+			break
+		}
 	}
+	return best
+}
+
+// wide climbs from a wide size. It has settled the matter if it is trusted, or finds no more than is known.
+func (s *Scene) wide(ctx context.Context, curve light.Curve, size float64, known candidate) (found candidate, settled bool) {
 	// The last two levels cost the most, so they are climbed only for what the usual size may have missed.
 	const halfSize = 2
-	wide := newClimb(mixed(s.view(wideView), curve), size)
-	if wide.to(ctx, halfSize, fullRounds); ctx.Err() != nil || !wide.plausible() {
-		return best
+	c := newClimb(mixed(s.view(wideView), curve), size)
+	if c.to(ctx, halfSize, fullRounds); ctx.Err() != nil || !c.plausible() {
+		return known, ctx.Err() != nil
 	}
-	if reach := 2 * kernel.Radius(wide.k); reach < usualShake/3 || best.trusted && float64(reach) < leeway*float64(kernel.Radius(best.k)+1) {
-		return best
+	if reach := 2 * kernel.Radius(c.k); reach < usualShake/3 || known.trusted && float64(reach) < leeway*float64(kernel.Radius(known.k)+1) {
+		return known, true
 	}
-	wide.grey = stretched(mixed(s.view(lastView), curve))
-	if wide.to(ctx, 0, quickRounds); ctx.Err() != nil {
-		return best
+	c.grey = stretched(mixed(s.view(lastView), curve))
+	if c.to(ctx, 0, quickRounds); ctx.Err() != nil {
+		return known, true
 	}
-	return better(best, s.judged(wide, curve))
+	found = s.judged(c, curve)
+	return found, found.trusted
 }
 
 const (
