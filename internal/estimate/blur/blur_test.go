@@ -13,6 +13,7 @@ import (
 	"flowrestore/internal/estimate/frame"
 	"flowrestore/internal/numeric/kernel"
 	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/light"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/internal/picture/testkit"
@@ -58,6 +59,25 @@ func TestEachKindIsFound(t *testing.T) {
 			t.Errorf("kind %d of %d pixels came out as kind %d, with likeness %.2f; plain: %v; error: %v",
 				example.truth.Kind, kernel.Span(truth), got.Kind, like, plain, err)
 		}
+	}
+}
+
+func TestAShakeIsFoundThoughTheWidestGuessAtItsSizeFails(t *testing.T) {
+	truth := kernel.Shake(55, 0.3, rand.New(rand.NewPCG(7, 1)))
+	got := look(blurred(t, image.Rect(0, 100, 456, 556), truth, 4)).shake(t.Context(), light.Encoded)
+	if like := likeness(got.k, truth); !got.trusted || like < 0.85 {
+		t.Errorf("trusted: %v, with likeness %.2f", got.trusted, like)
+	}
+}
+
+func TestAShakeThatClippingHidesIsNotGuessedAt(t *testing.T) {
+	truth := shakeOf(21)
+	source := blurred(t, suit, truth, 1)
+	bright := source.Read(source.Bounds()).Map(func(v float32) float32 { return 1.5*(v+1) - 1 })
+	pixels.Write(source.Image, image.Point{}, pixels.Patch{Colour: bright}, bright.Rect, false)
+	got, err := look(source).Find(t.Context())
+	if err != nil || got.Kind != Unsure && likeness(got.Kernel(), truth) < 0.8 {
+		t.Errorf("got kind %d, with likeness %.2f; error: %v", got.Kind, likeness(got.Kernel(), truth), err)
 	}
 }
 

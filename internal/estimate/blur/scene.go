@@ -33,6 +33,7 @@ type Scene struct {
 	spectra map[light.Curve]func() *spectrum
 	// These are measured once, when they are first needed.
 	softest, crispest func() float64
+	blown             func() float64 // the share of the wide view that is clipped
 }
 
 // Look chooses where to look: within a rectangle, and where a mask, if not nil, is white.
@@ -44,6 +45,7 @@ func Look(source *pixels.Source, within image.Rectangle, mask *pixels.Image, noi
 	}
 	s.near, s.spectra = s.view(usualView), map[light.Curve]func() *spectrum{}
 	s.softest, s.crispest = sync.OnceValue(s.findSoftest), sync.OnceValue(s.findCrispest)
+	s.blown = sync.OnceValue(func() float64 { return mean(s.view(wideView).Map(light.Clipping)) })
 	for _, curve := range curves {
 		s.spectra[curve] = sync.OnceValue(func() *spectrum { return newSpectrum(s.near, curve) })
 	}

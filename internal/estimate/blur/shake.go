@@ -79,12 +79,15 @@ const (
 	// The wider a wrong kernel, the more harm it does. So the two together must pass leastCrispness
 	// by this much for each pixel of span.
 	proofPerPixel = 0.001
+	// Clipped edges are sharp whatever the blur, and mislead the climb. With over this share clipped, kernels
+	// that helped had the two together above blownProof, and most that harmed had them below.
+	muchBlown, blownProof = 0.05, 0.06
 )
 
 func (s *Scene) judged(c *climb, curve light.Curve) candidate {
 	evidence, crisp := s.spectra[curve]().evidence(c.k), crispness(s.near, c.k, curve)
 	proven := evidence > leastEvidence && crisp > leastCrispness &&
-		evidence+crisp > leastCrispness+proofPerPixel*float64(kernel.Span(c.k))
+		evidence+crisp > leastCrispness+proofPerPixel*float64(kernel.Span(c.k)) && (evidence+crisp > blownProof || s.blown() < muchBlown)
 	return candidate{c.k, evidence, evidence + crisp + areaWeight*math.Log(kernel.Area(c.k)), proven && c.plausible()}
 }
 
