@@ -8,6 +8,7 @@ import argparse
 import json
 import os
 import runpy
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -59,13 +60,20 @@ def geometry_of(net: nn.Module, mender: str = "") -> Geometry:
     """The geometry of one of this trainer's networks."""
     if isinstance(net, Prior):
         low, high = SIGMA_RANGE
-        return Geometry(net.multiple, PRIOR_HALO, 0, 1 / (1 + high), 1 / (1 + low), True, net.finer is not None, mender)
+        s_min, s_max, mixed = 1 / (1 + high), 1 / (1 + low), net.finer is not None
+        return Geometry(net.multiple, PRIOR_HALO, s_min=s_min, s_max=s_max, grain=True, mixed=mixed, mender=mender)
     size = getattr(net, "size", 0)
     return Geometry(getattr(net, "multiple", 1), size // 8, size, mender=mender)
 
 
-def export(net: nn.Module, path: Path, geometry: Geometry, recipe: dict[str, object] | None = None) -> float:
-    """Write any net(x, s, t) as a model, and return how far ONNX Runtime is from PyTorch.
+def export(
+    net: nn.Module,
+    path: Path,
+    geometry: Geometry,
+    recipe: dict[str, object] | None = None,
+    shrink: Callable[[onnx.GraphProto], None] | None = None,
+) -> float:
+    """Write any net(x, s, t) as a model, and return how far ONNX Runtime is from PyTorch before any shrinking.
 
     Nothing is written if that is more than TOLERANCE.
     """
@@ -92,13 +100,14 @@ def export(net: nn.Module, path: Path, geometry: Geometry, recipe: dict[str, obj
         metadata[networks.RECIPE_KEY] = json.dumps(recipe)
     onnx.helper.set_model_props(model, metadata)
 
-    data = model.SerializeToString()
     trial = _example(2, side, side) if geometry.size else _example(2, 2 * side, 3 * side)
-    error = _disagreement(wrapper, data, trial)
+    error = _disagreement(wrapper, model.SerializeToString(), trial)
     if not error <= TOLERANCE:
         raise ValueError(f"the exported model differs from PyTorch by {error:.2g}; {path} was not written")
     partial = path.with_suffix(".partial")
-    partial.write_bytes(data)
+    if shrink:
+        shrink(model.graph)
+    partial.write_bytes(model.SerializeToString())
     os.replace(partial, path)
     return error
 
@@ -151,17 +160,17 @@ def main() -> None:
     args = parser.parse_args()
     if bool(args.checkpoint) == bool(args.factory):
         parser.error("give a checkpoint or --factory, but not both")
+    shrink = storage.quarter if args.quarter else storage.halve if args.half else None
     try:
         if args.factory:
-            error = export(from_factory(args.factory), args.model, Geometry(args.multiple, args.halo, args.size))
+            net, geometry, recipe = from_factory(args.factory), Geometry(args.multiple, args.halo, args.size), None
         else:
             trained = networks.read(args.checkpoint)
-            error = export(trained.net, args.model, geometry_of(trained.net, args.mender), trained.recipe())
-        if rounded := args.half or args.quarter:
-            storage.shrink_file(args.model, storage.quarter if args.quarter else storage.halve)
+            net, geometry, recipe = trained.net, geometry_of(trained.net, args.mender), trained.recipe()
+        error = export(net, args.model, geometry, recipe, shrink)
     except (OSError, ValueError) as failure:
         parser.exit(1, f"{failure}\n")
-    print(f"wrote {args.model}; it matches PyTorch to {error:.1g}" + rounded * ", before rounding")
+    print(f"wrote {args.model}; it matches PyTorch to {error:.1g}" + bool(shrink) * ", before rounding")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """Repeat the built-in model's training: python -m training.recipe RELEASED.onnx PHOTOS RUN.
 
 RELEASED.onnx is version 0.1's model. Running the same command again resumes. Each stage leaves its
-model in RUN, and a stage whose model is there already is passed over. The four files to ship end up there too.
+model in RUN, and a stage whose model is there already is passed over. The four files to ship end up there too,
+and are made again if the last stage's model is newer.
 """
 
 import argparse
@@ -40,6 +41,10 @@ def run(module: str, *words: object) -> None:
         sys.exit(status)
 
 
+def is_stale(made: Path, source: Path) -> bool:
+    return not made.exists() or made.stat().st_mtime < source.stat().st_mtime
+
+
 def train(args: argparse.Namespace, start: Path, name: str, stages: Sequence[str], flags: list[str]) -> Path:
     """Run the stages that are not done yet, and return the last one's model."""
     for number, stage in enumerate(stages, 1):
@@ -64,9 +69,9 @@ def main() -> None:
     for name, stages, noise, link in (("prior", PRIOR, "noisy", "mender.onnx"), ("mender", MENDER, "lossy", "")):
         own = [*flags, f"--noise={noise}"]
         model = train(args, shared, name, stages, own)
-        if not (small := args.run / f"{name}.onnx").exists():
+        if is_stale(small := args.run / f"{name}.onnx", model):
             run("export", model, small, "--quarter", "--mender", link)
-        if not (quick := args.run / f"{name}-int8.onnx").exists():
+        if is_stale(quick := args.run / f"{name}-int8.onnx", model):
             run("quantise", model, args.photos, quick, *own, "--mender", link)
 
 

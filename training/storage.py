@@ -1,6 +1,5 @@
 """Smaller storage for a model's weights. The runtime widens them once, as it loads."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -37,9 +36,9 @@ def quarter(graph: onnx.GraphProto) -> None:
     halve(graph)
 
 
-def shrink_file(path: Path, shrink: Callable[[onnx.GraphProto], None] = halve) -> None:
+def halve_file(path: Path) -> None:
     model = onnx.load(path)
-    shrink(model.graph)
+    halve(model.graph)
     onnx.save(model, path)
 
 

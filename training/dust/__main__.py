@@ -73,7 +73,7 @@ def main() -> None:
         small.fit(finder, loss_at, args.steps, RATE, 0.02)
         plain.load_state_dict(finder.state_dict())
         small.save(plain, args.output, torch.zeros(1, 3, 2 * MULTIPLE, 2 * MULTIPLE), ("photo", "odds"), [2, 3])
-        storage.shrink_file(args.output)
+        storage.halve_file(args.output)
     except (OSError, ValueError) as error:
         parser.exit(1, f"{error}\n")
     if held_out:

@@ -71,7 +71,7 @@ def report(gauge: Gauge, patches: Tensor, truths: Tensor) -> str:
 
 def save(gauge: Gauge, path: Path) -> None:
     small.save(gauge, path, torch.zeros(1, 2, 3, SIDE, SIDE), ("patches", "reading"), [1])
-    storage.shrink_file(path)
+    storage.halve_file(path)
 
 
 def main() -> None:

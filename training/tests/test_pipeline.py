@@ -1,6 +1,7 @@
 """Train, export, and run the result through the command."""
 
 import json
+import os
 import socket
 
 import numpy as np
@@ -137,7 +138,10 @@ def test_the_recipe_runs_from_a_format_1_model_and_keeps_finished_stages(photos,
     words = "training.recipe", tmp_path / "old.onnx", photos, tmp_path, "--steps", 6, "--patch", 32, "--batch", 4
     assert "after 6 steps" in module(*words)
     assert networks.read(tmp_path / "shared1.onnx").net.finer.weight.any()
+    (tmp_path / "mender.onnx").write_text("from an earlier stage")
+    os.utime(tmp_path / "mender.onnx", (0, 0))
     assert "steps" not in module(*words)
+    assert networks.read(tmp_path / "mender.onnx").net.finer.weight.any()
     flags = "--scale", 4, "--model", tmp_path / "prior-int8.onnx", "-o", tmp_path
     run(ROOT / "build/bin/flowrestore", "upscale", photos / "a.png", *flags)
     assert Image.open(tmp_path / "a.png").size == (320, 384)
