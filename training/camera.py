@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 from PIL import Image
 
+from .draws import between
 from .patches import LUMA, Patch
 from .photos import Pixels
 from .spectrum import Floats, bands, filtered, gaussian
@@ -48,7 +49,7 @@ def any_noise(rng: np.random.Generator, side: int, grey: bool) -> Floats:
     else:  # after demosaicing, and in-camera smoothing and sharpening
         sharpening = 1 + rng.uniform(0, 1.2) * rng.integers(2) * (1 - blur(rng.uniform(0.8, 1.6)))
         luma = (blur(rng.uniform(0, 1.3)) + rng.uniform(0, 0.12)) * sharpening
-        chroma, usual = blur(np.exp(rng.uniform(np.log(0.4), np.log(4)))) * np.exp(rng.normal(0, 0.55)), -2.95
+        chroma, usual = blur(between(rng, 0.4, 4)) * np.exp(rng.normal(0, 0.55)), -2.95
         field *= np.abs(field) ** (rng.uniform(0, 0.7) * rng.integers(2))  # heavy tails
     balance, tint = np.exp(rng.normal(0, 0.2)), np.exp(rng.normal(0, 0.1, 3))
     if grey:

@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image
 
 from . import camera
+from .draws import between
 from .patches import Patch
 from .spectrum import BANDS, Floats, bands, gaussian
 
@@ -45,11 +46,6 @@ def compression_of(quality: float) -> float:
     """JPEG's error as a sigma. 16.2 is the mean of the sixteen lowest frequencies' luma steps at quality 50."""
     step = 16.2 * (50 / quality if quality < 50 else 2 - quality / 50)
     return float(0.06 * (step / 16) ** 0.5)
-
-
-def between(rng: np.random.Generator, low: float, high: float) -> float:
-    """A draw that is uniform in its logarithm."""
-    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
 
 
 def damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool = False) -> Damaged:

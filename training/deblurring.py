@@ -10,14 +10,14 @@ import numpy as np
 import torch
 from torch import nn
 
-from . import camera, damage, noise
-from .damage import between
-from .noise import MIXED, ROUND, Noisy
+from . import camera, damage, noise, photons
+from .draws import between
+from .noise import CLIPPED, MIXED, ROUND, Noisy
 from .patches import Patch
-from .spectrum import Floats, bands, gaussian, octave_gains
+from .spectrum import Floats, bands, convolved, gaussian, octave_gains
 
 ROUGH, GREY = 0.45, 0.16  # of deblurrings; a rough one knows neither its blur nor its noise exactly
-FULL_SIZE = 0.5  # of the rough ones: they show a scene as a camera does, not reduced
+DIM, PHOTONS = 0.25, (8, 200)  # of the others: their noise is shot noise, with so many photons at white
 ROUNDS, LAST_TOLD = (3, 4, 4, 4, 5), 3
 SPREAD, MOMENTUM = 2, 0.6  # as the library has them
 LEFT_OVER = 0.3  # in sigmas: the last round's error, which is told beside the noise that the data step lets through
@@ -80,19 +80,14 @@ def _periodic(patch: Floats) -> Floats:
     return np.pad(patch, ((0, len(patch)), (0, len(patch)), (0, 0)), "symmetric")
 
 
-def _filtered(picture: Floats, gain: np.ndarray) -> Floats:
-    planes = torch.fft.rfft2(torch.tensor(picture, dtype=torch.float32).permute(2, 0, 1))
-    return np.asarray(torch.fft.irfft2(planes * torch.from_numpy(gain), picture.shape[:2]).permute(1, 2, 0))
-
-
 def _shot(rng: np.random.Generator, scene: Floats, blur: Blur, rough: bool, grey: bool) -> tuple[Floats, float]:
     """The blurred photo, and the sigma of the white noise that it is taken to hold."""
     side, level = len(scene), float(np.clip(np.exp(rng.normal(-3.7, 0.7)), 0.004, 0.25))
     field: Floats = rng.standard_normal((side, side, 1 if grey else 3), np.float32)
     if not rough:
-        return camera.to_bytes(_filtered(scene, blur.gain(side)) + level * field) / 127.5 - 1, level
+        return camera.to_bytes(convolved(scene, blur.gain(side)) + level * field) / 127.5 - 1, level
     power = 1 if rng.random() < 0.7 else rng.uniform(0.6, 1.7)  # The tone curve is not known either.
-    light = _filtered((scene.clip(-1, 1) / 2 + 0.55) ** power, blur.mistaken(rng).gain(side))
+    light = convolved((scene.clip(-1, 1) / 2 + 0.55) ** power, blur.mistaken(rng).gain(side))
     if rng.random() < 0.6:
         field = camera.any_noise(rng, side, grey)
         field = field / (bands(field)[:2].max() / np.sqrt(3 if grey else 1))
@@ -109,17 +104,22 @@ def rounds(rng: np.random.Generator, clean: Patch, net: nn.Module) -> Iterator[N
     rough, grey, blur, side = rng.random() < ROUGH, rng.random() < GREY, any_blur(rng), len(clean)
     if grey:
         clean = camera.in_grey(clean)
-    if rough and rng.random() < FULL_SIZE:
-        clean = camera.scene(rng, clean)
-    photo, level = _shot(rng, _periodic(clean), blur, rough, grey)
-    gain, z, last = blur.gain(2 * side), photo, None
+    gain, last = blur.gain(2 * side), None
+    if peak := between(rng, *PHOTONS) if not (rough or grey) and rng.random() < DIM else 0:
+        photo, level = photons.counted(rng, convolved(_periodic(clean), gain), peak), photons.level(peak)
+        z = convolved(photo, gaussian(2 * side, 1))
+    else:
+        photo, level = _shot(rng, _periodic(clean), blur, rough, grey)
+        z = photo
     sigmas = np.sqrt(level) * np.geomspace(between(rng, *FIRST), between(rng, *LAST), rng.choice(ROUNDS))
     for number, sigma in enumerate(sigmas.tolist(), 1):
-        inverse = gain.conj() / (abs(gain) ** 2 + np.float32((level / (SPREAD * sigma)) ** 2))
-        x = (z + _filtered(photo - _filtered(z, gain), inverse))[:side, :side]
+        doubt = (level / (SPREAD * sigma)) ** 2
+        inverse = gain.conj() / (abs(gain) ** 2 + np.float32(doubt))
+        move = photons.move(photo, z, gain, peak, doubt) if peak else convolved(photo - convolved(z, gain), inverse)
+        x = (z + move)[:side, :side]
         told = LEFT_OVER * sigma + level * octave_gains(inverse)
         sample = noise.described(clean, x, np.outer([np.sqrt(3), 0] if grey else [1, 1], told).ravel())
-        sample.grain[[MIXED, ROUND]] = rough, min(number, LAST_TOLD) / 2
+        sample.grain[[CLIPPED, MIXED, ROUND]] = peak > 0, rough, min(number, LAST_TOLD) / 2
         yield sample
         if number < len(sigmas):
             now = _periodic(_cleaned(net, sample))

@@ -15,6 +15,7 @@ import numpy as np
 from PIL import Image
 
 from . import camera, damage, holes
+from .draws import between
 from .patches import LUMA, Patch
 from .spectrum import BANDS, OPPONENT, SCALES, Floats, bands
 
@@ -114,7 +115,7 @@ def _clipped(sample: Noisy) -> Noisy:
 def _level(rng: np.random.Generator) -> float:
     """Mostly the levels of photos and of the solvers' steps, with some of the whole range."""
     if rng.random() < 0.12:
-        return float(np.exp(rng.uniform(*np.log(SIGMA_RANGE))))
+        return between(rng, *SIGMA_RANGE)
     return float(np.clip(np.exp(rng.normal(-1.75, 0.8)), *SIGMA_RANGE))
 
 

@@ -1,5 +1,7 @@
 """Clean training patches: random crops of photos, augmented."""
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
@@ -26,8 +28,11 @@ class Patches:
         if not photos:
             raise ValueError(f"no training photo is at least {side}x{side} pixels")
         self.photos, self.side, self.augment, self.drawn = photos, side, augment, drawn
-        areas = np.array([p.shape[0] * p.shape[1] for p in photos], float)
-        self.ends = np.cumsum(areas) / areas.sum()
+
+    @cached_property
+    def ends(self) -> NDArray[np.int64]:
+        """The running sum of the photos' areas."""
+        return np.cumsum([p.shape[0] * p.shape[1] for p in self.photos])
 
     def draw(self, rng: np.random.Generator) -> Patch:
         """One patch. Without augmentation it is only turned and mirrored."""

@@ -4,6 +4,7 @@ from functools import cache
 from itertools import pairwise
 
 import numpy as np
+import torch
 from numpy.typing import NDArray
 
 Floats = NDArray[np.floating]
@@ -46,3 +47,9 @@ def filtered(field: Floats, gains: list[Floats]) -> Floats:
     """Filter white opponent planes [3, H, W], and return RGB [H, W, 3]."""
     planes = np.fft.irfft2(np.fft.rfft2(field) * np.stack(gains, dtype=np.float32), field.shape[1:])
     return np.asarray(planes.transpose(1, 2, 0) @ OPPONENT)
+
+
+def convolved(picture: Floats, gain: np.ndarray) -> Floats:
+    """A picture that repeats at its edges, times a gain at each bin of its real FFT."""
+    planes = torch.fft.rfft2(torch.tensor(picture, dtype=torch.float32).permute(2, 0, 1))
+    return np.asarray(torch.fft.irfft2(planes * torch.from_numpy(gain), picture.shape[:2]).permute(1, 2, 0))

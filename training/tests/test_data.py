@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 import torch
 
-from training import damage, deblurring, noise
+from training import damage, deblurring, noise, photons
 from training import photos as photo_folder
 from training.patches import Patches
-from training.spectrum import bands
+from training.spectrum import bands, convolved, gaussian
 
 
 def test_white_noise_has_its_sigma_in_every_band():
@@ -64,3 +64,18 @@ def test_rounds_of_a_deblurring_close_in_on_the_patch_and_are_told_their_noise(p
     firsts = [next(deblurring.rounds(rng, np.zeros((64, 64, 3), np.float32), net)) for _ in range(40)]
     ratios = [np.sqrt(np.mean(bands(s.noisy) ** 2)) / s.sigma for s in firsts if not s.grain[noise.MIXED]]
     assert 0.45 < np.median(ratios) < max(ratios) < 1
+
+
+def test_the_step_for_shot_noise_nears_its_minimum_and_white_pixels_only_pull_up():
+    rng, gain, peak, doubt = np.random.default_rng(0), gaussian(64, 1.5), 20, 0.1
+    z = convolved(rng.normal(0, 2, (64, 64, 3)), gain).clip(-0.9, 0.4)
+    blurred = convolved(z, gain)
+    photo = photons.counted(rng, blurred, peak).clip(max=0.99)
+    assert np.std(photo - blurred) == pytest.approx(photons.level(peak), rel=0.1)
+
+    def slope(d):
+        return np.std(convolved((convolved(z + d, gain) - photo) / (blurred + 1), gain) + doubt * d)
+
+    assert slope(photons.move(photo, z, gain, peak, doubt)) < 0.05 * slope(0)
+    white = np.ones_like(z)
+    assert photons.move(white, 1.2 * white, gain, peak, doubt).min() > 0
