@@ -17,12 +17,12 @@ from .patches import Patch
 from .spectrum import Floats, bands, convolved, gaussian, octave_gains
 
 ROUGH, GREY = 0.45, 0.16  # of deblurrings; a rough one knows neither its blur nor its noise exactly
-DIM, PHOTONS = 0.25, (8, 200)  # of the others: their noise is shot noise, with so many photons at white
+DIM, PHOTONS = 0.25, (4, 200)  # of the others: their noise is shot noise, with so many photons at white
 ROUNDS, LAST_TOLD = (3, 4, 4, 4, 5), 3
 SPREAD, MOMENTUM = 2, 0.6  # as the library has them
 LEFT_OVER = 0.3  # in sigmas: the last round's error, which is told beside the noise that the data step lets through
 # The ranges of the first and the last round's sigma, over the root of the noise's.
-FIRST, LAST = (1.6, 3.6), (0.33, 0.62)
+FIRST, LAST = (1.5, 3.6), (0.28, 0.62)
 WAITING = 32  # rounds are shuffled among so many, or a batch would hold one patch several times
 POINTS = 300
 
@@ -105,8 +105,10 @@ def rounds(rng: np.random.Generator, clean: Patch, net: nn.Module) -> Iterator[N
     if grey:
         clean = camera.in_grey(clean)
     gain, last = blur.gain(2 * side), None
-    if peak := between(rng, *PHOTONS) if not (rough or grey) and rng.random() < DIM else 0:
+    if peak := between(rng, *PHOTONS) if not rough and rng.random() < DIM else 0:
         photo, level = photons.counted(rng, convolved(_periodic(clean), gain), peak), photons.level(peak)
+        if grey:
+            photo = photo[..., [0, 0, 0]]
         z = convolved(photo, gaussian(2 * side, 1))
     else:
         photo, level = _shot(rng, _periodic(clean), blur, rough, grey)
