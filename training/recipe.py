@@ -28,11 +28,13 @@ PRIOR = (
     "--share 0.17 --patch 96 --batch 12 --steps 810 --rate 5e-4 --decay 0.95",
     "--share 0.19 --patch 96 --batch 16 --steps 10800 --rate 9e-4 --decay 0.75",
     "--share 0.19 --patch 96 --batch 16 --steps 14500 --rate 8e-4 --decay 0.8",
+    "--share 0.19 --patch 96 --batch 16 --steps 12650 --rate 7e-4 --decay 0.85",
 )
 MENDER = (
     "--steps 1240 --rate 6e-4 --decay 0.9",
     "--share 0.28 --batch 32 --steps 6200 --rate 9e-4 --decay 0.75",
     "--share 0.28 --batch 32 --steps 13000 --rate 9e-4 --decay 0.8",
+    "--share 0.28 --batch 32 --steps 11550 --rate 9e-4 --decay 0.8",
 )
 
 

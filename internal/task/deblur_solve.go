@@ -95,14 +95,13 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 
 // schedule takes the rounds that the network was taught, where there are any.
 func (d deblurring) schedule(k *raster.Planes, level float64, exact, withinRange bool) core.Fast {
+	rounds := streakRounds
 	switch {
 	case !d.mends:
 		return deblurSchedule
 	case d.has("photons"):
-		return photonSchedule
-	}
-	rounds := streakRounds
-	if kernel.IsRound(k) {
+		rounds = photonRounds
+	case kernel.IsRound(k):
 		rounds = discRounds
 	}
 	rounds.EndOnData = !withinRange // The rounds were taught nothing beyond black and white, and drift there.
@@ -115,7 +114,7 @@ func (d deblurring) describer(k *raster.Planes, level float64, exact bool, sprea
 	const leftOver = 0.3 // in sigmas; it is the trainer's
 	response := kernel.ResponseOf(k)
 	return func(round int, sigma float64) (float64, grain.Code) {
-		var noise grain.Bands
+		noise := grain.Bands{Clipped: d.has("photons")} // which in a round stands for shot noise
 		doubt := level / (spread * sigma)
 		for octave, gain := range response.NoiseGains(doubt * doubt) {
 			noise.Luma[octave] = leftOver*sigma + level*gain
@@ -164,7 +163,7 @@ func (d deblurring) paper() core.Paper {
 // It is exact if it was given, and the photo bears it out.
 func (d deblurring) level(k *raster.Planes) (sigma float64, exact bool, words string) {
 	if d.has("photons") {
-		return max(d.grain, leastEstimatedNoise), false, d.noiseInWords()
+		return max(d.grain, leastEstimatedNoise), true, d.noiseInWords()
 	}
 	var seen float64
 	if d.scene != nil {

@@ -12,7 +12,7 @@ var (
 	// A Spread over 2 lets through more noise than the network is told of, and a shake then runs away.
 	discRounds     = core.Fast{Steps: 3, From: 2.3, To: 0.4, Spread: 2, Momentum: 0.6, DetailSteps: 1, Fresh: 0.5, Rough: true}
 	streakRounds   = core.Fast{Steps: 4, From: 2.6, To: 0.38, Spread: 2, Momentum: 0.6, DetailSteps: 1, Fresh: 0.5, Rough: true}
-	photonSchedule = core.Fast{Steps: 4, From: 2.2, To: 0.55, Spread: 1.6, Momentum: 0.45, DetailSteps: 2, Fresh: 0.8, Rough: true}
+	photonRounds   = core.Fast{Steps: 4, From: 1.7, To: 0.31, Spread: 2, Momentum: 0.6, DetailSteps: 1, Fresh: 0.5, Rough: true}
 	deblurSchedule = core.Fast{Steps: 6, From: 3.2, To: 0.45, Spread: 2, Momentum: 0.7, DetailSteps: 2, Fresh: 0.8, Rough: true}
 
 	inpaintSchedule = core.Fast{Steps: 16, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 7, Fresh: 0.7, EndOnData: true}
