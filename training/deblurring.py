@@ -105,7 +105,8 @@ def rounds(rng: np.random.Generator, clean: Patch, net: nn.Module) -> Iterator[N
     if grey:
         clean = camera.in_grey(clean)
     gain, last = blur.gain(2 * side), None
-    if peak := between(rng, *PHOTONS) if not rough and rng.random() < DIM else 0:
+    peak = between(rng, *PHOTONS) if not rough and rng.random() < DIM else 0
+    if peak:
         photo, level = photons.counted(rng, convolved(_periodic(clean), gain), peak), photons.level(peak)
         if grey:
             photo = photo[..., [0, 0, 0]]
