@@ -27,7 +27,8 @@ var curves = [...]light.Curve{light.Encoded, light.Linear}
 type Scene struct {
 	source *pixels.Source
 	survey survey
-	near   *raster.Planes // the usual view
+	near   *raster.Planes        // the usual view
+	far    func() *raster.Planes // the wide view, read when it is first needed
 	noise  float64
 	// spectra makes the usual view's spectrum under a curve, when it is first needed.
 	spectra map[light.Curve]func() *spectrum
@@ -45,7 +46,8 @@ func Look(source *pixels.Source, within image.Rectangle, mask *pixels.Image, noi
 	}
 	s.near, s.spectra = s.view(usualView), map[light.Curve]func() *spectrum{}
 	s.softest, s.crispest = sync.OnceValue(s.findSoftest), sync.OnceValue(s.findCrispest)
-	s.blown = sync.OnceValue(func() float64 { return mean(s.view(wideView).Map(light.Clipping)) })
+	s.far = sync.OnceValue(func() *raster.Planes { return s.view(wideView) })
+	s.blown = sync.OnceValue(func() float64 { return mean(s.far().Clone().Map(light.Clipping)) })
 	for _, curve := range curves {
 		s.spectra[curve] = sync.OnceValue(func() *spectrum { return newSpectrum(s.near, curve) })
 	}

@@ -55,7 +55,7 @@ func (s *Scene) shake(ctx context.Context, curve light.Curve) candidate {
 func (s *Scene) wide(ctx context.Context, curve light.Curve, size float64, known candidate) (found candidate, settled bool) {
 	// The last two levels cost the most, so they are climbed only for what the usual size may have missed.
 	const halfSize = 2
-	c := newClimb(mixed(s.view(wideView), curve), size)
+	c := newClimb(mixed(s.far(), curve), size)
 	if c.to(ctx, halfSize, fullRounds); ctx.Err() != nil || !c.plausible() {
 		return known, ctx.Err() != nil
 	}
