@@ -15,7 +15,7 @@ import (
 type Blur struct {
 	observed, domain image.Rectangle
 	frame            image.Rectangle // the transform's, which is periodic
-	plan             *fft.Plan
+	plan             *fft.Real
 	spectrum         fft.Field // the kernel's
 	work, gain       fft.Field
 	threads          int
@@ -33,8 +33,9 @@ func NewBlur(k *raster.Planes, observed, photo image.Rectangle, threads int) *Bl
 	least := observed.Size().Add(k.Rect.Size().Mul(2)).Add(image.Pt(6, 6))
 	size := image.Pt(fft.FastSize(least.X), fft.FastSize(least.Y))
 	b.frame = image.Rectangle{Max: size}.Add(observed.Min.Sub(size.Sub(observed.Size()).Div(2)))
-	b.plan = fft.NewPlan(size.X, size.Y, threads)
-	b.spectrum, b.work, b.gain = kernel.Spectrum(k, b.plan), b.plan.NewField(), b.plan.NewField()
+	b.plan = fft.NewReal(b.frame, threads)
+	b.spectrum, b.work, b.gain = b.plan.NewSpectrum(), b.plan.NewSpectrum(), b.plan.NewSpectrum()
+	b.plan.Forward(b.spectrum, kernel.Wrapped(k, size.X, size.Y), b.frame)
 	return b
 }
 
@@ -58,28 +59,20 @@ func (b *Blur) setGain(of func(re, im float32) (float32, float32)) {
 	})
 }
 
-// filter multiplies p's spectrum by gain, and returns the part r of the result. A real filter
-// keeps real and imaginary parts apart, so channels go through two at a time.
+// filter multiplies p's spectrum by gain, and returns the part r of the result.
 func (b *Blur) filter(p *raster.Planes, gain fft.Field, r image.Rectangle) *raster.Planes {
-	out := raster.New(r, p.Channels, b.threads)
+	return b.filterInto(raster.New(r, p.Channels, b.threads), p, gain)
+}
+
+// filterInto is filter, with a place for the result, which may be p.
+func (b *Blur) filterInto(out, p *raster.Planes, gain fft.Field) *raster.Planes {
 	re, im := b.work.Re, b.work.Im
-	parts := [2]*raster.Planes{{Rect: b.frame, Channels: 1, Pix: re}, {Rect: b.frame, Channels: 1, Pix: im}}
-	scale := 1 / float32(len(re))
-	for first := 0; first < p.Channels; first += 2 {
-		clear(re)
-		clear(im)
-		pair := parts[:min(2, p.Channels-first)]
-		for i, part := range pair {
-			part.Paste(p.Slice(first+i, first+i+1))
-		}
-		b.plan.Forward(b.work)
+	for c := range p.Channels {
+		b.plan.Forward(b.work, p.Plane(c), p.Rect)
 		parallel.Ranges(b.threads, len(re), func(from, to int) {
-			vector.MultiplyComplex(re[from:to], im[from:], gain.Re[from:], gain.Im[from:], scale)
+			vector.MultiplyComplex(re[from:to], im[from:], gain.Re[from:], gain.Im[from:])
 		})
-		b.plan.Backward(b.work)
-		for i, part := range pair {
-			out.Slice(first+i, first+i+1).Paste(part)
-		}
+		b.plan.Backward(out.Plane(c), out.Rect, b.work)
 	}
 	return out
 }

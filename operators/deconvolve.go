@@ -94,9 +94,9 @@ func (b *Blur) setExplained(mu float64) {
 func (b *Blur) completed(residual, weights *raster.Planes, mu float64, rounds int) *raster.Planes {
 	b.setExplained(mu)
 	complete := b.extended(residual)
-	last := complete
+	last := complete.Clone()
 	for round := range rounds {
-		next := b.filter(complete, b.gain, b.frame)
+		next := b.filterInto(complete, complete, b.gain)
 		if weights == nil {
 			next.Paste(residual)
 		} else {

@@ -1,7 +1,12 @@
 package operators
 
+/*
+#cgo CFLAGS: -O3 -Wall -Wextra -Werror -Wno-unused-parameter
+#include "uneven.h"
+*/
+import "C"
+
 import (
-	"flowrestore/internal/numeric/fft"
 	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/picture/raster"
 )
@@ -16,50 +21,34 @@ const unevenRounds = 6
 // of pairs (H d, d), by Wiener's filter. One round is exact where weights and firmness are 1, and
 // no sum runs over the image, so tiles agree.
 func (b *Blur) uneven(residual, weights, firmness *raster.Planes, mu float64) *raster.Planes {
-	move := residual.Like()
-	for first := 0; first < move.Channels; first += 2 {
-		last := min(first+2, move.Channels)
-		r, w, f := residual.Slice(first, last).Pix, weights.Slice(first, last).Pix, firmness.Slice(first, last).Pix
-		// Two channels go through at once, as real and imaginary parts.
-		blurred, sharp := make([]float32, 2*len(b.work.Re)), make([]float32, 2*len(b.work.Re))
+	move, blurred := residual.Like(), make([]float32, raster.Area(b.frame))
+	ofBlurred, ofSharp := b.work, b.gain
+	for c := range move.Channels {
+		sharp, r, w, f := move.Plane(c), residual.Plane(c), weights.Plane(c), firmness.Plane(c)
+		_, _, _ = r[len(blurred)-1], w[len(blurred)-1], f[len(blurred)-1] // C checks no bounds
+		clear(blurred)
+		clear(ofSharp.Re)
+		clear(ofSharp.Im)
 		for round := range unevenRounds {
-			parallel.Ranges(b.threads, len(r), func(from, to int) {
-				for i := from; i < to; i++ {
-					if weight := w[i]; weight >= 0 || blurred[i] < r[i] {
-						weight = max(weight, -weight)
-						blurred[i] += 2 * weight / (1 + weight) * (r[i] - blurred[i])
-					}
-					sharp[i] *= (1 - f[i]) / (1 + f[i])
-				}
+			parallel.Ranges(b.threads, len(blurred), func(i, end int) {
+				C.uneven_in_costs(at(blurred, i), at(sharp, i), at(r, i), at(w, i), at(f, i), C.size_t(end-i))
 			})
-			b.reflect(halves(blurred), halves(sharp), float32(mu), round)
+			if b.plan.Forward(ofBlurred, blurred, b.frame); round > 0 { // Before that, sharp is 0.
+				b.plan.Forward(ofSharp, sharp, b.frame)
+			}
+			parallel.Ranges(b.threads, len(ofSharp.Re), func(i, end int) {
+				C.uneven_in_blur(at(ofBlurred.Re, i), at(ofBlurred.Im, i), at(ofSharp.Re, i), at(ofSharp.Im, i),
+					at(b.spectrum.Re, i), at(b.spectrum.Im, i), C.float(mu), C.size_t(end-i))
+			})
+			if b.plan.Backward(sharp, b.frame, ofSharp); round < unevenRounds-1 { // After that, blurred is not needed.
+				b.plan.Backward(blurred, b.frame, ofBlurred)
+			}
 		}
-		for i, out := 0, move.Slice(first, last).Pix; i < len(out); i++ {
-			out[i] = sharp[i] / (1 + f[i])
+		for i := range sharp {
+			sharp[i] /= 1 + f[i]
 		}
 	}
 	return move.Window(b.domain)
 }
 
-func halves(pix []float32) fft.Field { return fft.Field{Re: pix[:len(pix)/2], Im: pix[len(pix)/2:]} }
-
-// reflect mirrors a pair of pictures in the nearest pair of which one is the other's blur.
-func (b *Blur) reflect(blurred, sharp fft.Field, mu float32, round int) {
-	if b.plan.Forward(blurred); round > 0 { // Before that, sharp is 0.
-		b.plan.Forward(sharp)
-	}
-	scale := 1 / float32(len(sharp.Re))
-	parallel.Ranges(b.threads, len(sharp.Re), func(from, to int) {
-		for i := from; i < to; i++ {
-			re, im := b.spectrum.Re[i], b.spectrum.Im[i]
-			twice := 2 / (re*re + im*im + mu)
-			dRe := twice * (re*blurred.Re[i] + im*blurred.Im[i] + mu*sharp.Re[i])
-			dIm := twice * (re*blurred.Im[i] - im*blurred.Re[i] + mu*sharp.Im[i])
-			blurred.Re[i], blurred.Im[i] = scale*(re*dRe-im*dIm-blurred.Re[i]), scale*(re*dIm+im*dRe-blurred.Im[i])
-			sharp.Re[i], sharp.Im[i] = scale*(dRe-sharp.Re[i]), scale*(dIm-sharp.Im[i])
-		}
-	})
-	if b.plan.Backward(sharp); round < unevenRounds-1 { // After that, blurred is not needed.
-		b.plan.Backward(blurred)
-	}
-}
+func at(s []float32, i int) *C.float { return (*C.float)(&s[i]) }

@@ -76,7 +76,7 @@ func (p *Plan) columns(dst, src Field, roots []float32, width int) {
 	n := len(roots) / 2
 	re, im, outRe, outIm := first(src.Re), first(src.Im), first(dst.Re), first(dst.Im)
 	parallel.Ranges(p.threads, (width+lanes-1)/lanes, func(from, to int) {
-		scratch, left, right := first(make([]float32, 4*n*lanes)), C.size_t(from*lanes), C.size_t(min(to*lanes, width))
+		scratch, left, right := newScratch(roots), C.size_t(from*lanes), C.size_t(min(to*lanes, width))
 		if lanes == 8 {
 			C.fft_columns_8(re, im, outRe, outIm, C.size_t(n), C.size_t(width), left, right, first(roots), scratch)
 		} else {
@@ -84,6 +84,9 @@ func (p *Plan) columns(dst, src Field, roots []float32, width int) {
 		}
 	})
 }
+
+// newScratch has room for two lines of points.
+func newScratch(roots []float32) *C.float { return first(make([]float32, 2*len(roots)*lanes)) }
 
 func first(s []float32) *C.float { return (*C.float)(&s[0]) }
 

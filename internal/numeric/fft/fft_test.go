@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"image"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
@@ -14,6 +15,7 @@ func TestMatchesTheDefinitionAndInverts(t *testing.T) {
 	defer func(usual int) { lanes = usual }(lanes)
 	for ; lanes >= 4; lanes /= 2 {
 		checkTransforms(t)
+		checkRealConvolutions(t)
 	}
 }
 
@@ -47,6 +49,41 @@ func checkTransforms(t *testing.T) {
 	}
 }
 
+// Spectra multiply as a circular convolution does, whatever parts of the frame go in and come out.
+func checkRealConvolutions(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for _, size := range []image.Point{{16, 16}, {48, 16}, {32, 80}, {112, 48}} {
+		frame, reach := image.Rectangle{Max: size}.Add(image.Pt(-7, 3)), image.Pt(5, 2)
+		plan := NewReal(frame, 2)
+		parts := []image.Rectangle{frame, frame.Inset(3), frame.Inset(-2), {frame.Max.Sub(image.Pt(3, 9)), frame.Max}}
+		for n := range len(parts) * len(parts) {
+			in, out := parts[n/len(parts)], parts[n%len(parts)]
+			pix, got := make([]float32, in.Dx()*in.Dy()), make([]float32, out.Dx()*out.Dy())
+			for i := range pix {
+				pix[i] = rng.Float32() - 0.5
+			}
+			f, shift := plan.NewSpectrum(), plan.NewSpectrum()
+			plan.Forward(f, pix, in)
+			plan.Forward(shift, []float32{2}, image.Rect(0, 0, 1, 1).Add(frame.Min.Add(reach)))
+			for i := range f.Re {
+				product := at(f, i) * at(shift, i)
+				f.Re[i], f.Im[i] = float32(real(product)), float32(imag(product))
+			}
+			plan.Backward(got, out, f)
+			for i, v := range got {
+				var want float32
+				here := out.Min.Add(image.Pt(i%out.Dx(), i/out.Dx()))
+				if from := here.Sub(reach).Mod(frame); here.In(frame) && from.In(in) {
+					want = 2 * pix[(from.Y-in.Min.Y)*in.Dx()+from.X-in.Min.X]
+				}
+				if math.Abs(float64(v-want)) > 1e-5 {
+					t.Fatalf("%v to %v in %v: %v is %g, want %g", in, out, frame, here, v, want)
+				}
+			}
+		}
+	}
+}
+
 func at(f Field, i int) complex128 { return complex128(complex(f.Re[i], f.Im[i])) }
 
 const benchmarkSide = 960
@@ -56,6 +93,15 @@ func BenchmarkOurs(b *testing.B) {
 	f := plan.NewField()
 	for b.Loop() {
 		plan.Forward(f)
+	}
+}
+
+func BenchmarkReal(b *testing.B) {
+	frame := image.Rect(0, 0, benchmarkSide, benchmarkSide)
+	plan, pix := NewReal(frame, 1), make([]float32, benchmarkSide*benchmarkSide)
+	f := plan.NewSpectrum()
+	for b.Loop() {
+		plan.Forward(f, pix, frame)
 	}
 }
 

@@ -1,13 +1,10 @@
 /* A Stockham transform of LANES columns at once. It is C because the compiler then uses vector
- * instructions, which Go's does not. */
-#include <string.h>
+ * instructions, which Go's does not. The file that includes it defines LANES, and TARGET for its functions. */
 
 typedef float lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(4), may_alias));
 typedef struct {
     lanes re, im;
 } point;
-
-enum { AHEAD = 24 }; /* rows; the processor does not foresee strides this long */
 
 #define INLINE static inline __attribute__((always_inline))
 
@@ -59,10 +56,10 @@ INLINE void pass(const point *x, point *y, size_t radix, size_t m, size_t stride
     }
 }
 
-/* Writes each lane of LANES vectors, which lie a point apart, as part of a row of n. */
+/* Writes each lane of LANES vectors, which lie `apart`, as part of a row of n. */
 #if LANES == 4
-INLINE void store_turned(const lanes *in, float *out, size_t n) {
-    lanes a = in[0], b = in[2], c = in[4], d = in[6];
+INLINE void store_turned(const lanes *in, size_t apart, float *out, size_t n) {
+    lanes a = in[0], b = in[apart], c = in[2 * apart], d = in[3 * apart];
     lanes ab[2] = {{a[0], b[0], a[1], b[1]}, {a[2], b[2], a[3], b[3]}};
     lanes cd[2] = {{c[0], d[0], c[1], d[1]}, {c[2], d[2], c[3], d[3]}};
     for (size_t i = 0; i < 2; i++) {
@@ -71,10 +68,10 @@ INLINE void store_turned(const lanes *in, float *out, size_t n) {
     }
 }
 #else
-INLINE void store_turned(const lanes *in, float *out, size_t n) {
+INLINE void store_turned(const lanes *in, size_t apart, float *out, size_t n) {
     lanes pairs[8], fours[8];
     for (int i = 0; i < 8; i += 2) {
-        lanes a = in[2 * i], b = in[2 * i + 2];
+        lanes a = in[i * apart], b = in[(i + 1) * apart];
         pairs[i] = (lanes){a[0], b[0], a[1], b[1], a[4], b[4], a[5], b[5]};
         pairs[i + 1] = (lanes){a[2], b[2], a[3], b[3], a[6], b[6], a[7], b[7]};
     }
@@ -91,50 +88,24 @@ INLINE void store_turned(const lanes *in, float *out, size_t n) {
 }
 #endif
 
-INLINE void columns(const float *re, const float *im, float *out_re, float *out_im, size_t n,
-                    size_t width, size_t from, size_t to, const float *roots, float *scratch) {
-    for (size_t first = from; first < to; first += LANES) {
-        size_t count = to - first < LANES ? to - first : LANES;
-        point *x = (point *)scratch, *y = x + n;
-        for (size_t i = 0; i < n; i++) {
-            if (i + AHEAD < n) {
-                __builtin_prefetch(re + (i + AHEAD) * width + first);
-                __builtin_prefetch(im + (i + AHEAD) * width + first);
-            }
-            if (count == LANES) {
-                x[i] = (point){*(const lanes *)(re + i * width + first), *(const lanes *)(im + i * width + first)};
-            } else {
-                memset(x + i, 0, sizeof *x);
-                memcpy(&x[i].re, re + i * width + first, count * sizeof(float));
-                memcpy(&x[i].im, im + i * width + first, count * sizeof(float));
-            }
+/* Transforms n points. They are followed by room for n more, and the result is in one or the other. */
+TARGET static point *transformed(point *x, size_t n, const float *roots) {
+    point *y = x + n;
+    for (size_t left = n, stride = 1; left > 1;) {
+        size_t radix = left % 4 == 0 ? 4 : 2;
+        while (left % radix) radix++;
+        left /= radix;
+        switch (radix) { /* A constant radix unrolls. */
+        case 2: pass(x, y, 2, left, stride, roots); break;
+        case 3: pass(x, y, 3, left, stride, roots); break;
+        case 4: pass4(x, y, left, stride, roots); break;
+        case 5: pass(x, y, 5, left, stride, roots); break;
+        case 7: pass(x, y, 7, left, stride, roots); break;
+        default: pass(x, y, radix, left, stride, roots);
         }
-        for (size_t left = n, stride = 1; left > 1;) {
-            size_t radix = left % 4 == 0 ? 4 : 2;
-            while (left % radix) radix++;
-            left /= radix;
-            switch (radix) { /* A constant radix unrolls. */
-            case 2: pass(x, y, 2, left, stride, roots); break;
-            case 3: pass(x, y, 3, left, stride, roots); break;
-            case 4: pass4(x, y, left, stride, roots); break;
-            case 5: pass(x, y, 5, left, stride, roots); break;
-            case 7: pass(x, y, 7, left, stride, roots); break;
-            default: pass(x, y, radix, left, stride, roots);
-            }
-            stride *= radix;
-            point *swap = x;
-            x = y, y = swap;
-        }
-        size_t stored = 0;
-        for (; count == LANES && stored + LANES <= n; stored += LANES) {
-            store_turned(&x[stored].re, out_re + first * n + stored, n);
-            store_turned(&x[stored].im, out_im + first * n + stored, n);
-        }
-        for (size_t lane = 0; lane < count; lane++) {
-            for (size_t i = stored; i < n; i++) {
-                out_re[(first + lane) * n + i] = x[i].re[lane];
-                out_im[(first + lane) * n + i] = x[i].im[lane];
-            }
-        }
+        stride *= radix;
+        point *swap = x;
+        x = y, y = swap;
     }
+    return x;
 }

@@ -8,14 +8,20 @@ import (
 	"flowrestore/internal/picture/raster"
 )
 
-// Spectrum transforms a kernel, whose Rect holds offsets from its centre.
-func Spectrum(kernel *raster.Planes, plan *fft.Plan) fft.Field {
-	f := plan.NewField()
+// Wrapped lays a kernel, whose Rect holds offsets from its centre, around the first sample of a periodic frame.
+func Wrapped(kernel *raster.Planes, width, height int) []float32 {
+	frame := make([]float32, width*height)
 	for y := kernel.Rect.Min.Y; y < kernel.Rect.Max.Y; y++ {
 		for i, weight := range kernel.Row(0, y) {
-			f.Re[raster.Mod(y, plan.Height)*plan.Width+raster.Mod(kernel.Rect.Min.X+i, plan.Width)] += weight
+			frame[raster.Mod(y, height)*width+raster.Mod(kernel.Rect.Min.X+i, width)] += weight
 		}
 	}
+	return frame
+}
+
+// Spectrum transforms a kernel.
+func Spectrum(kernel *raster.Planes, plan *fft.Plan) fft.Field {
+	f := fft.Field{Re: Wrapped(kernel, plan.Width, plan.Height), Im: make([]float32, plan.Width*plan.Height)}
 	plan.Forward(f)
 	return f
 }

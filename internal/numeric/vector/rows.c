@@ -22,12 +22,11 @@ void vector_multiply(float *dst, const float *src, size_t n) {
     for (size_t i = 0; i < n; i++) dst[i] *= src[i];
 }
 
-void vector_multiply_complex(float *restrict re, float *restrict im, const float *by_re, const float *by_im, size_t n,
-                             float scale) {
+void vector_multiply_complex(float *restrict re, float *restrict im, const float *by_re, const float *by_im, size_t n) {
     for (size_t i = 0; i < n; i++) {
         const float real = re[i] * by_re[i] - im[i] * by_im[i];
-        im[i] = (re[i] * by_im[i] + im[i] * by_re[i]) * scale;
-        re[i] = real * scale;
+        im[i] = re[i] * by_im[i] + im[i] * by_re[i];
+        re[i] = real;
     }
 }
 

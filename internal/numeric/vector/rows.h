@@ -8,8 +8,7 @@ void vector_mix(float *dst, const float *src, size_t n, float a, float b);
 
 void vector_multiply(float *dst, const float *src, size_t n);
 
-/* Multiplies complex numbers by others, and by a real scale. */
-void vector_multiply_complex(float *re, float *im, const float *by_re, const float *by_im, size_t n, float scale);
+void vector_multiply_complex(float *re, float *im, const float *by_re, const float *by_im, size_t n);
 
 /* Writes `count` columns of a matrix, whose `height` rows start `stride` apart, as packed rows. */
 void vector_transpose(float *dst, const float *src, size_t count, size_t height, size_t stride);

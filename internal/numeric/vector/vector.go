@@ -45,11 +45,11 @@ func Multiply(dst, src []float32) {
 	}
 }
 
-// MultiplyComplex multiplies complex numbers by others, and by a real scale.
-func MultiplyComplex(re, im, byRe, byIm []float32, scale float32) {
+// MultiplyComplex multiplies complex numbers by others.
+func MultiplyComplex(re, im, byRe, byIm []float32) {
 	if n := len(re); n > 0 {
 		_, _, _ = im[n-1], byRe[n-1], byIm[n-1]
-		C.vector_multiply_complex((*C.float)(&re[0]), (*C.float)(&im[0]), (*C.float)(&byRe[0]), (*C.float)(&byIm[0]), C.size_t(n), C.float(scale))
+		C.vector_multiply_complex((*C.float)(&re[0]), (*C.float)(&im[0]), (*C.float)(&byRe[0]), (*C.float)(&byIm[0]), C.size_t(n))
 	}
 }
 
