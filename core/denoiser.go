@@ -22,6 +22,8 @@ type Denoiser struct {
 	// no longer agree.
 	Rough  bool
 	Called func() // if not nil, told of each finished call
+	// Wanted, if not empty, is the only part of a solver's result that will be used.
+	Wanted image.Rectangle
 }
 
 // Denoise removes noise from y, which it leaves as it is. Calls with different turns show the

@@ -2,6 +2,7 @@ package core
 
 import (
 	"context"
+	"image"
 	"math"
 
 	"flowrestore/internal/picture/grain"
@@ -28,6 +29,10 @@ type Fast struct {
 	// It takes the step, counted from 1, and its sigma.
 	Describe func(step int, sigma float64) (float64, grain.Code)
 
+	// Reach, if not 0, is how many pixels a step carries an error. Each call then covers only what can
+	// still reach the wanted part. The rest keeps what the data step made of it.
+	Reach int
+
 	Rough     bool // the denoiser may be rough, except in the last exactSteps
 	EndOnData bool // the result agrees with the observation
 	Seed      uint64
@@ -51,7 +56,11 @@ func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster
 			d.Lookahead = lookahead
 		}
 		d.Rough = f.Rough && (left >= exactSteps || f.IsTaught())
-		if x, err = f.step(ctx, d, problem, x, sigma, k); err != nil {
+		// The data step takes the new noise out again wherever the observation has something to say.
+		x = problem.Step(x.AddNoise(f.Fresh*sigma*d.Lookahead, f.Seed, k), f.Spread*sigma)
+		if x, err = within(f.needed(d, x.Rect, left), x, func(part *raster.Planes) (*raster.Planes, error) {
+			return f.denoise(ctx, d, part, sigma, k)
+		}); err != nil {
 			return nil, err
 		}
 		if f.Momentum > 0 && left > 0 {
@@ -68,9 +77,28 @@ func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster
 	return x, nil
 }
 
-func (f Fast) step(ctx context.Context, d Denoiser, problem Problem, x *raster.Planes, sigma float64, k int) (*raster.Planes, error) {
-	// The data step takes the new noise out again wherever the observation has something to say.
-	x = problem.Step(x.AddNoise(f.Fresh*sigma*d.Lookahead, f.Seed, k), f.Spread*sigma)
+// needed is the part of a window that a call must cover, with so many steps left after it.
+func (f Fast) needed(d Denoiser, window image.Rectangle, left int) image.Rectangle {
+	if f.Reach == 0 || d.Wanted.Empty() {
+		return window
+	}
+	g := d.Map.Geometry()
+	return raster.Align(d.Wanted.Inset(-g.Halo-left*f.Reach), g.Multiple).Intersect(window)
+}
+
+// within changes only the part r of x.
+func within(r image.Rectangle, x *raster.Planes, change func(*raster.Planes) (*raster.Planes, error)) (*raster.Planes, error) {
+	if r == x.Rect {
+		return change(x)
+	}
+	part, err := change(x.Window(r))
+	if err != nil {
+		return nil, err
+	}
+	return x.Paste(part), nil
+}
+
+func (f Fast) denoise(ctx context.Context, d Denoiser, x *raster.Planes, sigma float64, k int) (*raster.Planes, error) {
 	if !f.IsTaught() {
 		return d.Denoise(ctx, x, f.Grain.Times(sigma), k)
 	}

@@ -63,7 +63,11 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 	words += map[light.Curve]string{light.Halfway: ", partly in linear light", light.Linear: ", in linear light"}[curve]
 	level, exact, noiseWords := d.level(k)
 	withinRange := pixels.WithinRange(d.image)
-	schedule := scaled(d.schedule(k, level, exact, withinRange), math.Sqrt(level))
+	halo := 12 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
+	if !d.has("gaussian") {
+		halo += 12 + min(5*kernel.Radius(k), 32) // and a kernel with hard ends rings further still
+	}
+	schedule := scaled(d.schedule(k, level, exact, withinRange, halo), math.Sqrt(level))
 	solver, calls := d.solver(schedule, d.paper())
 	solve := func(ctx context.Context, denoiser core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := d.source.Read(window.Intersect(d.picture))
@@ -86,25 +90,23 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 		}
 		return pixels.Patch{Colour: x}, nil
 	}
-	halo := 12 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
-	if !d.has("gaussian") {
-		halo += 12 + min(5*kernel.Radius(k), 32) // and a kernel with hard ends rings further still
-	}
 	return plan{did: "undid " + words + ", with " + noiseWords, calls: calls, halo: halo, bulky: true, solve: solve, parts: d.unframed}
 }
 
 // schedule takes the rounds that the network was taught, where there are any.
-func (d deblurring) schedule(k *raster.Planes, level float64, exact, withinRange bool) core.Fast {
-	rounds := streakRounds
+func (d deblurring) schedule(k *raster.Planes, level float64, exact, withinRange bool, halo int) core.Fast {
+	rounds, reach := streakRounds, halo/5
 	switch {
 	case !d.mends:
 		return deblurSchedule
 	case d.has("photons"):
 		rounds = photonRounds
 	case kernel.IsRound(k):
-		rounds = discRounds
+		rounds, reach = discRounds, halo/8
 	}
-	rounds.EndOnData = !withinRange // The rounds were taught nothing beyond black and white, and drift there.
+	if rounds.EndOnData = !withinRange; withinRange { // The rounds were taught nothing beyond black and white, and drift there.
+		rounds.Reach = reach
+	}
 	rounds.Describe = d.describer(k, level, exact, rounds.Spread)
 	return rounds
 }

@@ -23,7 +23,8 @@ func prepareDust(ctx context.Context, j *Job) (plan, error) {
 		mask = repeated(cropped(mask, j.own), j.own.Min)
 	}
 	j.setMask(mask)
-	p, filled := j.filling(dustSchedule, dustSteps)
+	const halo = 16 // Marks are narrow, and many, so their halos are most of the work.
+	p, filled := j.filling(dustSchedule, dustSteps, halo)
 	switch {
 	case filled == 0:
 		p = leftAlone("no dust or scratches were found; raise amount to look harder")

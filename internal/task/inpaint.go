@@ -41,7 +41,7 @@ func (j *Job) setMask(mask *Image) {
 
 func prepareInpaint(_ context.Context, j *Job) (plan, error) {
 	j.setMask(j.mask)
-	p, filled := j.filling(inpaintSchedule, inpaintSteps)
+	p, filled := j.filling(inpaintSchedule, inpaintSteps, inpaintHalo)
 	switch {
 	case filled == 0 && j.mask == nil:
 		return p, badArgument("there is nothing to fill: give a mask, or an image with fully transparent pixels")
@@ -56,7 +56,7 @@ func prepareInpaint(_ context.Context, j *Job) (plan, error) {
 }
 
 // filling counts the holes' pixels, and returns the plan that fills them. That is empty if there are none, or no others.
-func (j *Job) filling(schedule core.Fast, taughtSteps int) (_ plan, filled int) {
+func (j *Job) filling(schedule core.Fast, taughtSteps, halo int) (_ plan, filled int) {
 	var count atomic.Int64
 	found := holes.Find(j.bounds, j.source.Threads, func(row []float32, y int) {
 		j.markHoles(row, 0, y)
@@ -89,9 +89,9 @@ func (j *Job) filling(schedule core.Fast, taughtSteps int) (_ plan, filled int) 
 		patch.Colour, err = fill(ctx, d, guess, known)
 		return patch, err
 	}
-	parts := func(tile image.Rectangle) []image.Rectangle { return found.Parts(tile, inpaintHalo) }
+	parts := func(tile image.Rectangle) []image.Rectangle { return found.Parts(tile, halo) }
 	did := fmt.Sprintf("filled %d pixels, %.2g%% of the image", filled, 100*float64(filled)/float64(raster.Area(j.own)))
-	return plan{did: did, solve: solve, calls: calls, halo: inpaintHalo, parts: parts}, filled
+	return plan{did: did, solve: solve, calls: calls, halo: halo, parts: parts}, filled
 }
 
 // markHoles sets row to 1 where pixels from (x, y) onwards are to be filled, and elsewhere to 0.

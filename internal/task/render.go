@@ -67,7 +67,7 @@ func (j *Job) render(ctx context.Context, network *core.Network, dst *Image, reg
 				progress(0.999 * float64(now) / float64(total))
 			}
 		}
-		patch, err := j.solve(ctx, core.Denoiser{Map: flow, Lookahead: t, Called: func() { advance(min(left, 1)) }}, window)
+		patch, err := j.solve(ctx, core.Denoiser{Map: flow, Lookahead: t, Wanted: tile, Called: func() { advance(min(left, 1)) }}, window)
 		if err != nil {
 			return err
 		}

@@ -18,7 +18,7 @@ var (
 	inpaintSchedule = core.Fast{Steps: 16, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 7, Fresh: 0.7, EndOnData: true}
 
 	// This follows a first call that was taught holes.
-	refillSchedule = core.Fast{From: 0.18, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 4, Fresh: 0.9, EndOnData: true}
+	refillSchedule = core.Fast{From: 0.18, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 4, Fresh: 0.9, Reach: 4, EndOnData: true}
 
 	// Marks are narrow, so more steps gain under 0.1 dB.
 	dustSchedule = core.Fast{Steps: 3, From: 0.25, To: 0.035, Spread: 1, Momentum: 0.7, DetailSteps: 2, Fresh: 0.7, EndOnData: true}
