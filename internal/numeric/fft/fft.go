@@ -9,6 +9,7 @@ import "C"
 
 import (
 	"math"
+	"sync"
 
 	"golang.org/x/sys/cpu"
 
@@ -76,7 +77,9 @@ func (p *Plan) columns(dst, src Field, roots []float32, width int) {
 	n := len(roots) / 2
 	re, im, outRe, outIm := first(src.Re), first(src.Im), first(dst.Re), first(dst.Im)
 	parallel.Ranges(p.threads, (width+lanes-1)/lanes, func(from, to int) {
-		scratch, left, right := newScratch(roots), C.size_t(from*lanes), C.size_t(min(to*lanes, width))
+		scratch, release := scratchFor(roots)
+		defer release()
+		left, right := C.size_t(from*lanes), C.size_t(min(to*lanes, width))
 		if lanes == 8 {
 			C.fft_columns_8(re, im, outRe, outIm, C.size_t(n), C.size_t(width), left, right, first(roots), scratch)
 		} else {
@@ -85,8 +88,16 @@ func (p *Plan) columns(dst, src Field, roots []float32, width int) {
 	})
 }
 
-// newScratch has room for two lines of points.
-func newScratch(roots []float32) *C.float { return first(make([]float32, 2*len(roots)*lanes)) }
+var scratches = sync.Pool{New: func() any { return new([]float32) }}
+
+// scratchFor lends room for two lines of points.
+func scratchFor(roots []float32) (_ *C.float, release func()) {
+	room := scratches.Get().(*[]float32)
+	if n := 2 * len(roots) * lanes; len(*room) < n {
+		*room = make([]float32, n)
+	}
+	return first(*room), func() { scratches.Put(room) }
+}
 
 func first(s []float32) *C.float { return (*C.float)(&s[0]) }
 

@@ -52,7 +52,9 @@ func (p *Real) pass(kind uint32, f Field, pix []float32, r image.Rectangle) {
 		count, roots = p.bands(), p.across
 	}
 	parallel.Ranges(p.threads, count, func(from, to int) {
-		if scratch := newScratch(roots); lanes == 8 {
+		scratch, release := scratchFor(roots)
+		defer release()
+		if lanes == 8 {
 			C.fft_real_8(kind, first(f.Re), first(f.Im), first(pix), shape, C.int(from), C.int(to), first(roots), scratch)
 		} else {
 			C.fft_real_4(kind, first(f.Re), first(f.Im), first(pix), shape, C.int(from), C.int(to), first(roots), scratch)

@@ -8,51 +8,83 @@ typedef struct {
 
 #define INLINE static inline __attribute__((always_inline))
 
-INLINE void turn(point *out, const point *in, const float *root) {
-    point turned = {in->re * root[0] - in->im * root[1], in->re * root[1] + in->im * root[0]};
-    *out = turned;
+typedef struct {
+    float re, im;
+} root;
+
+INLINE root root_at(const float *roots, size_t k) { return (root){roots[2 * k], roots[2 * k + 1]}; }
+
+/* The last pass's roots are all 1. */
+INLINE void turn(point *out, const point *in, root by, int last) {
+    const point turned = {in->re * by.re - in->im * by.im, in->re * by.im + in->im * by.re};
+    *out = last ? *in : turned;
 }
 
 /* Each pass takes `stride` interleaved transforms of length radix * m to radix * stride of length m. */
-INLINE void pass4(const point *x, point *y, size_t m, size_t stride, const float *roots) {
+INLINE void pass2(const point *x, point *y, size_t m, size_t stride, const float *roots, int last) {
     for (size_t p = 0; p < m; p++) {
+        const root by = root_at(roots, p * stride);
+        for (size_t q = 0; q < stride; q++) {
+            const point a = x[q + stride * p], b = x[q + stride * (p + m)];
+            point *out = y + q + stride * 2 * p;
+            out[0] = (point){a.re + b.re, a.im + b.im};
+            turn(out + stride, &(point){a.re - b.re, a.im - b.im}, by, last);
+        }
+    }
+}
+
+INLINE void pass4(const point *x, point *y, size_t m, size_t stride, const float *roots, int last) {
+    for (size_t p = 0; p < m; p++) {
+        const root by[] = {root_at(roots, p * stride), root_at(roots, 2 * p * stride), root_at(roots, 3 * p * stride)};
         for (size_t q = 0; q < stride; q++) {
             const point *a = x + q + stride * p, *b = a + stride * m, *c = b + stride * m, *d = c + stride * m;
             point even = {a->re + c->re, a->im + c->im}, odd = {b->re + d->re, b->im + d->im};
             point u = {a->re - c->re, a->im - c->im}, v = {b->im - d->im, d->re - b->re};
             point *out = y + q + stride * 4 * p;
             out[0] = (point){even.re + odd.re, even.im + odd.im};
-            turn(out + stride, &(point){u.re + v.re, u.im + v.im}, roots + 2 * p * stride);
-            turn(out + 2 * stride, &(point){even.re - odd.re, even.im - odd.im}, roots + 4 * p * stride);
-            turn(out + 3 * stride, &(point){u.re - v.re, u.im - v.im}, roots + 6 * p * stride);
+            turn(out + stride, &(point){u.re + v.re, u.im + v.im}, by[0], last);
+            turn(out + 2 * stride, &(point){even.re - odd.re, even.im - odd.im}, by[1], last);
+            turn(out + 3 * stride, &(point){u.re - v.re, u.im - v.im}, by[2], last);
         }
     }
 }
 
-INLINE void pass(const point *x, point *y, size_t radix, size_t m, size_t stride, const float *roots) {
+/* Terms j and radix - j of an odd radix share their products, and so do outputs k and radix - k. */
+INLINE void pass_odd(const point *restrict x, point *restrict y, size_t radix, size_t m, size_t stride,
+                     const float *restrict roots, int last) {
     for (size_t p = 0; p < m; p++) {
         for (size_t q = 0; q < stride; q++) {
             const point *in = x + q + stride * p;
-            point *out = y + q + stride * radix * p;
-            /* Outputs k and radix - k share their products. */
-#pragma GCC unroll 4
-            for (size_t k = 0; 2 * k <= radix; k++) {
+            point *out = y + q + stride * radix * p, total = in[0];
+#pragma GCC unroll 3
+            for (size_t k = 1; 2 * k < radix; k++) {
                 point cosines = in[0], sines = {{0}, {0}};
-#pragma GCC unroll 6
-                for (size_t j = 1, angle = k; j < radix; j++) {
-                    const point *term = in + j * stride * m;
-                    const float *root = roots + 2 * angle * stride * m;
-                    cosines.re += term->re * root[0], cosines.im += term->im * root[0];
-                    sines.re -= term->im * root[1], sines.im += term->re * root[1];
-                    angle += angle + k < radix ? k : k - radix;
+#pragma GCC unroll 3
+                for (size_t j = 1; 2 * j < radix; j++) {
+                    const point a = in[j * stride * m], b = in[(radix - j) * stride * m];
+                    const root by = root_at(roots, j * k % radix * stride * m);
+                    cosines.re += (a.re + b.re) * by.re, cosines.im += (a.im + b.im) * by.re;
+                    sines.re -= (a.im - b.im) * by.im, sines.im += (a.re - b.re) * by.im;
+                    if (j == k) total.re += a.re + b.re, total.im += a.im + b.im;
                 }
                 turn(out + k * stride, &(point){cosines.re + sines.re, cosines.im + sines.im},
-                     roots + 2 * p * k * stride);
-                if (k > 0 && 2 * k < radix)
-                    turn(out + (radix - k) * stride, &(point){cosines.re - sines.re, cosines.im - sines.im},
-                         roots + 2 * p * (radix - k) * stride);
+                     root_at(roots, p * k * stride), last);
+                turn(out + (radix - k) * stride, &(point){cosines.re - sines.re, cosines.im - sines.im},
+                     root_at(roots, p * (radix - k) * stride), last);
             }
+            out[0] = total;
         }
+    }
+}
+
+INLINE void pass(const point *x, point *y, size_t radix, size_t m, size_t stride, const float *roots, int last) {
+    switch (radix) { /* A constant radix unrolls. */
+    case 2: pass2(x, y, m, stride, roots, last); break;
+    case 3: pass_odd(x, y, 3, m, stride, roots, last); break;
+    case 4: pass4(x, y, m, stride, roots, last); break;
+    case 5: pass_odd(x, y, 5, m, stride, roots, last); break;
+    case 7: pass_odd(x, y, 7, m, stride, roots, last); break;
+    default: pass_odd(x, y, radix, m, stride, roots, last);
     }
 }
 
@@ -95,14 +127,10 @@ TARGET static point *transformed(point *x, size_t n, const float *roots) {
         size_t radix = left % 4 == 0 ? 4 : 2;
         while (left % radix) radix++;
         left /= radix;
-        switch (radix) { /* A constant radix unrolls. */
-        case 2: pass(x, y, 2, left, stride, roots); break;
-        case 3: pass(x, y, 3, left, stride, roots); break;
-        case 4: pass4(x, y, left, stride, roots); break;
-        case 5: pass(x, y, 5, left, stride, roots); break;
-        case 7: pass(x, y, 7, left, stride, roots); break;
-        default: pass(x, y, radix, left, stride, roots);
-        }
+        if (left == 1)
+            pass(x, y, radix, 1, stride, roots, 1);
+        else
+            pass(x, y, radix, left, stride, roots, 0);
         stride *= radix;
         point *swap = x;
         x = y, y = swap;
