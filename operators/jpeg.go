@@ -105,15 +105,15 @@ func (j *JPEG) Step(z *raster.Planes, spread float64) *raster.Planes {
 			variance *= 0.25 // chroma varies about half as much
 		}
 		eachCoefficient(errors, &j.quantisation.Tables[c], func(v, step float32) float32 {
-			uniform := step * step / 12
-			pulled := v * uniform / (uniform + variance)
-			u := 2 * pulled / step
-			return pulled/float32(math.Sqrt(math.Sqrt(float64(1+u*u*u*u)))) - v // a soft clip to the interval
+			u := 2 * v * step / (step*step + 12*variance) // the pulled value, in half steps
+			return step*u/(2*root(root(1+u*u*u*u))) - v   // a soft clip to the interval
 		})
 		j.quantisation.Component(c).Replicate(change.Slice(c, c+1), jfif.EachBlock(errors, dct.Of8.Inverse), 1/jfif.Levels)
 	}
 	return z.Mix(1, 1, convert(change, &jfif.ToRGB))
 }
+
+func root(v float32) float32 { return float32(math.Sqrt(float64(v))) }
 
 // errors returns each component's coefficients of x, less the stored ones.
 func (j *JPEG) errors(x *raster.Planes) []*raster.Planes {

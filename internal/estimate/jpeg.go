@@ -2,8 +2,9 @@ package estimate
 
 import (
 	"image"
+	"slices"
 
-	"flowrestore/internal/numeric/dct"
+	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/numeric/rank"
 	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
@@ -30,7 +31,7 @@ func JPEGOf(source *pixels.Source, quality int) *jfif.Quantisation {
 	})
 	q := &jfif.Quantisation{Subsampling: image.Pt(2, 2)}
 	var found bool
-	if q.Origin, found = findGrid(patches); !found && quality == 0 {
+	if q.Origin, found = findGrid(patches, source.Threads); !found && quality == 0 {
 		return nil
 	}
 	luma := coefficients(patches, 0, q.Component(0), false)
@@ -38,14 +39,14 @@ func JPEGOf(source *pixels.Source, quality int) *jfif.Quantisation {
 		q.Tables = jfif.StandardTables(quality)
 	} else {
 		var evidence float64
-		if q.Tables, evidence = fitTables(luma); evidence < leastEvidence {
+		if q.Tables, evidence = fitTables(luma, source.Threads); evidence < leastEvidence {
 			return nil
 		}
 	}
 	if source.Channels == 3 && found {
 		findChroma(patches, q)
 		if quality == 0 {
-			refine(&q.Tables[1], chromaCoefficients(patches, q.Component(1), true))
+			refine(&q.Tables[1], fitSteps(chromaCoefficients(patches, q.Component(1), true), source.Threads))
 			q.Tables[2] = q.Tables[1]
 		}
 	}
@@ -62,6 +63,7 @@ func coefficients(patches []*raster.Planes, c int, component jfif.Component, sha
 		if sharpen {
 			samples = component.Sharpen(samples)
 		}
+		component.Coefficients(samples)
 		for y := samples.Rect.Min.Y; y < samples.Rect.Max.Y; y += 8 {
 			for x := samples.Rect.Min.X; x < samples.Rect.Max.X; x += 8 {
 				covers := image.Rect(x*component.Cell.X, y*component.Cell.Y, (x+8)*component.Cell.X, (y+8)*component.Cell.Y)
@@ -69,12 +71,9 @@ func coefficients(patches []*raster.Planes, c int, component jfif.Component, sha
 					continue
 				}
 				var b block
-				for i := range b {
-					if b[i] = samples.At(0, x+i%8, y+i/8) * jfif.Levels; component.Luma {
-						b[i] -= 0.5
-					}
+				for i := range 8 {
+					copy(b[8*i:][:8], samples.Row(0, y+i)[x-samples.Rect.Min.X:])
 				}
-				dct.Of8.Forward(b[:], 8)
 				blocks = append(blocks, b)
 			}
 		}
@@ -96,23 +95,19 @@ func fullness(blocks []block) float64 {
 }
 
 // findGrid finds the offset at which blocks have the fewest coefficients.
-func findGrid(patches []*raster.Planes) (origin image.Point, found bool) {
+func findGrid(patches []*raster.Planes, threads int) (origin image.Point, found bool) {
 	var some []*raster.Planes
 	for i := 0; i < len(patches); i += (len(patches) + gridPatches - 1) / gridPatches {
 		some = append(some, patches[i])
 	}
-	scores, best := make([]float64, 64), 0
-	for i := range scores {
-		component := jfif.Component{Cell: image.Pt(1, 1), Origin: image.Pt(i%8, i/8), Luma: true}
-		blocks := coefficients(some, 0, component, false)
-		if scores[i] = fullness(blocks); len(blocks) == 0 {
-			return image.Point{}, false
-		}
-		if scores[i] < scores[best] {
-			best = i
-		}
-	}
-	if emptiest := scores[best]; rank.Quantile(scores, 0.5) <= gridContrast*emptiest {
+	scores, counts := make([]float64, 64), make([]int, 64)
+	parallel.For(threads, len(scores), func(i int) {
+		blocks := coefficients(some, 0, jfif.Component{Cell: image.Pt(1, 1), Origin: image.Pt(i%8, i/8), Luma: true}, false)
+		scores[i], counts[i] = fullness(blocks), len(blocks)
+	})
+	emptiest := slices.Min(scores)
+	best := slices.Index(scores, emptiest)
+	if slices.Contains(counts, 0) || rank.Quantile(scores, 0.5) <= gridContrast*emptiest {
 		return image.Point{}, false
 	}
 	return image.Pt(best%8, best/8), true

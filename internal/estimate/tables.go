@@ -3,6 +3,7 @@ package estimate
 import (
 	"math"
 
+	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/picture/jfif"
 )
 
@@ -20,13 +21,14 @@ const (
 func evidence(values []float32, step float32) (sum float64) {
 	spread := roundingError + 0.02*float64(step) // coarse steps leave smooth blocks, whose rounding adds up
 	peak := (1 - strays) * float64(step) / (spread * math.Sqrt(2*math.Pi))
+	ofStray := math.Log(strays)
 	for _, v := range values {
 		if rounded := jfif.Round(v, step); rounded == 0 && math.Abs(float64(v)) < 0.15*float64(step) {
 			continue // a zero that clipping has disturbed
 		} else if off := float64(v-rounded) / spread; math.Abs(off) < 5 {
 			sum += math.Log(strays + peak*math.Exp(-off*off/2))
 		} else {
-			sum += math.Log(strays)
+			sum += ofStray
 		}
 	}
 	return sum
@@ -51,51 +53,58 @@ func column(blocks []block, i int) []float32 {
 	return values[:most]
 }
 
-// bestStep returns the likeliest step for one frequency, and its evidence.
-func bestStep(blocks []block, i int) (step uint16, most float64) {
-	values := column(blocks, i)
-	step = 1
-	for candidate := uint16(2); candidate < 256; candidate++ {
-		if e := evidence(values, float32(candidate)); e > most {
-			step, most = candidate, e
+// stepFit is one frequency's values, their likeliest step, and its evidence.
+type stepFit struct {
+	values   []float32
+	step     uint16
+	evidence float64
+}
+
+func fitSteps(blocks []block, threads int) []stepFit {
+	fits := make([]stepFit, len(block{}))
+	parallel.For(threads, len(fits), func(n int) {
+		i := n%8*8 + n/8 // The first rows have most of the values, so each thread takes columns.
+		fit := stepFit{values: column(blocks, i), step: 1}
+		for candidate := uint16(2); candidate < 256; candidate++ {
+			if e := evidence(fit.values, float32(candidate)); e > fit.evidence {
+				fit.step, fit.evidence = candidate, e
+			}
 		}
-	}
-	return step, most
+		fits[i] = fit
+	})
+	return fits
 }
 
 // fitTables returns libjpeg's tables at the quality nearest to the luma blocks' own steps, with
 // those steps wherever they are clear. Most high frequencies are all zero and say nothing.
-func fitTables(luma []block) (tables [3]jfif.Table, total float64) {
-	var steps jfif.Table
+func fitTables(luma []block, threads int) (tables [3]jfif.Table, total float64) {
 	var weights [64]float64
-	for i := range steps {
+	fits := fitSteps(luma, threads)
+	for i, fit := range fits {
 		// A flat block's rounding all falls on its mean, so the first entry says little.
-		if steps[i], weights[i] = bestStep(luma, i); i == 0 || weights[i] < entryEvidence/2 {
-			weights[i] = 0
-		} else {
-			total += weights[i]
+		if i > 0 && fit.evidence >= entryEvidence/2 {
+			weights[i], total = fit.evidence, total+fit.evidence
 		}
 	}
 	nearest := math.Inf(1)
 	for quality := 1; quality <= 100; quality++ {
 		candidate, distance := jfif.StandardTables(quality), 0.0
-		for i, step := range steps {
-			distance += min(weights[i], 4*entryEvidence) * math.Abs(math.Log(float64(candidate[0][i])/float64(step)))
+		for i, fit := range fits {
+			distance += min(weights[i], 4*entryEvidence) * math.Abs(math.Log(float64(candidate[0][i])/float64(fit.step)))
 		}
 		if distance < nearest {
 			tables, nearest = candidate, distance
 		}
 	}
-	refine(&tables[0], luma)
+	refine(&tables[0], fits)
 	return tables, total
 }
 
 // refine replaces the entries of a table that the blocks clearly contradict.
-func refine(table *jfif.Table, blocks []block) {
-	for i, assumed := range table {
-		step, e := bestStep(blocks, i)
-		if rival := evidence(column(blocks, i), float32(assumed)); i > 0 && e-max(rival, 0) >= entryEvidence {
-			table[i] = step
+func refine(table *jfif.Table, fits []stepFit) {
+	for i, fit := range fits {
+		if rival := evidence(fit.values, float32(table[i])); i > 0 && fit.evidence-max(rival, 0) >= entryEvidence {
+			table[i] = fit.step
 		}
 	}
 }

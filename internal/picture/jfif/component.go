@@ -39,23 +39,31 @@ func (k Component) Blocks(r image.Rectangle) image.Rectangle {
 func (k Component) Subsample(p *raster.Planes, repeatEdge bool) *raster.Planes {
 	out := raster.New(k.Blocks(p.Rect), 1, p.Threads)
 	share := 1 / float32(k.Cell.X*k.Cell.Y)
-	out.EachRow(func(_, v int, row []float32) {
-		for dy := range k.Cell.Y {
-			y := k.Origin.Y + v*k.Cell.Y + dy
-			inside := min(max(y, p.Rect.Min.Y), p.Rect.Max.Y-1)
-			if inside != y && !repeatEdge {
+	left := p.Rect.Min.X - k.Origin.X - out.Rect.Min.X*k.Cell.X // where p starts in a line of whole cells
+	out.EachRange(func(top, bottom int) {
+		line := make([]float32, out.Rect.Dx()*k.Cell.X)
+		inner := line[left:][:p.Rect.Dx()]
+		for v := top; v < bottom; v++ {
+			clear(inner)
+			for y := k.Origin.Y + v*k.Cell.Y; y < k.Origin.Y+(v+1)*k.Cell.Y; y++ {
+				if inside := min(max(y, p.Rect.Min.Y), p.Rect.Max.Y-1); inside == y || repeatEdge {
+					vector.Mix(inner, 1, share, p.Row(0, inside))
+				}
+			}
+			for x := 0; x < left && repeatEdge; x++ {
+				line[x] = inner[0]
+			}
+			for x := left + len(inner); x < len(line) && repeatEdge; x++ {
+				line[x] = inner[len(inner)-1]
+			}
+			row := out.Row(0, v)
+			if k.Cell.X == 1 {
+				copy(row, line)
 				continue
 			}
-			source := p.Row(0, inside)
 			for dx := range k.Cell.X {
-				x := k.Origin.X + out.Rect.Min.X*k.Cell.X - p.Rect.Min.X + dx
 				for i := range row {
-					if uint(x) < uint(len(source)) {
-						row[i] += share * source[x]
-					} else if repeatEdge {
-						row[i] += share * source[min(max(x, 0), len(source)-1)]
-					}
-					x += k.Cell.X
+					row[i] += line[i*k.Cell.X+dx]
 				}
 			}
 		}
@@ -68,8 +76,10 @@ func (k Component) Replicate(dst, samples *raster.Planes, gain float32) {
 	left := dst.Rect.Min.X - k.Origin.X - samples.Rect.Min.X*k.Cell.X
 	dst.EachRow(func(_, y int, row []float32) {
 		source := samples.Row(0, samples.Rect.Min.Y+(y-k.Origin.Y-samples.Rect.Min.Y*k.Cell.Y)/k.Cell.Y)
-		for i := range row {
-			row[i] = gain * source[(left+i)/k.Cell.X]
+		for dx := range k.Cell.X {
+			for x, i := dx, (left+dx)/k.Cell.X; x < len(row); x, i = x+k.Cell.X, i+1 {
+				row[x] = gain * source[i]
+			}
 		}
 	})
 }
