@@ -54,9 +54,7 @@ func (l cholesky) solve(b *raster.Planes) *raster.Planes {
 				if n > 0 {
 					vector.AddRows(row, weights[:n], columns[first*width:], width)
 				}
-				for k := range row {
-					row[k] *= scale
-				}
+				vector.Mix(row, scale, 0, row)
 			}
 			for i := range l {
 				substitute(i, max(i-bandwidth, 0), min(i, bandwidth))

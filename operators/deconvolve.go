@@ -25,6 +25,10 @@ type border struct {
 	outside image.Rectangle // the part of the frame beyond that edge
 }
 
+func (b *Blur) correct(z, residual *raster.Planes, mu float64) *raster.Planes {
+	return z.Mix(1, 1, b.correction(residual, mu))
+}
+
 func (b *Blur) correction(residual *raster.Planes, mu float64) *raster.Planes {
 	return b.wiener(b.bordered(residual, mu), mu)
 }

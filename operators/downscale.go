@@ -10,14 +10,16 @@ import (
 
 // Downscale is antialiased bicubic reduction with pixel centres aligned, as Pillow does it.
 type Downscale struct {
-	small, large image.Rectangle
-	across, down []resample.Taps // for each small pixel, the large ones that it averages
+	small, large         image.Rectangle
+	across, down         []resample.Taps // for each small pixel, the large ones that it averages
+	backAcross, backDown []resample.Taps // the transposes
 }
 
 // NewDownscale prepares the reduction, by a whole factor, that gives the rectangle small.
 func NewDownscale(small image.Rectangle, factor int) *Downscale {
 	large := raster.Enlarge(small, factor)
-	return &Downscale{small, large, resample.Bicubic(large.Dx(), small.Dx()), resample.Bicubic(large.Dy(), small.Dy())}
+	across, down := resample.Bicubic(large.Dx(), small.Dx()), resample.Bicubic(large.Dy(), small.Dy())
+	return &Downscale{small, large, across, down, transposed(across, large.Dx()), transposed(down, large.Dy())}
 }
 
 // Enlarge interpolates bicubically by a whole factor.
@@ -30,17 +32,17 @@ func (d *Downscale) Apply(x *raster.Planes) *raster.Planes {
 
 // Adjoint implements Linear.
 func (d *Downscale) Adjoint(y *raster.Planes) *raster.Planes {
-	return resample.Apply(y, d.large, transposed(d.across, d.large.Dx()), transposed(d.down, d.large.Dy()))
+	return resample.Apply(y, d.large, d.backAcross, d.backDown)
 }
 
-// correction is H' (H H' + mu)^-1 residual. H H' is a product of two banded matrices, one for each
+// correct adds H' (H H' + mu)^-1 residual. H H' is a product of two banded matrices, one for each
 // axis. Each gets a share of mu, which is exact at mu = 0 and for flat areas.
-func (d *Downscale) correction(residual *raster.Planes, mu float64) *raster.Planes {
+func (d *Downscale) correct(z, residual *raster.Planes, mu float64) *raster.Planes {
 	flat := float64(d.small.Dx()) / float64(d.large.Dx())
 	share := math.Sqrt(flat*flat+mu) - flat
 	across, down := choleskyOfGram(d.across, share), choleskyOfGram(d.down, share)
 	residual = down.solve(across.solve(residual.Transposed()).Transposed())
-	return d.Adjoint(residual)
+	return resample.Add(z, residual, d.backAcross, d.backDown)
 }
 
 func transposed(rows []resample.Taps, n int) []resample.Taps {

@@ -16,8 +16,8 @@ type Linear interface {
 	Apply(x *raster.Planes) *raster.Planes
 	// Adjoint returns H' y.
 	Adjoint(y *raster.Planes) *raster.Planes
-	// correction returns the d that minimises |H d - residual|² + mu |d|². It may reuse residual.
-	correction(residual *raster.Planes, mu float64) *raster.Planes
+	// correct adds to z the d that minimises |H d - residual|² + mu |d|², and returns z. It may reuse residual.
+	correct(z, residual *raster.Planes, mu float64) *raster.Planes
 }
 
 // Gaussian is an observation y = H x + white Gaussian noise.
@@ -38,7 +38,7 @@ func (g Gaussian) Gradient(x *raster.Planes) *raster.Planes {
 // Step minimises |H x - y|²/Noise² + |x - z|²/spread², in place.
 func (g Gaussian) Step(z *raster.Planes, spread float64) *raster.Planes {
 	residual := g.Operator.Apply(z).Mix(-1, 1, g.Observed)
-	return z.Mix(1, 1, g.Operator.correction(residual, g.Noise*g.Noise/(spread*spread)))
+	return g.Operator.correct(z, residual, g.Noise*g.Noise/(spread*spread))
 }
 
 // Poisson is an observation of photon counts: y = Poisson(Peak * H x)/Peak, with x from 0 to 1.

@@ -17,9 +17,9 @@ func (l Luma) Adjoint(y *raster.Planes) *raster.Planes {
 	return l.hide(y.Clone()).Transform(transpose(jfif.ToYCbCr))
 }
 
-// correction measures distance in YCbCr, so that mending the luma leaves the chroma alone.
-func (l Luma) correction(residual *raster.Planes, mu float64) *raster.Planes {
-	return l.hide(residual).Transform(&jfif.ToRGB).Scale(float32(1 / (1 + mu)))
+// correct measures distance in YCbCr, so that mending the luma leaves the chroma alone.
+func (l Luma) correct(z, residual *raster.Planes, mu float64) *raster.Planes {
+	return z.Mix(1, float32(1/(1+mu)), l.hide(residual).Transform(&jfif.ToRGB))
 }
 
 func (l Luma) hide(yCbCr *raster.Planes) *raster.Planes {

@@ -11,6 +11,6 @@ func (m Mask) Apply(x *raster.Planes) *raster.Planes { return x.Clone().Multiply
 // Adjoint implements Linear.
 func (m Mask) Adjoint(y *raster.Planes) *raster.Planes { return m.Apply(y) }
 
-func (m Mask) correction(residual *raster.Planes, mu float64) *raster.Planes {
-	return residual.Multiply(m.Known).Scale(float32(1 / (1 + mu)))
+func (m Mask) correct(z, residual *raster.Planes, mu float64) *raster.Planes {
+	return z.Mix(1, float32(1/(1+mu)), residual.Multiply(m.Known))
 }

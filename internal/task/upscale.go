@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"sync/atomic"
 
 	"flowrestore/core"
 	"flowrestore/internal/estimate"
 	"flowrestore/internal/numeric/resample"
+	"flowrestore/internal/numeric/vector"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
@@ -164,31 +164,22 @@ func (j *Job) enlarged(ctx context.Context, d core.Denoiser, y *raster.Planes, s
 		problem.Guess = problem.Step(resample.Enlarge(y, scale), 1)
 	}
 	solver, _ := j.enlargingSolver(scale)
-	x, err := solver.Solve(ctx, d, problem)
-	if err == nil && !j.usesPaper() && j.image.Sample != pixels.F32 && j.source.Stretch.Gain() == 1 {
-		agreeWithinRange(x, problem)
+	if j.usesPaper() || j.image.Sample == pixels.F32 || j.source.Stretch.Gain() != 1 {
+		return solver.Solve(ctx, d, problem)
 	}
-	return x, err
+	return solver.Solve(ctx, d, clipped{problem})
 }
 
-// agreeWithinRange keeps x true to the observation in spite of the clipping that it is about to get.
-func agreeWithinRange(x *raster.Planes, problem core.Problem) {
-	const rounds, harmless = 2, 1.004 // an overshoot of half an 8-bit step
-	for range rounds {
-		var overshoots atomic.Bool
-		x.EachRow(func(_, _ int, row []float32) {
-			for i, v := range row {
-				if v > harmless || v < -harmless {
-					row[i] = min(max(v, -1), 1)
-					overshoots.Store(true)
-				}
-			}
-		})
-		if !overshoots.Load() {
-			return
-		}
-		problem.Step(x, 1)
+// clipped keeps a solution true to the observation in spite of the clipping that it is about to get.
+type clipped struct{ core.Problem }
+
+func (c clipped) Step(z *raster.Planes, spread float64) *raster.Planes {
+	const harmless = 0.004 // an overshoot of half an 8-bit step
+	z = c.Problem.Step(z.Clamp(), spread)
+	if vector.Clamp(z.Pix, harmless) {
+		return c.Problem.Step(z, spread)
 	}
+	return z
 }
 
 func enlargedAlpha(source *pixels.Source, sizes resample.Sizes, window image.Rectangle) *raster.Planes {

@@ -81,20 +81,44 @@ func scaled(p *raster.Planes, across, down float64, r image.Rectangle) *raster.P
 	return Apply(p, r, between(across, p.Rect.Min.X, p.Rect.Max.X, r.Min.X, r.Max.X), between(down, p.Rect.Min.Y, p.Rect.Max.Y, r.Min.Y, r.Max.Y))
 }
 
-// Apply gives the rectangle r from taps for each of its columns and rows. It works down the columns,
-// which is quickest, and so turns the smaller image on its side.
+// Apply gives the rectangle r from taps for each of its columns and rows.
 func Apply(p *raster.Planes, r image.Rectangle, across, down []Taps) *raster.Planes {
-	if r.Dy() < p.Rect.Dy() {
-		return columns(columns(p, r.Min.Y, down).Transposed(), r.Min.X, across).Transposed()
-	}
-	return columns(columns(p.Transposed(), r.Min.X, across).Transposed(), r.Min.Y, down)
+	return Add(raster.New(r, p.Channels, p.Threads), p, across, down)
 }
 
-func columns(p *raster.Planes, top int, down []Taps) *raster.Planes {
-	out := raster.New(image.Rect(p.Rect.Min.X, top, p.Rect.Max.X, top+len(down)), p.Channels, p.Threads)
-	width := p.Rect.Dx()
-	out.EachRow(func(c, y int, row []float32) {
-		vector.AddRows(row, down[y-top].Weights, p.Plane(c)[down[y-top].First*width:], width)
-	})
-	return out
+// Add adds to dst what Apply would give, and returns dst. Work along a row is the slower kind, so it is done
+// where there are fewer rows.
+func Add(dst, p *raster.Planes, across, down []Taps) *raster.Planes {
+	dots := vector.NewDots(len(across), func(i int) (int, []float32) { return across[i].First, across[i].Weights })
+	width, lineLength := p.Rect.Dx(), max(p.Rect.Dx(), dots.Reach())
+	if dst.Rect.Dy() < p.Rect.Dy() {
+		dst.EachRange(func(top, bottom int) {
+			line, sums := make([]float32, lineLength), make([]float32, len(across))
+			for c := range p.Channels {
+				for y := top; y < bottom; y++ {
+					taps := down[y-dst.Rect.Min.Y]
+					clear(line)
+					vector.AddRows(line[:width], taps.Weights, p.Plane(c)[taps.First*width:], width)
+					dots.Apply(sums, line)
+					vector.Mix(dst.Row(c, y), 1, 1, sums)
+				}
+			}
+		})
+		return dst
+	}
+	wide := raster.New(image.Rect(0, p.Rect.Min.Y, len(across), p.Rect.Max.Y), 1, p.Threads)
+	for c := range p.Channels {
+		wide.EachRange(func(top, bottom int) {
+			line := make([]float32, lineLength)
+			for y := top; y < bottom; y++ {
+				copy(line, p.Row(c, y))
+				dots.Apply(wide.Row(0, y), line)
+			}
+		})
+		dst.EachY(func(y int) {
+			taps := down[y-dst.Rect.Min.Y]
+			vector.AddRows(dst.Row(c, y), taps.Weights, wide.Pix[taps.First*len(across):], len(across))
+		})
+	}
+	return dst
 }

@@ -44,3 +44,45 @@ void vector_transpose(float *restrict dst, const float *src, size_t count, size_
         }
     }
 }
+
+int vector_clamp(float *dst, size_t n, float slack) {
+    int beyond = 0;
+    for (size_t i = 0; i < n; i++) {
+        const float v = dst[i], low = v < -1 ? -1 : v;
+        beyond |= __builtin_fabsf(v) > 1 + slack;
+        dst[i] = low > 1 ? 1 : low;
+    }
+    return beyond;
+}
+
+typedef float lanes __attribute__((vector_size(VECTOR_LANES * sizeof(float)), aligned(sizeof(float)), may_alias));
+
+static inline __attribute__((always_inline)) lanes products(const float *weights, const float *src, size_t count) {
+    lanes sum = *(const lanes *)weights * *(const lanes *)src;
+    for (size_t k = VECTOR_LANES; k < count; k += VECTOR_LANES) sum += *(const lanes *)(weights + k) * *(const lanes *)(src + k);
+    return sum;
+}
+
+static inline lanes pairs_summed(lanes a, lanes b) { return (lanes){a[0], a[2], b[0], b[2]} + (lanes){a[1], a[3], b[1], b[3]}; }
+
+static inline __attribute__((always_inline)) void dots(float *restrict dst, size_t n, const float *weights, size_t count,
+                                                       const int32_t *firsts, const float *src) {
+    size_t i = 0;
+    for (; i + 4 <= n; i += 4) {
+        lanes sums[4];
+        for (size_t j = 0; j < 4; j++) sums[j] = products(weights + (i + j) * count, src + firsts[i + j], count);
+        *(lanes *)(dst + i) = pairs_summed(pairs_summed(sums[0], sums[1]), pairs_summed(sums[2], sums[3]));
+    }
+    for (; i < n; i++) {
+        const lanes sum = products(weights + i * count, src + firsts[i], count);
+        dst[i] = (sum[0] + sum[1]) + (sum[2] + sum[3]);
+    }
+}
+
+void vector_dots(float *dst, size_t n, const float *weights, size_t count, const int32_t *firsts, const float *src) {
+    switch (count) { /* A constant count unrolls. */
+    case 4: dots(dst, n, weights, 4, firsts, src); break;
+    case 8: dots(dst, n, weights, 8, firsts, src); break;
+    default: dots(dst, n, weights, count, firsts, src);
+    }
+}

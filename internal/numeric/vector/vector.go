@@ -14,6 +14,10 @@ package vector
 #cgo nocallback vector_multiply_complex
 #cgo noescape vector_transpose
 #cgo nocallback vector_transpose
+#cgo noescape vector_clamp
+#cgo nocallback vector_clamp
+#cgo noescape vector_dots
+#cgo nocallback vector_dots
 #include "rows.h"
 */
 import "C"
@@ -59,5 +63,44 @@ func Transpose(dst, src []float32, height, stride int) {
 		count := len(dst) / height
 		_ = src[(height-1)*stride+count-1]
 		C.vector_transpose((*C.float)(&dst[0]), (*C.float)(&src[0]), C.size_t(count), C.size_t(height), C.size_t(stride))
+	}
+}
+
+// Clamp brings each value within [-1, 1], and reports whether any was more than slack beyond.
+func Clamp(dst []float32, slack float32) bool {
+	return len(dst) > 0 && C.vector_clamp((*C.float)(&dst[0]), C.size_t(len(dst)), C.float(slack)) != 0
+}
+
+// Dots is a sparse matrix: each result is a weighted sum of a few consecutive values.
+type Dots struct {
+	count, reach int // weights to a result, and how many values they read in all
+	firsts       []int32
+	weights      []float32
+}
+
+// NewDots asks for the weights of each of n results, and where their values start.
+func NewDots(n int, row func(i int) (first int, weights []float32)) Dots {
+	d := Dots{count: C.VECTOR_LANES, firsts: make([]int32, n)}
+	for i := range n {
+		_, weights := row(i)
+		d.count = max(d.count, (len(weights)+C.VECTOR_LANES-1)/C.VECTOR_LANES*C.VECTOR_LANES)
+	}
+	d.weights = make([]float32, n*d.count)
+	for i := range n {
+		first, weights := row(i)
+		copy(d.weights[i*d.count:], weights)
+		d.firsts[i], d.reach = int32(first), max(d.reach, first+d.count)
+	}
+	return d
+}
+
+// Reach is how long Apply's src must be. That may be a little beyond the last value that has a weight.
+func (d Dots) Reach() int { return d.reach }
+
+// Apply sets dst to the results. All of src must be finite.
+func (d Dots) Apply(dst, src []float32) {
+	if n := len(d.firsts); n > 0 {
+		_, _ = dst[n-1], src[d.reach-1]
+		C.vector_dots((*C.float)(&dst[0]), C.size_t(n), (*C.float)(&d.weights[0]), C.size_t(d.count), (*C.int32_t)(&d.firsts[0]), (*C.float)(&src[0]))
 	}
 }

@@ -70,6 +70,11 @@ func (p *Planes) EachY(work func(y int)) {
 	parallel.For(p.threads(), p.Rect.Dy(), func(i int) { work(p.Rect.Min.Y + i) })
 }
 
+// EachRange calls work for ranges of row numbers that together cover p, in parallel.
+func (p *Planes) EachRange(work func(top, bottom int)) {
+	parallel.Ranges(p.threads(), p.Rect.Dy(), func(from, to int) { work(p.Rect.Min.Y+from, p.Rect.Min.Y+to) })
+}
+
 // EachRow calls work for each row of each channel, in parallel.
 func (p *Planes) EachRow(work func(c, y int, row []float32)) {
 	p.EachY(func(y int) {
@@ -81,7 +86,8 @@ func (p *Planes) EachRow(work func(c, y int, row []float32)) {
 
 // Clamp brings each sample within black and white, and returns p.
 func (p *Planes) Clamp() *Planes {
-	return p.Map(func(v float32) float32 { return min(max(v, -1), 1) })
+	p.EachRow(func(_, _ int, row []float32) { vector.Clamp(row, 0) })
+	return p
 }
 
 // Complement returns new planes that hold 1 less each sample.

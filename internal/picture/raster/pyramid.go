@@ -4,7 +4,6 @@ import (
 	"image"
 	"slices"
 
-	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/numeric/vector"
 )
 
@@ -87,18 +86,27 @@ func spread(weighted, weights *Planes, levels int) *Planes {
 
 // Smooth convolves both axes with symmetric taps, given from the centre outwards.
 func (p *Planes) Smooth(taps ...float32) *Planes {
-	reach := len(taps) - 1
-	padded := p.Mirrored(p.Rect.Inset(-reach))
-	out, width, weights := p.Like(), padded.Rect.Dx(), slices.Clone(taps[1:])
+	reach, width, height := len(taps)-1, p.Rect.Dx(), p.Rect.Dy()
+	out, weights := p.Like(), slices.Clone(taps[1:])
 	slices.Reverse(weights)
 	weights = append(weights, taps...)
-	parallel.Ranges(p.threads(), p.Rect.Dy(), func(from, to int) {
-		line := make([]float32, width)
+	out.EachRange(func(top, bottom int) {
+		line := make([]float32, width+2*reach)
+		inner := line[reach:][:width]
 		for c := range p.Channels {
-			for i := from; i < to; i++ {
-				clear(line)
-				vector.AddRows(line, weights, padded.Plane(c)[i*width:], width)
-				vector.AddRows(out.Row(c, p.Rect.Min.Y+i), weights, line, 1)
+			for y := top; y < bottom; y++ {
+				clear(inner)
+				if first := y - p.Rect.Min.Y - reach; first >= 0 && first+len(weights) <= height {
+					vector.AddRows(inner, weights, p.Plane(c)[first*width:], width)
+				} else {
+					for k, weight := range weights {
+						vector.Mix(inner, 1, weight, p.Plane(c)[Mirror(first+k, height)*width:])
+					}
+				}
+				for k := range reach {
+					line[reach-1-k], line[reach+width+k] = inner[Mirror(-1-k, width)], inner[Mirror(width+k, width)]
+				}
+				vector.AddRows(out.Row(c, y), weights, line, 1)
 			}
 		}
 	})
