@@ -81,6 +81,21 @@ func TestAShakeThatClippingHidesIsNotGuessedAt(t *testing.T) {
 	}
 }
 
+func TestADotWithWispsIsNotAShake(t *testing.T) {
+	path := shakeOf(35)
+	withDot := func(share float32) *raster.Planes {
+		return path.Clone().Mix(1-share, share, kernel.Gaussian(1).Window(path.Rect))
+	}
+	if !isWispy(withDot(0.65)) {
+		t.Error("a dot that holds most of the light passed for a path")
+	}
+	for name, k := range map[string]*raster.Planes{"a path": path, "a pause": withDot(0.2), "a thin streak": kernel.Line(30, 0), "a short shake": shakeOf(7)} {
+		if isWispy(k) {
+			t.Errorf("%s was refused", name)
+		}
+	}
+}
+
 func TestNoiseAndPatternsAreNotPlainBlur(t *testing.T) {
 	painted := func(value func(x, y int) float64) *pixels.Source {
 		return pixels.NewSource(testkit.Paint(128, 128, 1, pixels.U8, func(x, y, _ int) float32 { return float32(value(x, y)) }), nil, false, 1)

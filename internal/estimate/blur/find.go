@@ -2,10 +2,13 @@ package blur
 
 import (
 	"context"
+	"image"
+	"slices"
 
 	"flowrestore/internal/numeric/kernel"
 	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/picture/light"
+	"flowrestore/internal/picture/raster"
 )
 
 // Likenesses to a Gaussian. Free-form estimates of soft photos gave over 0.93, and those of all
@@ -48,9 +51,20 @@ func (s *Scene) Find(ctx context.Context) (Blur, error) {
 	case shape.gaussian > roundFrom:
 		return s.soft(shape.sigma), nil
 	case shake.trusted:
-		return Blur{Kind: Shake, Taps: s.firmed(shake.k)}, nil
+		if k := s.firmed(shake.k); !isWispy(k) {
+			return Blur{Kind: Shake, Taps: k}, nil
+		}
 	}
 	return Blur{Kind: Unsure}, nil
+}
+
+// isWispy reports a kernel that is mostly a dot, with faint wisps far out: a wide shake whose path was not found.
+// Such kernels gained nothing on held-out photos.
+func isWispy(k *raster.Planes) bool {
+	const leastSpan, dotReach, inDot = 20, 2, 0.9 // pixels, and then a share of the sum of squares
+	peak := slices.Index(k.Pix, slices.Max(k.Pix))
+	around := image.Rect(0, 0, 1, 1).Inset(-dotReach).Add(k.Rect.Min).Add(image.Pt(peak%k.Rect.Dx(), peak/k.Rect.Dx()))
+	return kernel.Span(k) >= leastSpan && kernel.Area(k) > inDot*kernel.Area(k.Window(around))
 }
 
 // defocus declines where some part has fine detail: that is a subject before a blurred background.

@@ -71,6 +71,9 @@ func (s *Scene) wide(ctx context.Context, curve light.Curve, size float64, known
 }
 
 const (
+	// A wide, wrong kernel can make a photo crisp, but seldom fits its spectrum. On 40 held-out shakes
+	// any weight from 3 to 5 chose kernels 0.4 dB better than 1 did.
+	evidenceWeight = 3
 	// An estimate that fails shrinks towards a dot, which does no harm and so scores fairly. This
 	// many nats a frequency for each e-fold of area favour the one that did not.
 	areaWeight = 0.05
@@ -88,7 +91,7 @@ func (s *Scene) judged(c *climb, curve light.Curve) candidate {
 	evidence, crisp := s.spectra[curve]().evidence(c.k), crispness(s.near, c.k, curve)
 	proven := evidence > leastEvidence && crisp > leastCrispness &&
 		evidence+crisp > leastCrispness+proofPerPixel*float64(kernel.Span(c.k)) && (evidence+crisp > blownProof || s.blown() < muchBlown)
-	return candidate{c.k, evidence, evidence + crisp + areaWeight*math.Log(kernel.Area(c.k)), proven && c.plausible()}
+	return candidate{c.k, evidence, evidenceWeight*evidence + crisp + areaWeight*math.Log(kernel.Area(c.k)), proven && c.plausible()}
 }
 
 // firmed narrows a fitted path, which takes up some of the softness of the scene's own edges, as far as the spectrum agrees.
