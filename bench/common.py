@@ -17,6 +17,7 @@ Result = TypeVar("Result")
 
 NOISE = 25
 BLUR, BLUR_NOISE = 1.6, 2.55
+STREAK, GAMMA = 15, 2.2
 
 
 def photos() -> list[Pixels]:
@@ -41,6 +42,12 @@ def noisy(clean: Pixels, sigma: float = NOISE) -> Pixels:
 
 def blurred(clean: Pixels) -> Pixels:
     return noisy(ndimage.gaussian_filter(clean, (BLUR, BLUR, 0), output=np.float32), BLUR_NOISE)
+
+
+def streaked(clean: Pixels) -> Pixels:
+    """Moved sideways, in linear light."""
+    light = ndimage.uniform_filter1d(clean.astype(np.float32) ** GAMMA, STREAK, axis=1)
+    return noisy(light.clip(0) ** (1 / GAMMA), BLUR_NOISE)
 
 
 def reduced(clean: Pixels, by: int = 2) -> Pixels:

@@ -45,6 +45,11 @@ def uses_int8() -> bool:
     return not np.array_equal(usual, exact)
 
 
+def has_dot_products() -> bool:
+    """Whether this processor has instructions for 8-bit ones. It asks Linux."""
+    return not {"avx512_vnni", "avx_vnni", "asimddp"}.isdisjoint(Path("/proc/cpuinfo").read_text().split())
+
+
 def _stack(widths: list[int], activation: str, ending: str) -> bytes:
     """3x3 convolutions with random weights, from h0 to out."""
     layers = list(pairwise(widths))

@@ -20,15 +20,9 @@ def seconds(image: Pixels, task: str, runs: int = 1, **options: Any) -> float:
 
 def _against_peers(photo: Pixels, denoise: float) -> Iterator[Row]:
     noisy, size = common.noisy(photo), common.megapixels(photo)
-    in_float = denoise
-    if networks.uses_int8():
-        yield (
-            "`denoise` against FFDNet's shape, with int8",
-            "3.5x as fast",
-            f"{size * networks.ffdnet() / denoise:.1f}x",
-        )
-        in_float = seconds(noisy, "denoise", model=str(networks.WEIGHTS / "prior.onnx"))
-    yield "`denoise` against FFDNet's shape, in float32", "1.5x as fast", f"{size * networks.ffdnet() / in_float:.2f}x"
+    kind, target = ("with", 3.5) if networks.has_dot_products() else ("without", 1.5)
+    ratio = size * networks.ffdnet() / denoise
+    yield f"`denoise` against FFDNet's shape, {kind} 8-bit dot products", f"{target}x as fast", f"{ratio:.2f}x"
     ratio = size * networks.real_esrgan() / seconds(common.reduced(photo, 4), "upscale scale=4")
     yield "`upscale` by 4 against Real-ESRGAN's shape", "2x as fast", f"{ratio:.1f}x"
     small = noisy[:400, :600]
@@ -54,6 +48,9 @@ def _against_bare_calls(photo: Pixels, denoise: float) -> Iterator[Row]:
         took = seconds(image, task, 2, **images)
         yield f"`{task}` against its bare network calls", f"at most {most}x", f"{took / bare:.2f}x"
     yield "`deblur` against `denoise`", "at most 5x", f"{took / denoise:.1f}x"
+    quarter = photo[: len(photo) // 2, : photo.shape[1] // 2]
+    took = 4 * seconds(common.streaked(quarter), f"deblur motion={common.STREAK}")
+    yield "The same for a lens's streak, scaled from 6 megapixels", "at most 5x", f"{took / denoise:.1f}x"
     for task in ("dust", "colorize"):
         yield f"`{task}` against `denoise`", "at most 1x", f"{seconds(photo, task, 2) / denoise:.2f}x"
     inputs = {task: image for task, image, *_ in tasks}
