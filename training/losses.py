@@ -11,7 +11,7 @@ from torch.nn import functional
 
 from . import contrast
 from .critic import Critic
-from .noise import COMPRESSED, ENLARGED, GRAIN, MIXED, ROUND
+from .noise import COMPRESSED, ENLARGED, FINER, GRAIN, MIXED, ROUND, SOFTNESS
 from .prior import Prior
 
 # Any self-consistent map has no Lagrangian loss, so without a floor the learned weight on it grows
@@ -19,8 +19,10 @@ from .prior import Prior
 LAGRANGIAN_FLOOR = 0.1
 MOST_PERCEPTION = 0.94  # at 1 nothing would tie the texture to its place
 # Too little contrast costs this many times too much; at 1 the slider's end is timid. Noise hides
-# real texture, which can be turned up. In a noiseless patch it would all be invented.
-SHORTFALL, NOISELESS_SHORTFALL = 6.0, 1.5
+# real texture, which can be turned up, and the finest octave can be guessed from the next. Where more
+# than that was lost it would all be invented, and boldness draws canvas.
+SHORTFALL, INVENTED_SHORTFALL = 6.0, 1.5
+BEYOND_GUESSING = 1.5  # a softness, in the damaged photo's pixels
 VISIBLE = 0.001  # a band's amplitude in the noise of rounding to 8 bits, about
 PREFERENCE = 2.0  # how much likelier a noiseless patch is to train the lookahead, which has most to do there
 ADVERSARY = 0.1  # keeps the critic's gradient from setting how much the network's is clipped
@@ -44,6 +46,12 @@ class Batch(NamedTuple):
     def noiseless(self) -> Tensor:
         """Which patches were enlarged, compressed, blurred, holed or damaged in many ways."""
         return self.grain[:, [ENLARGED, COMPRESSED, MIXED, ROUND]].any(1)
+
+    def guessable(self) -> Tensor:
+        """How far each patch still hints at its finest texture, from 0 to 1."""
+        grain = self.grain
+        lost = (grain[:, ENLARGED] > 1) | grain[:, [FINER, ROUND]].any(1)
+        return (1 - grain[:, SOFTNESS] / BEYOND_GUESSING).clamp(0, 1) * ~lost
 
 
 class Terms(NamedTuple):
@@ -148,7 +156,7 @@ class Texture(nn.Module):
         restored = denoised(net, batch._replace(x=x), t)
         error = (restored - clean) / noise
         distortion = mean_square(error)
-        shortfall = per_sample(torch.where(batch.noiseless(), NOISELESS_SHORTFALL, SHORTFALL))
+        shortfall = per_sample(INVENTED_SHORTFALL + (SHORTFALL - INVENTED_SHORTFALL) * batch.guessable())
         with torch.autocast(x.device.type, enabled=False):
             linear = faint = torch.zeros_like(s)
             for ours, true in zip(contrast.amplitudes(restored), contrast.amplitudes(clean), strict=True):

@@ -35,6 +35,7 @@ MENDER = (
     "--share 0.28 --batch 32 --steps 6200 --rate 9e-4 --decay 0.75",
     "--share 0.28 --batch 32 --steps 13000 --rate 9e-4 --decay 0.8",
     "--share 0.28 --batch 32 --steps 11550 --rate 9e-4 --decay 0.8",
+    "--share 0.25 --batch 32 --steps 3500 --rate 4e-4 --decay 0.85",
 )
 
 

@@ -5,7 +5,7 @@ import torch
 from torch import nn
 
 from training import losses, networks
-from training.noise import GRAIN
+from training.noise import COMPRESSED, ENLARGED, FINER, GRAIN, ROUND, SOFTNESS
 from training.trainer import Trainer
 
 DEVIATION = 0.5
@@ -62,3 +62,9 @@ def test_texture_loss_goes_most_of_the_way_to_the_true_contrast():
         mean, whole = closed_form(s, s), closed_form(s, 1)
         assert gain(s, s) == pytest.approx(mean, abs=0.04)
         assert mean + 0.4 * (whole - mean) < gain(s, 1.0) < 1.2 * whole
+
+
+def test_texture_is_bold_only_where_the_finest_octave_can_be_guessed():
+    told = [{}, {COMPRESSED: 1}, {ENLARGED: 1}, {SOFTNESS: 0.75}, {SOFTNESS: 2}, {ENLARGED: 2}, {FINER: 1}, {ROUND: -1}]
+    grain = torch.tensor([[entries.get(i, 0.0) for i in range(GRAIN)] for entries in told])
+    assert losses.Batch(None, None, None, grain).guessable().tolist() == [1, 1, 1, 0.5, 0, 0, 0, 0]
