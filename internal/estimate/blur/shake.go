@@ -72,7 +72,7 @@ func (s *Scene) wide(ctx context.Context, curve light.Curve, size float64, known
 
 const (
 	// A wide, wrong kernel can make a photo crisp, but seldom fits its spectrum. On 40 held-out shakes
-	// any weight from 3 to 5 chose kernels 0.4 dB better than 1 did.
+	// weights of 3 and 5 both chose kernels 0.4 dB better than 1 did.
 	evidenceWeight = 3
 	// An estimate that fails shrinks towards a dot, which does no harm and so scores fairly. This
 	// many nats a frequency for each e-fold of area favour the one that did not.

@@ -19,13 +19,6 @@ func Wrapped(kernel *raster.Planes, width, height int) []float32 {
 	return frame
 }
 
-// Spectrum transforms a kernel.
-func Spectrum(kernel *raster.Planes, plan *fft.Plan) fft.Field {
-	f := fft.Field{Re: Wrapped(kernel, plan.Width, plan.Height), Im: make([]float32, plan.Width*plan.Height)}
-	plan.Forward(f)
-	return f
-}
-
 const responseSide = 128
 
 // Response is a kernel's squared gain, at each frequency of a square grid.
@@ -33,7 +26,8 @@ type Response []float32
 
 // ResponseOf measures a kernel.
 func ResponseOf(kernel *raster.Planes) Response {
-	f := Spectrum(kernel, fft.NewPlan(responseSide, responseSide, 1))
+	f := fft.Field{Re: Wrapped(kernel, responseSide, responseSide), Im: make([]float32, responseSide*responseSide)}
+	fft.NewPlan(responseSide, responseSide, 1).Forward(f)
 	for i, re := range f.Re {
 		f.Re[i] = re*re + f.Im[i]*f.Im[i]
 	}
