@@ -23,7 +23,9 @@ def test_deblur_measures_the_blur_in_the_selection(gimp):
     document, mask = Document.open(gimp, photo), photos.box(0, 0, 112, 112, photo)
     document.select(0, 0, 112, 112)
     result = document.restore("deblur").pixels()
-    assert_restored(result[:, :112], command(photo, "deblur", look_at=mask)[:, :112], photo[:, :112])
+    # A selection has less context than the whole photo, and several rounds in int8 then round another way.
+    assert_restored(result[:, :112], command(photo, "deblur", look_at=mask)[:, :112], photo[:, :112], tolerance=2)
+    assert photos.distance(result[:, :112], command(photo, "deblur")[:, :112]) > 4
 
 
 def test_feathered_selection_blends(gimp):
