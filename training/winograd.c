@@ -165,7 +165,7 @@ void forward(const shape *s, const float *x, const float *filters, const float *
     }
 }
 
-// turned is [36, outputs, inputs], and d_filters [36, inputs, outputs]. dx must start as zeros.
+// turned is [36, outputs, inputs], and d_filters [36, inputs, outputs], or NULL if it is not wanted. dx must start as zeros.
 void backward(const shape *s, const float *x, const float *turned, const float *dy, float *dx, float *d_filters, float *scratch) {
     float *in = scratch, *out = scratch + POINTS * plane_of(s, s->inputs);
     stack inputs = tiles_in(s, in, s->inputs), outputs = tiles_in(s, out, s->outputs);
@@ -173,9 +173,11 @@ void backward(const shape *s, const float *x, const float *turned, const float *
 #pragma omp parallel
     for (int first = 0; first < tile_count(s); first += s->chunk) {
         int count = chunk_at(s, first);
-        enter(s, x, 1, first, count, in);
         enter(s, dy, 0, first, count, out);
-        multiply(s->inputs, count, s->outputs, transposed, outputs, first > 0, filters_in(d_filters, s->inputs, s->outputs));
+        if (d_filters) {
+            enter(s, x, 1, first, count, in);
+            multiply(s->inputs, count, s->outputs, transposed, outputs, first > 0, filters_in(d_filters, s->inputs, s->outputs));
+        }
         multiply(count, s->outputs, s->inputs, outputs, filters_in(turned, s->outputs, s->inputs), 0, inputs);
         leave(s, in, 1, first, count, NULL, dx);
     }

@@ -27,11 +27,11 @@ def _library() -> ctypes.CDLL:
     return library
 
 
-def _call(name: str, x: Tensor, outputs: int, *others: Tensor) -> None:
+def _call(name: str, x: Tensor, outputs: int, *others: Tensor | None) -> None:
     images, inputs, height, width = x.shape
     shape = (ctypes.c_int * 6)(images, height, width, inputs, outputs, CHUNK)
     tensors = (x, *others, torch.empty(_library().scratch_floats(shape)))
-    getattr(_library(), name)(shape, *(ctypes.c_void_p(tensor.data_ptr()) for tensor in tensors))
+    getattr(_library(), name)(shape, *(None if t is None else ctypes.c_void_p(t.data_ptr()) for t in tensors))
 
 
 def _channels_last(images: Tensor) -> Tensor:
@@ -48,13 +48,14 @@ class _Convolve(torch.autograd.Function):
         return y
 
     @staticmethod
-    def backward(context: Any, *gradients: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+    def backward(context: Any, *gradients: Tensor) -> tuple[Tensor, Tensor | None, Tensor]:
         (x, weight), dy = context.saved_tensors, _channels_last(gradients[0])
         turned = TO_POINTS @ weight.permute(2, 3, 0, 1).reshape(9, -1)
-        dx, d_filters = torch.zeros_like(x), torch.empty_like(turned)
+        dx, d_filters = torch.zeros_like(x), torch.empty_like(turned) if weight.requires_grad else None
         _call("backward", x, len(weight), turned, dy, dx, d_filters)
-        d_weight = (TO_POINTS.T @ d_filters).reshape(3, 3, -1, len(weight)).permute(3, 2, 0, 1)
-        return dx, d_weight, dy.permute(0, 2, 3, 1).flatten(0, 2).sum(0)
+        if d_filters is not None:
+            d_filters = (TO_POINTS.T @ d_filters).reshape(3, 3, -1, len(weight)).permute(3, 2, 0, 1)
+        return dx, d_filters, dy.permute(0, 2, 3, 1).flatten(0, 2).sum(0)
 
 
 class _Conv2d(nn.Conv2d):
