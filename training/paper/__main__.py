@@ -34,9 +34,9 @@ def arguments() -> argparse.ArgumentParser:
     add("output", type=Path)
     add("--model", type=Path, default=SHIPPED, help="a checkpoint of this trainer's, or a model exported from one")
     add("--factory", help="FILE.py:FUNCTION, in place of --model; the function returns any module(x, s, t)")
-    add("--beside", type=Path, help="a second model, whose denoiser is plotted too")
+    add("--beside", type=Path, help="a second model, which is plotted too")
     add("--side", type=int, default=64, help="of the crops; the paper's is 128")
-    add("--count", type=int, default=16, help="crops to score")
+    add("--count", type=int, default=12, help="crops to score")
     add("--problems", nargs="+", choices=NAMES, default=NAMES, metavar="NAME", help="those to run")
     add("--alexnet", type=Path, help="torchvision's AlexNet weights, for LPIPS; torchvision fetches them if not given")
     return parser
@@ -96,7 +96,8 @@ def run(args: argparse.Namespace) -> None:
     report.plot_lipschitz({label: s.lipschitz_curves() for label, s in studies.items()}, args.output / "lipschitz.png")
     (args.output / "table.md").write_text(report.table(studies[name].table()))
     denoisers = {label: study.denoiser_curves() for label, study in studies.items()}
-    report.plot_tradeoff(denoisers, studies[name].solver_curves(), args.output / "tradeoff.png")
+    solvers = {label: study.solver_curves() for label, study in studies.items()}
+    report.plot_tradeoff(denoisers, solvers, args.output / "tradeoff.png")
     print(f"wrote table.md, tradeoff.png and lipschitz.png in {args.output}")
 
 

@@ -83,12 +83,13 @@ class Study:
             for noise in tqdm(NOISES, name)
         }
 
-    def denoiser_curves(self) -> dict[float, list[Scores]]:
+    def denoiser_curves(self) -> dict[str, list[Scores]]:
         """For each noise, the denoiser's scores at each lookahead."""
-        return self._over_noises(
+        curves = self._over_noises(
             "denoiser's curves",
             lambda s, t: self.scorer.all(denoiser.denoised(self.model.net, self.clean, s, t), self.clean),
         )
+        return {f"noise {noise}": scores for noise, scores in curves.items()}
 
     def lipschitz_curves(self) -> dict[float, list[float]]:
         """For each noise, the denoiser's Lipschitz constant at each lookahead."""

@@ -87,9 +87,9 @@ def _baseline(solve: Callable[..., Tensor], names: tuple[str, ...], *grid: tuple
 
 METHODS = {
     "Flow-Priors": _baseline(
-        baselines.flow_priors, ("weight", "rate"), (1e3, 0.01), (1e5, 0.01), (1e3, 0.03), (1e5, 0.03)
+        baselines.flow_priors, ("weight", "rate"), (1e2, 0.01), (1e3, 0.01), (1e5, 0.01), (1e5, 0.03)
     ),
     "D-Flow": _baseline(baselines.d_flow, ("blend", "weight"), (0.1, 0.01), (0.5, 0.01), (0.9, 0.01)),
-    "OT-ODE": _baseline(baselines.ot_ode, ("start",), (0.1,), (0.3,), (0.5,), (0.7,)),
-    "DPS-ODE": _baseline(baselines.dps_ode, ("weight",), (0.1,), (0.3,), (1,), (3,)),
+    "OT-ODE": _baseline(baselines.ot_ode, ("start",), (0.1,), (0.2,), (0.3,), (0.4,)),
+    "DPS-ODE": _baseline(baselines.dps_ode, ("weight",), (1,), (3,), (10,), (30,)),
 } | {f"`solver={solver}`, t={t}": ours(solver, t) for solver in ("paper", "fast") for t in (0, 1)}

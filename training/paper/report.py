@@ -13,6 +13,8 @@ from .metrics import FRECHET, KERNEL, LPIPS, PSNR, RMSE, Scores
 COLUMNS = {PSNR: ".2f", LPIPS: ".3f", FRECHET: ".0f", KERNEL: ".3f", CALLS: ".0f", SECONDS: ".2f"}
 STYLES = ("-o", "--s", ":^")  # for each model
 
+Curves = Mapping[str, Mapping[str, list[Scores]]]  # by model, then by name: the scores at each lookahead
+
 
 def table(cells: Mapping[tuple[str, str], Mapping[str, Any]]) -> str:
     """The best figure for each problem is bold."""
@@ -26,29 +28,26 @@ def table(cells: Mapping[tuple[str, str], Mapping[str, Any]]) -> str:
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def _curve(axes: Axes, scores: list[Scores], perception: str, style: str, colour: str, label: str) -> None:
-    points = [(score[RMSE], score[perception]) for score in scores]
-    axes.plot(*zip(*points, strict=True), style, color=colour, markersize=3, label=label)
-    axes.plot(*points[-1], "*", color=colour, markersize=9)
+def _panel(axes: Axes, models: Curves, perception: str) -> None:
+    for (model, curves), style in zip(models.items(), STYLES, strict=False):
+        for number, (name, scores) in enumerate(curves.items()):
+            points = [(score[RMSE], score[perception]) for score in scores]
+            axes.plot(*zip(*points, strict=True), style, color=f"C{number}", markersize=3, label=f"{model}, {name}")
+            axes.plot(*points[-1], "*", color=f"C{number}", markersize=9)
     axes.set(xlabel="RMSE", ylabel=perception)
 
 
-def plot_tradeoff(
-    denoisers: Mapping[str, Mapping[float, list[Scores]]], solver: Mapping[str, list[Scores]], path: Path
-) -> None:
-    """Each model's denoiser on the left, and the first model's Algorithm 1 on the right."""
-    figure = Figure((11, 7.5), layout="constrained")
+def plot_tradeoff(denoisers: Curves, solvers: Curves, path: Path) -> None:
+    """Each model's denoiser on the left, and its Algorithm 1 on the right."""
+    figure = Figure((11, 8.5), layout="constrained")
     figure.suptitle("Distortion and perception, from t=0 to t=1 (the star)")
     rows = figure.subplots(2, 2)
     for (left, right), perception in zip(rows, (LPIPS, FRECHET), strict=True):
-        for (model, curves), style in zip(denoisers.items(), STYLES, strict=False):
-            for number, (noise, scores) in enumerate(curves.items()):
-                _curve(left, scores, perception, style, f"C{number}", f"{model}, noise {noise}")
-        for number, (problem, scores) in enumerate(solver.items()):
-            _curve(right, scores, perception, STYLES[0], f"C{number}", problem)
-    for axes, title in zip(rows[0], ("One call of the denoiser", "solver=paper"), strict=True):
-        axes.set_title(title)
-        axes.legend(fontsize="small")
+        _panel(left, denoisers, perception)
+        _panel(right, solvers, perception)
+    for (upper, lower), title in zip(rows.T, ("One call of the denoiser", "solver=paper"), strict=True):
+        upper.set_title(title)
+        lower.legend(fontsize="small", ncols=len(solvers), loc="upper center", bbox_to_anchor=(0.5, -0.16))
     figure.savefig(path, dpi=90)
 
 
@@ -61,5 +60,5 @@ def plot_lipschitz(models: Mapping[str, Mapping[float, list[float]]], path: Path
             axes.plot(LOOKAHEADS, bounds, style, color=f"C{number}", markersize=3, label=f"{model}, noise {noise}")
     axes.axhline(1, color="grey")
     axes.set(xlabel="Lookahead t", ylabel="s times the denoiser's Lipschitz constant", ylim=0)
-    axes.legend(fontsize="small")
+    axes.legend(fontsize="small", ncols=len(models), loc="lower center")
     figure.savefig(path, dpi=90)

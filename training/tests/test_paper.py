@@ -103,5 +103,5 @@ def test_the_study_writes_its_table_and_plots_and_resumes(photos, tmp_path):
     runs = json.loads(kept.read_text())
     next(run for name, run in runs.items() if name.startswith('["box-inpainting", "D-Flow"'))["PSNR"] = 99
     kept.write_text(json.dumps(runs))
-    module(*words, "--alexnet", tmp_path / "alexnet.pth")
+    module(*words, "--alexnet", tmp_path / "alexnet.pth", "--beside", tmp_path / "tiny.onnx")
     assert "**99.00**" in (tmp_path / "table.md").read_text()
