@@ -51,7 +51,8 @@ class _Convolve(torch.autograd.Function):
     def backward(context: Any, *gradients: Tensor) -> tuple[Tensor, Tensor | None, Tensor]:
         (x, weight), dy = context.saved_tensors, _channels_last(gradients[0])
         turned = TO_POINTS @ weight.permute(2, 3, 0, 1).reshape(9, -1)
-        dx, d_filters = torch.zeros_like(x), torch.empty_like(turned) if weight.requires_grad else None
+        dx = torch.zeros_like(x)
+        d_filters = torch.empty_like(turned) if context.needs_input_grad[1] else None
         _call("backward", x, len(weight), turned, dy, dx, d_filters)
         if d_filters is not None:
             d_filters = (TO_POINTS.T @ d_filters).reshape(3, 3, -1, len(weight)).permute(3, 2, 0, 1)
