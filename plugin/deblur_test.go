@@ -203,19 +203,47 @@ func TestBlurIsUndoneInTheLightThatItMixed(t *testing.T) {
 	}
 }
 
-func TestClippedHighlightsDoNotRing(t *testing.T) {
-	scene := edited(testkit.Photo(t, "astronaut", image.Rect(60, 200, 300, 440)), 3, F32, func(x, y, _ int, v float32) float32 {
-		const lamp = 3 // times white
-		return float32(math.Pow(float64(0.1+0.8*v), 2.2)) + lamp*step(math.Hypot(float64(x-170), float64(y-60)) < 22)
+// exposed encodes light in 8 bits, clipped at white.
+func exposed(light *Image) *Image {
+	return edited(light, 3, U8, func(_, _, _ int, v float32) float32 { return float32(math.Pow(float64(min(max(v, 0), 1)), 1/2.2)) })
+}
+
+// lit is a photo's light, with some places three times as bright as white.
+func lit(t *testing.T, blown func(x, y float64) bool) *Image {
+	return edited(testkit.Photo(t, "astronaut", image.Rect(60, 200, 300, 440)), 3, F32, func(x, y, _ int, v float32) float32 {
+		return float32(math.Pow(float64(0.1+0.8*v), 2.2)) + 3*step(blown(float64(x), float64(y)))
 	})
-	exposed := func(light *Image) *Image {
-		return edited(light, 3, U8, func(_, _, _ int, v float32) float32 { return float32(math.Pow(float64(min(max(v, 0), 1)), 1/2.2)) })
-	}
+}
+
+func TestClippedHighlightsDoNotRing(t *testing.T) {
+	scene := lit(t, func(x, y float64) bool { return math.Hypot(x-170, y-60) < 22 })
 	blurred := damaged(exposed(damaged(scene, "deblur motion=11 angle=25")), "denoise noise=1")
 	got, report := deblurred(blurred, "motion=11 angle=25", nil)
 	if atLeast(t, report.Line, got, exposed(scene), score.PSNR(blurred, exposed(scene))+5); !strings.Contains(report.Line, "linear light") {
 		t.Errorf("the report is %q", report.Line)
 	}
+}
+
+func TestOnlyALensBlursABlownBackgroundInLight(t *testing.T) {
+	const motion = "motion=13 angle=70"
+	scene := lit(t, func(x, y float64) bool { return math.Sin(x/30)*math.Sin(y/25+x/90) < 0.25 })
+	clean := exposed(scene)
+	blurred := damaged(exposed(damaged(scene, "deblur "+motion)), "denoise noise=2")
+	got, report := deblurred(blurred, motion, nil)
+	atLeast(t, report.Line, got, clean, score.PSNR(blurred, clean)-0.4)
+	if _, report = deblurred(damaged(clean, "deblur noise=2 "+motion), motion+" steps=1", nil); strings.Contains(report.Line, "light") {
+		t.Errorf("for an editor's blur the report is %q", report.Line)
+	}
+}
+
+func TestAQuietSoftPhotoGetsItsOwnTextureBack(t *testing.T) {
+	clean := damaged(fur(t), "deblur gaussian=0.8")
+	blurred := damaged(clean, "deblur motion=11 angle=25 noise=1")
+	request := Request{Image: blurred, Task: "deblur motion=11 angle=25 refine=no"}
+	faithful := restored(request)
+	request.T = 1
+	// Texture that is made up always costs PSNR.
+	atLeast(t, "at t=1", restored(request), clean, score.PSNR(faithful, clean)+0.2)
 }
 
 func TestTilesAgreeInLinearLightAndAroundOverlays(t *testing.T) {

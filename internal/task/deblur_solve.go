@@ -67,7 +67,8 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 	if !d.has("gaussian") {
 		halo += 12 + min(5*kernel.Radius(k), 32) // and a kernel with hard ends rings further still
 	}
-	schedule := scaled(d.schedule(k, level, exact, withinRange, halo), math.Sqrt(level))
+	schedule, detail := d.schedule(k, level, exact, withinRange, halo)
+	schedule = scaled(schedule, math.Sqrt(level))
 	solver, calls := d.solver(schedule, d.paper())
 	solve := func(ctx context.Context, denoiser core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := d.source.Read(window.Intersect(d.picture))
@@ -77,13 +78,14 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 		}
 		problem, finish := d.problem(operators.NewBlur(k, y.Rect, edges, y.Threads), y, curve, level)
 		problem = operators.NewBounded(problem)
+		share := detail.givenBack * DetailShare(denoiser.Lookahead)
+		denoiser.Lookahead *= detail.lookahead
 		x, err := solver.Solve(ctx, denoiser, problem)
 		if err != nil {
 			return pixels.Patch{}, err
 		}
-		if share := DetailShare(denoiser.Lookahead); share > 0 && !d.usesPaper() && !schedule.IsTaught() {
-			// The last denoising also takes out faint texture, which the photo can give back.
-			x.Mix(1-share, share, problem.Step(x.Clone(), schedule.To))
+		if share > 0 {
+			x.Mix(1-share, share, problem.Step(x.Clone(), detail.spread*schedule.To))
 		}
 		if x = finish(x); withinRange && d.source.Stretch.Gain() == 1 {
 			x.Clamp()
@@ -94,21 +96,25 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 }
 
 // schedule takes the rounds that the network was taught, where there are any.
-func (d deblurring) schedule(k *raster.Planes, level float64, exact, withinRange bool, halo int) core.Fast {
-	rounds, reach := streakRounds, halo/5
+func (d deblurring) schedule(k *raster.Planes, level float64, exact, withinRange bool, halo int) (core.Fast, detailing) {
+	rounds, detail, reach := streakRounds, networkDetail, halo/5
 	switch {
+	case d.usesPaper():
+		return deblurSchedule, networkDetail
 	case !d.mends:
-		return deblurSchedule
+		return deblurSchedule, untaughtDetail
 	case d.has("photons"):
 		rounds = photonRounds
 	case kernel.IsRound(k):
 		rounds, reach = discRounds, halo/8
+	case !exact && level < quietNoise:
+		rounds.Steps, detail = quietRounds, quietDetail
 	}
 	if rounds.EndOnData = !withinRange; withinRange { // The rounds were taught nothing beyond black and white, and drift there.
 		rounds.Reach = reach
 	}
 	rounds.Describe = d.describer(k, level, exact, rounds.Spread)
-	return rounds
+	return rounds, detail
 }
 
 // describer tells the network of the noise that each data step lets through, and of what the last round got wrong.

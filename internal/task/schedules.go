@@ -3,6 +3,7 @@ package task
 import (
 	"flowrestore/core"
 	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/picture/jfif"
 )
 
 // The fast solver's schedules. Each was tuned on the held-out training photos: for PSNR at t = 0,
@@ -33,6 +34,25 @@ var (
 	upscaleSchedule = core.Fast{Steps: 5, From: 0.22, To: 0.045, Spread: 1, Momentum: 0.8, DetailSteps: 2, Fresh: 0.8, EndOnData: true}
 	dejpegSchedule  = core.Fast{Steps: 1, From: 1, To: 1, Spread: 0.6, DetailSteps: 1, Fresh: 0.8, EndOnData: true}
 )
+
+// detailing says where a deblurring gets its texture at t = 1. The last denoising takes out faint
+// texture, which one more data step can give back.
+type detailing struct {
+	lookahead float64 // the share of t that the network gets
+	givenBack float32 // the share of that data step
+	spread    float64 // how far it may move, in the last round's sigmas
+}
+
+var (
+	networkDetail  = detailing{lookahead: 1}
+	untaughtDetail = detailing{lookahead: 1, givenBack: 1, spread: 1}
+	quietDetail    = detailing{lookahead: 0.7, givenBack: 0.4, spread: 2}
+)
+
+// A streak or shake whose measured noise is below quietNoise has kept much of its own texture, and is
+// worth one more round. This and quietDetail were tuned on softened photos: a camera's pixels are softer
+// than the training photos', and the whole lookahead makes them crisper than the scene was.
+const quietNoise, quietRounds = 2.5 / jfif.Levels, 5
 
 // With refillSchedule, the first call included.
 const inpaintSteps, dustSteps = 10, 4

@@ -117,8 +117,15 @@ func (s *Scene) Curve(k *raster.Planes) light.Curve {
 	switch {
 	case evidence > plain:
 		return light.Linear
-	case evidence > doubtful:
+	case evidence > doubtful || s.glares(k):
 		return light.Halfway
 	}
 	return light.Encoded
+}
+
+// glares reports much clipping that belies the kernel. What was far brighter than white keeps a sharp edge,
+// which fits neither curve, and rings through the whole photo if it is taken for an editor's blur of white.
+func (s *Scene) glares(k *raster.Planes) bool {
+	const belied = -0.02 // nats a frequency; an editor's blur of a white ground stayed above -0.003
+	return s.spectra[light.Encoded]().evidence(k) < belied && s.blown() > muchBlown
 }
