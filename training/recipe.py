@@ -36,6 +36,7 @@ MENDER = (
     "--share 0.28 --batch 32 --steps 13000 --rate 9e-4 --decay 0.8",
     "--share 0.28 --batch 32 --steps 11550 --rate 9e-4 --decay 0.8",
     "--share 0.25 --batch 32 --steps 3500 --rate 4e-4 --decay 0.85",
+    "--share 0.25 --batch 48 --steps 8000 --rate 8e-4 --decay 0.85",
 )
 
 
