@@ -15,7 +15,12 @@ static void *load(const char *path, char *why, size_t size) {
     HMODULE library = MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, 4096)
                           ? LoadLibraryExW(wide, NULL, LOAD_WITH_ALTERED_SEARCH_PATH)
                           : NULL;
-    if (!library) snprintf(why, size, "error %lu; it needs the Visual C++ redistributable", GetLastError());
+    /* The runtime was linked with 14.44. Too old a msvcp140.dll gives error 1114, and none at all 126. */
+    if (!library)
+        snprintf(why, size,
+                 "error %lu; it needs Microsoft's Visual C++ redistributable, version 14.44 or newer, and fails in a "
+                 "program that brings an older msvcp140.dll of its own, as Anaconda does",
+                 GetLastError());
     return library;
 }
 static function find(void *library, const char *name) { return (function)GetProcAddress(library, name); }

@@ -30,9 +30,9 @@ type Provider struct {
 
 // Providers lists them, the best first.
 var Providers = []Provider{
-	{"cuda", "an NVIDIA GPU, CUDA, cuDNN and the CUDA build of ONNX Runtime", hasNVIDIA, addCUDA},
+	{"cuda", "an NVIDIA GPU from the GTX 16 or RTX 20 series on, CUDA 13, cuDNN 9 and the CUDA build of ONNX Runtime", hasNVIDIA, addCUDA},
 	// TensorRT compiles for minutes at each new tile size, so it must be asked for.
-	{"tensorrt", "an NVIDIA GPU, CUDA, cuDNN, TensorRT and the CUDA build of ONNX Runtime", nil, addTensorRT},
+	{"tensorrt", "all that cuda needs, and TensorRT 10 in LD_LIBRARY_PATH", nil, addTensorRT},
 	{"directml", "Windows and a DirectX 12 GPU", on("windows"), addDirectML},
 	{"coreml", "macOS", on("darwin"), addCoreML},
 	{"webgpu", "a GPU with a Vulkan, DirectX 12 or Metal driver", hasWebGPU, addWebGPU},
@@ -104,6 +104,7 @@ func addWebGPU(options *ort.SessionOptions, gpu adapter) error {
 }
 
 func addCUDA(options *ort.SessionOptions, gpu adapter) error {
+	loadNVIDIALibraries()
 	cuda, err := ort.NewCUDAProviderOptions()
 	if err != nil {
 		return err
@@ -115,6 +116,7 @@ func addCUDA(options *ort.SessionOptions, gpu adapter) error {
 }
 
 func addTensorRT(options *ort.SessionOptions, gpu adapter) error {
+	loadNVIDIALibraries()
 	tensorRT, err := ort.NewTensorRTProviderOptions()
 	if err != nil {
 		return err

@@ -88,6 +88,13 @@ func getenv(name string) string {
 	return C.GoString(C.getenv(key))
 }
 
+// loadLibrary loads a library for good, and reports whether it could.
+func loadLibrary(path string) bool {
+	name := C.CString(path)
+	defer C.free(unsafe.Pointer(name))
+	return C.probe_library(name) != 0
+}
+
 // preload loads DLLs from beside the runtime, or else from Windows' own folder. The runtime would
 // load them as it needs them, and end the process if one is missing.
 func preload(names ...string) error {
@@ -95,12 +102,7 @@ func preload(names ...string) error {
 		return nil
 	}
 	for _, name := range names {
-		loads := func(folder string) bool {
-			path := C.CString(filepath.Join(folder, name))
-			defer C.free(unsafe.Pointer(path))
-			return C.probe_library(path) != 0
-		}
-		if !loads(runtimeFolder) && !loads(filepath.Join(getenv("SystemRoot"), "System32")) {
+		if !loadLibrary(filepath.Join(runtimeFolder, name)) && !loadLibrary(filepath.Join(getenv("SystemRoot"), "System32", name)) {
 			return fmt.Errorf("%s is not in %s", name, runtimeFolder)
 		}
 	}
