@@ -12,6 +12,7 @@ VERSION := $(shell sed -n 's/^const Version = "\(.*\)"/\1/p' plugin/plugin.go)
 WARNINGS := -Wall -Wextra -Werror
 GO_BUILD := $(GO) build -trimpath -buildvcs=false
 GO_SOURCES := go.mod go.sum include/flowrestore.h $(wildcard internal/network/weights/*.onnx internal/network/weights/*.json) capi/exports.map \
+	$(wildcard cmd/flowrestore/completion/*) \
 	$(shell find capi cmd core internal operators plugin -name '*.[ch]' -o -name '*.go' ! -name '*_test.go')
 ARCH := $(if $(filter arm64 aarch64,$(shell uname -m)),arm64,x64)
 

@@ -120,3 +120,22 @@ def test_an_image_is_not_sent_to_a_terminal(noisy_file):
 def test_missing_codecs_are_named(noisy_file):
     done = run(COMMAND, "denoise", noisy_file, FLOWRESTORE_CODECS=str(noisy_file.parent))
     assert done.returncode == 1 and "libvips was not found" in done.stderr
+
+
+def test_a_pipe_in_a_folder_is_passed_over(noisy_file):
+    os.mkfifo(noisy_file.with_name("a.png"))
+    done = subprocess.run([COMMAND, "denoise", noisy_file.parent], capture_output=True, text=True, timeout=60)
+    assert done.returncode == 0 and "a.png: skipped" in done.stderr and "noisy.png: " in done.stdout
+
+
+def test_a_pipe_that_stays_silent_does_not_outlast_a_signal(tmp_path):
+    os.mkfifo(tmp_path / "a.png")
+    with subprocess.Popen([COMMAND, "inspect", tmp_path / "a.png"]) as process, open(tmp_path / "a.png", "wb"):
+        process.terminate()
+        assert process.wait(timeout=60) == 130
+
+
+def test_bash_completes_a_flag():
+    script = """eval "$("$0" completion bash)"; COMP_WORDS=("$0" upscale a.png --sca); COMP_CWORD=3
+        _flowrestore; echo "${COMPREPLY[@]}"; complete -p flowrestore"""
+    assert run("bash", "-c", script, COMMAND).stdout == "--scale\ncomplete -o default -F _flowrestore flowrestore\n"

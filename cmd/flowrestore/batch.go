@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"runtime/debug"
@@ -9,7 +8,6 @@ import (
 	"sync/atomic"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile"
-	"flowrestore/internal/picture/pixels"
 	"flowrestore/plugin"
 )
 
@@ -17,11 +15,12 @@ import (
 // Larger ones take turns, so that memory holds one input and one output.
 const overlapBytes = 80 << 20
 
-// transform turns a file's pixels into its result.
+// transform turns the pixels of a file, or of one of its pages, into its result.
 type transform func(item, *imagefile.File) (*plugin.Image, error)
 
-// each transforms every item. One that fails is named, and the rest are still done.
-func (o *options) each(ctx context.Context, items []item, c console, work transform) error {
+// each transforms every item. One that fails is named, and the rest are still done. tasks names all
+// that the work does to a photo.
+func (o *options) each(ctx context.Context, items []item, tasks []string, c console, work transform) error {
 	var failed atomic.Bool
 	fail := func(err error) {
 		if failed.Store(true); ctx.Err() == nil {
@@ -46,25 +45,25 @@ func (o *options) each(ctx context.Context, items []item, c console, work transf
 		if i+1 < len(items) && len(file.Image.Pix) <= overlapBytes {
 			ahead = startReading(items[i+1])
 		}
-		c.warn(it.input, file.Warnings)
-		result, err := work(it, file)
+		if len(items) > 1 {
+			it.progress = fmt.Sprintf("%d/%d ", i+1, len(items))
+		}
+		r := o.newResult(it, file, tasks, work)
+		err = r.findChange(file)
 		if writing.Wait(); err != nil {
-			fail(fmt.Errorf("%s: %w", it.input, err))
+			fail(err)
 			continue
 		}
-		metadata := file.Metadata.Resized(pixels.Bounds(file.Image).Max, pixels.Bounds(result).Max)
-		if _, err := imagefile.ParseFormat(string(file.Format)); err == nil && it.output == imagefile.Standard {
-			o.format = cmp.Or(o.format, string(file.Format))
-		}
-		if len(result.Pix) > overlapBytes {
+		large := r.changed != nil && len(r.changed.image.Pix) > overlapBytes
+		if large {
 			debug.FreeOSMemory() // The encoder works outside Go's heap, and can have the input's room.
 		}
 		writing.Go(func() {
-			if err := o.write(ctx, it.output, result, metadata, c); err != nil {
+			if err := r.save(ctx); err != nil {
 				fail(err)
 			}
 		})
-		if len(result.Pix) > overlapBytes {
+		if large || r.paged { // Later pages are restored as they are written.
 			writing.Wait()
 		}
 	}

@@ -82,7 +82,7 @@ func degrade(ctx context.Context, args []string, c console) error {
 		return err
 	}
 	seed, _ := strconv.ParseFloat(o.value("seed"), 64)
-	return o.each(ctx, items, c, func(it item, file *imagefile.File) (*plugin.Image, error) {
+	return o.each(ctx, items, []string{"degrade"}, c, func(it item, file *imagefile.File) (*plugin.Image, error) {
 		if chosen == nil {
 			return plugin.Degrade(o.request(file, 0))
 		}
@@ -91,11 +91,11 @@ func degrade(ctx context.Context, args []string, c console) error {
 			_ = o.flags.Set("mask-fills", "white") // The flag is there, and takes any text.
 		}
 		damaged, err := plugin.Degrade(o.request(file, 0))
-		if err != nil {
-			return nil, err
+		if err != nil || it.page > 1 {
+			return damaged, err
 		}
 		path := strings.TrimSuffix(it.output, filepath.Ext(it.output)) + "-" + chosen.param + ".png"
-		return damaged, (&options{force: o.force}).write(ctx, path, drawn, imagefile.Metadata{}, c)
+		return damaged, o.write(ctx, path, drawn)
 	})
 }
 

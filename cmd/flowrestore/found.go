@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"flowrestore/cmd/flowrestore/internal/imagefile"
 	"flowrestore/plugin"
 )
 
@@ -21,7 +20,7 @@ func (o *options) addFoundFlag() {
 
 // checkFound finds out before the work whether --save-found can be done.
 func (o *options) checkFound(items []item) error {
-	if !o.flags.Changed("save-found") {
+	if !o.flags.Changed("save-found") || len(items) == 0 {
 		return nil
 	}
 	if len(items) != 1 {
@@ -40,13 +39,14 @@ func (o *options) checkFound(items []item) error {
 	return o.checkFree(o.found)
 }
 
-func (o *options) saveFound(ctx context.Context, found *plugin.Image, c console) error {
-	if o.found == "" {
+// saveFound writes what was found in a file, or in the first of its pages.
+func (o *options) saveFound(ctx context.Context, it item, found *plugin.Image, c console) error {
+	if o.found == "" || it.page > 1 {
 		return nil
 	}
 	if found == nil {
 		c.report("warning: %s was not written: no %s was found", o.found, finders[o.task.Name])
 		return nil
 	}
-	return (&options{force: o.force}).write(ctx, o.found, found, imagefile.Metadata{}, c)
+	return o.write(ctx, o.found, found)
 }

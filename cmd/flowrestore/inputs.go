@@ -18,6 +18,12 @@ func isFolder(path string) bool {
 	return err == nil && info.IsDir() && path != imagefile.Standard
 }
 
+// isSpecial spots a pipe or a device, which may keep its reader waiting for ever, and a link to a folder.
+func isSpecial(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular()
+}
+
 // inputs lists the files that the arguments name, with folders opened.
 func (o *options) inputs(args []string, c console) ([]item, error) {
 	if slices.Contains(args, imagefile.Standard) {
@@ -59,6 +65,8 @@ func (o *options) folderItems(top, subfolder string, c console) (items []item) {
 			if o.recursive && (o.output == "" || identity(path) != identity(o.output)) {
 				items = append(items, o.folderItems(top, filepath.Join(subfolder, entry.Name()), c)...)
 			}
+		case imagefile.HasImageExtension(path) && isSpecial(path):
+			c.report("warning: %s: skipped; it is not an ordinary file", path)
 		case imagefile.HasImageExtension(path):
 			items = append(items, item{input: path, subfolder: subfolder, listed: true})
 		case slices.Contains(otherPhotos, strings.ToLower(filepath.Ext(path))):

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -20,6 +21,9 @@ const (
 	exitUsage       = 2
 	exitInterrupted = 130
 )
+
+// timeToStop is given to the work to end by itself. A pipe that nobody reads or writes would wait for ever.
+const timeToStop = 3 * time.Second
 
 // usageError is a mistake in the command line.
 type usageError struct{ error }
@@ -40,7 +44,11 @@ func (c console) report(format string, args ...any) {
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // A second Ctrl-C ends the process at once.
+	context.AfterFunc(ctx, func() {
+		stop() // A second Ctrl-C ends the process at once.
+		time.Sleep(timeToStop)
+		os.Exit(exitInterrupted)
+	})
 	os.Exit(run(ctx, os.Args[1:], console{os.Stdout, os.Stderr}))
 }
 
@@ -78,6 +86,8 @@ func dispatch(ctx context.Context, args []string, c console) error {
 		return nil
 	case "devices":
 		return listDevices(args[1:], c)
+	case "completion":
+		return completion(ctx, args[1:], c)
 	case "inspect":
 		return inspect(ctx, args, c)
 	case "degrade":
@@ -88,18 +98,25 @@ func dispatch(ctx context.Context, args []string, c console) error {
 	return restore(ctx, args, c)
 }
 
+// tools are the commands that are not tasks.
+var tools = []struct{ usage, help string }{
+	{"inspect", "Measure what is wrong with photos, and say which task would help."},
+	{"sweep TASK", "Restore at several values of t, onto one contact sheet."},
+	{"degrade TASK", "Do to a clean photo the damage that TASK undoes."},
+	{"devices", "List the devices that can run the network here."},
+	{"completion", "Print the script with which a shell completes tasks and flags."},
+}
+
 func overview(c console) {
 	c.print("Usage: flowrestore TASK INPUT... [-o FILE | -o FOLDER/] [-t 0..1] [--PARAM VALUE]...\n\nTasks:\n")
 	for _, task := range plugin.Tasks() {
 		c.print("  %-14s %s\n", task.Name, task.Help)
 	}
+	c.print("\nTools:\n")
+	for _, tool := range tools {
+		c.print("  %-14s %s\n", tool.usage, tool.help)
+	}
 	c.print(`
-Tools:
-  inspect        Measure what is wrong with photos, and say which task would help.
-  sweep TASK     Restore at several values of t, onto one contact sheet.
-  degrade TASK   Do to a clean photo the damage that TASK undoes.
-  devices        List the devices that can run the network here.
-
 If in doubt: flowrestore auto photo.jpg
 
 -t runs from 0 (faithful) to 1 (detailed). See flowrestore TASK --help, and flowrestore --version.

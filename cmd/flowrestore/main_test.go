@@ -93,6 +93,11 @@ func TestUsageErrors(t *testing.T) {
 		"denoise a.png --photons 1,000":              "decimal point",
 		"sweep denoise a.png -t 0,5":                 "as in -t 0,0.5,1",
 		"denoise a.png --output-quality 0":           "from 1 to 100",
+		"upscale a.png --scale 2,5":                  "\"2.5\", but must be a whole number from 2 to 8\n",
+		"upscale a.png --width 1,000,000":            "must be a whole number from 2 to 131072\n",
+		"denoise a.png --force --skip-existing":      "give only one",
+		"denoise a.png --keep-time -o -":             "needs files",
+		"completion tcsh":                            "bash, zsh, fish",
 		"denoise - a.png":                            "the only input",
 		"denoise - -o out/":                          "must be a file",
 		"denoise . -o -":                             "only one image",
@@ -168,10 +173,10 @@ func TestNothingIsOverwrittenWithoutForce(t *testing.T) {
 }
 
 func TestTwoInputsNeverShareAnOutput(t *testing.T) {
-	folder(t, "x/a.png", "y/A.png", "y/a-denoise.png", "y/b.jpg", "y/b.png")
+	folder(t, "x/a.png", "y/A.png", "y/a-denoise.png")
 	expect(t, "denoise x/a.png y/A.png -o out/ --force", exitFailed, "y/A.png", "also that of x/a.png")
 	expectFiles(t, "out/*", "out/a.png")
-	expect(t, "denoise y/b.jpg y/b.png -o y/ --format png --force", exitFailed, "is one of the inputs")
+	expect(t, "denoise y/A.png y/a-denoise.png --force", exitFailed, "is one of the inputs")
 }
 
 func TestOneBadFileIsNamedAndTheRestAreDone(t *testing.T) {

@@ -15,20 +15,24 @@ import (
 
 const helpWidth = 100
 
+const onlyFirstPage = "only the first page was read"
+
 // options is a command line for one task. Its parameters' flags come from the task table.
 type options struct {
-	flags     *pflag.FlagSet
-	task      plugin.Task
-	usage     string
-	console   console
-	output    string
-	format    string
-	found     string
-	quality   number // 0 unless given
-	force     bool
-	recursive bool
-	linear    bool
-	images    map[string]*plugin.Image
+	flags        *pflag.FlagSet
+	task         plugin.Task
+	usage        string
+	console      console
+	output       string
+	format       string
+	found        string
+	quality      number // 0 unless given
+	force        bool
+	recursive    bool
+	skipExisting bool
+	keepTime     bool
+	linear       bool
+	images       map[string]*plugin.Image
 }
 
 // newTool starts a command line that has no flags yet.
@@ -95,7 +99,7 @@ func (o *options) parse(args []string, c console) ([]string, error) {
 	usage := strings.Replace(o.usage, "TASK", o.task.Name, 1)
 	if errors.Is(err, pflag.ErrHelp) {
 		c.print("Usage: flowrestore %s\n\n%s\n\n%s", usage, o.task.Help, o.flags.FlagUsagesWrapped(helpWidth))
-		return nil, err
+		return nil, helpShown{err, o}
 	}
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok && invalid.GetFlag().Value.Type() == "bool" {
 		err = fmt.Errorf("--%s is %q, but must be true or false, or stand alone", invalid.GetFlag().Name, invalid.GetValue())
@@ -120,7 +124,7 @@ func (o *options) taskString(engine bool) string {
 	for _, p := range o.task.Params {
 		if o.flags.Changed(p.Name) && p.Type != plugin.ImageParam && (engine || !p.Engine) {
 			value := o.value(p.Name)
-			if p.Type == plugin.NumberParam {
+			if p.Type == plugin.NumberParam || p.Type == plugin.IntegerParam {
 				value = withPoint(value)
 			}
 			text += fmt.Sprintf(` %s="%s"`, p.Name, strings.ReplaceAll(value, `"`, `""`))
@@ -156,10 +160,13 @@ func (o *options) load(t float64) error {
 // read reads a file that is not part of a batch, and reports its warnings.
 func (o *options) read(path string) (*imagefile.File, error) {
 	file, err := imagefile.Read(path)
-	if err == nil {
-		o.console.warn(path, file.Warnings)
+	if err != nil {
+		return nil, err
 	}
-	return file, err
+	if o.console.warn(path, file.Warnings); file.More {
+		o.console.warn(path, []string{onlyFirstPage})
+	}
+	return file, nil
 }
 
 func (o *options) openEngine() (*plugin.Engine, error) {

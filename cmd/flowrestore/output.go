@@ -19,8 +19,10 @@ func (o *options) addOutputFlags() {
 	o.flags.StringVarP(&o.output, "output", "o", "",
 		"A file, a folder ending in /, or - for standard output. Left out: beside each input, with a suffix. (`PATH`)")
 	o.flags.StringVar(&o.format, "format", "", "png, jpg, tif, webp or avif. Left out: as -o says, or else as the input. (`EXT`)")
-	o.flags.Var(&o.quality, "output-quality", fmt.Sprintf("Of JPEG, WebP and AVIF output. (`N`: 1 to 100; default %d)", imagefile.DefaultQuality))
+	o.flags.Var(&o.quality, "output-quality", fmt.Sprintf("Of JPEG, WebP and AVIF output. (`N`: 1 to 100; default %d, or lossless as the input)", imagefile.DefaultQuality))
 	o.addRecursiveFlag()
+	o.flags.BoolVar(&o.skipExisting, "skip-existing", false, "Pass over each input whose output is there, to finish a batch that was stopped.")
+	o.flags.BoolVar(&o.keepTime, "keep-time", false, "Give each output its input's modification time.")
 }
 
 func (o *options) addRecursiveFlag() {
@@ -35,6 +37,9 @@ func (o *options) checkOutput(toFile bool, c console) error {
 	}
 	if o.output == imagefile.Standard && isTerminal(c.out) {
 		return badUsage("standard output is the terminal: send the image to a file or a pipe, or give -o FILE")
+	}
+	if o.force && o.skipExisting {
+		return badUsage("--force overwrites outputs and --skip-existing keeps them: give only one")
 	}
 	var format imagefile.Format
 	if o.format != "" {
@@ -71,24 +76,42 @@ func (o *options) remarks(c console) console {
 	return c
 }
 
-// write saves an image in the format that --format names, or else the path.
-func (o *options) write(ctx context.Context, path string, m *plugin.Image, metadata imagefile.Metadata, c console) (err error) {
-	defer fault.Recover(&err)
-	options := imagefile.WriteOptions{Overwrite: o.force, Quality: int(o.quality)}
-	if o.format != "" {
-		options.Format, _ = imagefile.ParseFormat(o.format)
-	}
-	var warnings []string
+// outputFormat returns the format that --format names, or else the path, or else the input's if it can be written.
+func (o *options) outputFormat(path string, input imagefile.Format) imagefile.Format {
+	format, _ := imagefile.ParseFormat(cmp.Or(o.format, filepath.Ext(path), string(input)))
+	return cmp.Or(format, imagefile.PNG)
+}
+
+func outputName(path string) string {
 	if path == imagefile.Standard {
-		path, options.Format = "standard output", cmp.Or(options.Format, imagefile.PNG)
-		if warnings, err = imagefile.Encode(ctx, c.out, m, metadata, options); err != nil {
-			return fmt.Errorf("cannot write %s: %w", path, err)
-		}
-	} else if err = os.MkdirAll(filepath.Dir(path), 0o777); err == nil {
-		warnings, err = imagefile.Write(ctx, path, m, metadata, options)
+		return "standard output"
 	}
-	c.warn(path, warnings)
-	return err
+	return path
+}
+
+// create makes a file, and its folder, from what write produces.
+func (o *options) create(ctx context.Context, path string, write func(io.Writer) error) (err error) {
+	defer fault.Recover(&err)
+	if path == imagefile.Standard {
+		if err := write(o.console.out); err != nil {
+			return fmt.Errorf("cannot write %s: %w", outputName(path), err)
+		}
+		return nil
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	return imagefile.WriteAtomically(ctx, path, o.force, write)
+}
+
+// write saves a mask or a kernel, in the format that the path names.
+func (o *options) write(ctx context.Context, path string, m *plugin.Image) error {
+	return o.create(ctx, path, func(w io.Writer) error {
+		format, _ := imagefile.ParseFormat(filepath.Ext(path))
+		warnings, err := imagefile.Encode(ctx, w, m, imagefile.Metadata{}, imagefile.WriteOptions{Format: format})
+		o.console.warn(path, warnings)
+		return err
+	})
 }
 
 // warn reports what was lost in reading or writing a file.

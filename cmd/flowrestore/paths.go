@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile"
@@ -17,7 +18,18 @@ type item struct {
 	input, output string
 	subfolder     string // of the folder that was named
 	listed        bool   // found in a folder, not named
+	done          bool   // by an earlier run
 	err           error  // why it cannot be done
+	progress      string // its place in the batch, such as "2/9 "
+	page          int    // the one in hand, from 1, if it has several
+}
+
+// name is what messages call the input.
+func (it item) name() string {
+	if it.page > 0 {
+		return fmt.Sprintf("%s, page %d", it.input, it.page)
+	}
+	return it.input
 }
 
 // items lists the inputs, with folders opened, and gives each an output of its own. Outputs that go
@@ -44,29 +56,61 @@ func (o *options) items(args []string, suffix string, c console) ([]item, error)
 	if err := o.checkOutput(toFile, c); err != nil {
 		return nil, err
 	}
-	for i := range items {
-		it := &items[i]
-		extension := filepath.Ext(it.input)
-		stem := strings.TrimSuffix(filepath.Base(it.input), extension)
-		if o.format != "" {
-			extension = "." + strings.TrimPrefix(o.format, ".")
-		} else if format, err := imagefile.ParseFormat(extension); err != nil || format == imagefile.WebP {
-			extension = ".png" // For WebP too: scripts rely on that name, and the input may be lossless.
-		}
-		switch {
-		case toFile:
-			it.output = o.output
-		case toFolder:
-			it.output = filepath.Join(o.output, it.subfolder, stem+extension)
-		default:
-			it.output = filepath.Join(filepath.Dir(it.input), stem+"-"+suffix+extension)
-		}
+	if o.keepTime && (piped || o.output == imagefile.Standard) {
+		return nil, badUsage("--keep-time needs files, and not standard input or output")
+	}
+	if toFile {
+		items[0].output = o.output
+	} else {
+		o.nameOutputs(items, suffix)
 	}
 	if o.output == "" {
 		items = withoutEarlierResults(items)
 	}
 	o.refuseClashes(items)
-	return items, nil
+	return slices.DeleteFunc(items, func(it item) bool {
+		if it.done {
+			c.print("%s: skipped: %s exists\n", it.input, it.output)
+		}
+		return it.done
+	}), nil
+}
+
+// nameOutputs names each output after its input. Where a.gif and a.png would both become a.png, the one
+// that changes its extension keeps that too, and becomes a.gif.png.
+func (o *options) nameOutputs(items []item, suffix string) {
+	name := func(it item, stem string) string {
+		extension := o.outputExtension(it.input)
+		if o.output != "" {
+			return filepath.Join(o.output, it.subfolder, stem+extension)
+		}
+		return filepath.Join(filepath.Dir(it.input), stem+"-"+suffix+extension)
+	}
+	first, shared := map[string]string{}, map[string]bool{} // by output: an input's extension, and whether another's differs
+	for i, it := range items {
+		extension := filepath.Ext(it.input)
+		items[i].output = name(it, strings.TrimSuffix(filepath.Base(it.input), extension))
+		if key := identity(items[i].output); first[key] == "" {
+			first[key] = extension
+		} else if !strings.EqualFold(first[key], extension) {
+			shared[key] = true
+		}
+	}
+	for i, it := range items {
+		if shared[identity(it.output)] && !strings.EqualFold(filepath.Ext(it.input), filepath.Ext(it.output)) {
+			items[i].output = name(it, filepath.Base(it.input))
+		}
+	}
+}
+
+func (o *options) outputExtension(input string) string {
+	if o.format != "" {
+		return "." + strings.TrimPrefix(o.format, ".")
+	}
+	if format, err := imagefile.ParseFormat(filepath.Ext(input)); err != nil || format == imagefile.WebP {
+		return ".png" // For WebP too: scripts rely on that name.
+	}
+	return filepath.Ext(input)
 }
 
 // withoutEarlierResults drops what a run over the same folder wrote, so that it can be run again.
@@ -102,6 +146,8 @@ func (o *options) refuseClashes(items []item) {
 		outputs[key] = i
 		if inputs[key] && key != identity(it.input) {
 			it.err = fmt.Errorf("%s: its output %s is one of the inputs; choose another with -o", it.input, it.output)
+		} else if info, err := os.Stat(it.output); o.skipExisting && err == nil && info.Mode().IsRegular() {
+			it.done = true
 		} else {
 			it.err = o.checkFree(it.output)
 		}
@@ -118,7 +164,7 @@ func identity(path string) string {
 	} else if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
 		path = filepath.Join(folder, filepath.Base(path))
 	}
-	return strings.ToLower(path)
+	return strings.ToLower(strconv.Quote(path)) // Unquoted, all bytes that are not UTF-8 would become one letter.
 }
 
 // checkFree finds out before the work, and not after it, that an output is in the way.

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 	"time"
@@ -44,20 +43,15 @@ func restore(ctx context.Context, args []string, c console) error {
 		return err
 	}
 	defer engine.Close()
-	number := 0
-	return o.each(ctx, items, c, func(it item, file *imagefile.File) (*plugin.Image, error) {
-		label := filepath.Base(it.input)
-		if number++; len(items) > 1 {
-			label = fmt.Sprintf("%d/%d %s", number, len(items), label)
-		}
+	return o.each(ctx, items, []string{o.task.Name}, c, func(it item, file *imagefile.File) (*plugin.Image, error) {
 		request := o.request(file, *t)
 		request.Report = new(plugin.Report)
-		result, err := restoreShowing(ctx, engine, request, label, c)
+		result, err := restoreShowing(ctx, engine, request, it.progress+filepath.Base(it.name()), c)
 		if err != nil {
 			return nil, err
 		}
-		o.remarks(c).print("%s: %s\n", it.input, request.Report.Line)
-		return result, o.saveFound(ctx, request.Report.Found, c)
+		o.remarks(c).print("%s: %s\n", it.name(), request.Report.Line)
+		return result, o.saveFound(ctx, it, request.Report.Found, c)
 	})
 }
 

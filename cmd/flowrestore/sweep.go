@@ -9,7 +9,6 @@ import (
 	"image/png"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -144,12 +143,9 @@ func (s *sweeper) show(label string, m *plugin.Image) {
 }
 
 func (s *sweeper) save(ctx context.Context, c console) error {
-	if err := os.MkdirAll(filepath.Dir(s.paths[0]), 0o777); err != nil {
-		return err
-	}
 	writers := []func(io.Writer) error{s.writeSheet, s.writePlot, s.writeTable}
 	for i, path := range s.paths {
-		if err := imagefile.WriteAtomically(ctx, path, s.force, writers[i]); err != nil {
+		if err := s.create(ctx, path, writers[i]); err != nil {
 			return err
 		}
 		c.print("%s\n", path)

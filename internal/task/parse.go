@@ -137,7 +137,7 @@ func checkNumber(p Param, value string) error {
 		return nil
 	}
 	advice := ""
-	if strings.Contains(value, ",") {
+	if strings.Contains(value, ",") && p.Type == NumberParam {
 		advice = ", written with a decimal point"
 	}
 	return badArgument("%s is %q, but must be %s from %s to %s%s", p.Name, value, kind,

@@ -80,7 +80,7 @@ def test_every_format_is_read_and_written_as_on_linux(unpacked, sdk, wine, tmp_p
     (tmp_path / "été").mkdir()
     for name in ("sideways.heic", "sideways.avif", "progressive.jpg", "12-bit.tif", "lossless.webp", "still.gif"):
         shutil.copy(SAMPLES / name, tmp_path / "été" / (name.replace(".", "-") + Path(name).suffix))
-    line = ["degrade", "denoise", "été", "--noise", "0"]
+    line = ["degrade", "denoise", "été", "--noise", "1"]
     wine(unpacked("windows-sdk") / "bin/flowrestore.exe", *line, "-o", "windows/", cwd=tmp_path)
     run(sdk / "bin/flowrestore", *line, "-o", "linux/", cwd=tmp_path)
     names = [path.name for path in (tmp_path / "linux").iterdir()]

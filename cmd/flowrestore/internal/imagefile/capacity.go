@@ -21,7 +21,7 @@ var capacities = map[Format]capacity{
 	JPEG: {name: "JPEG", side: 65500, grey: true, iptc: true},
 	TIFF: {name: "TIFF", side: pixels.MaxSide, deepest: pixels.F32, grey: true, alpha: true, iptc: true},
 	WebP: {name: "WebP", side: 16383, alpha: true},
-	AVIF: {name: "AVIF", side: 16384, alpha: true},
+	AVIF: {name: "AVIF", side: 16384, deepest: pixels.U16, alpha: true},
 }
 
 // fitPixels returns the image packed, and as the format can hold it, with warnings of what that loses.
@@ -79,8 +79,17 @@ func (c capacity) fitMetadata(m Metadata, image *pixels.Image) (Metadata, []stri
 		warnings = append(warnings, fmt.Sprintf("the ICC profile is for %s images but this one is %s, so it was dropped; tones may shift",
 			cmp.Or(names[profileSpace], "other"), names[space]))
 	}
-	if c != capacities[PNG] && len(m.ICC) == 0 && !m.PNGColour.IsSRGB() {
-		warnings = append(warnings, "only PNG can hold the input's gamma and primaries, so colours may shift; write PNG to keep them")
+	holders := "PNG"
+	_, _, named := m.PNGColour.Codes()
+	if named {
+		holders = "PNG or AVIF"
+	}
+	switch {
+	case c == capacities[PNG], c == capacities[AVIF] && named:
+	case m.PNGColour.IsHDR():
+		warnings = append(warnings, fmt.Sprintf("%s cannot say that the photo is HDR, so it will look flat and grey; write %s to keep that", c.name, holders))
+	case len(m.ICC) == 0 && !m.PNGColour.IsSRGB():
+		warnings = append(warnings, fmt.Sprintf("%s cannot hold the input's gamma and primaries, so colours may shift; write %s to keep them", c.name, holders))
 	}
 	if len(m.IPTC) > 0 && !c.iptc {
 		warnings = append(warnings, c.name+" cannot hold IPTC captions and keywords: they were dropped; write JPEG or TIFF to keep them")

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/internal/picture/pixels"
 )
 
@@ -76,3 +77,5 @@ func wantError(t *testing.T, err error, words string) {
 		t.Errorf("error is %v, want one that says %q", err, words)
 	}
 }
+
+func decodeBytes(data []byte) (*File, error) { return decode(raster.Section(data), 0) }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image"
 	"reflect"
+	"slices"
 	"testing"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
@@ -60,16 +61,6 @@ func checkEXIF(t *testing.T, block []byte, width, height int64, resolution meta.
 	if want := []any{testimage.Camera, int64(1), resolution, 51.5, width, height, "R98\x00", false}; !reflect.DeepEqual(got, want) {
 		t.Errorf("EXIF says %v, want %v", got, want)
 	}
-}
-
-func TestMakerNoteStaysWhereItsOffsetsExpect(t *testing.T) {
-	m := fullMetadata(binary.BigEndian)
-	image := testimage.Photo(5, 5, 3, pixels.U16)
-	data, _ := encoded(t, image, m, TIFF)
-	if note := []byte("maker's note"); bytes.Index(data, note) != bytes.Index(m.EXIF, note) {
-		t.Error("the note moved")
-	}
-	testimage.Compare(t, decoded(t, data).Image, image, 0)
 }
 
 func TestIPTC(t *testing.T) {
@@ -171,4 +162,62 @@ func TestResolutionWithoutEXIF(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestAMakersNoteKeepsItsByteOrderAndPlaceThroughTIFF(t *testing.T) {
+	for _, order := range []ifd.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		for _, sample := range []pixels.Sample{pixels.U8, pixels.U16, pixels.F32} {
+			m, photo, note := fullMetadata(order), testimage.Photo(7, 5, 4, sample), []byte("maker's note")
+			file, _ := roundTrip(t, photo, m, TIFF)
+			testimage.Compare(t, file.Image, photo, 0)
+			if got := file.Metadata.EXIF; got[0] != m.EXIF[0] || bytes.Index(got, note) != bytes.Index(m.EXIF, note) {
+				t.Errorf("%v: the block starts with %q, and has the note at %d", order, got[:2], bytes.Index(got, note))
+			}
+		}
+	}
+}
+
+func TestPreviewsAreErased(t *testing.T) {
+	preview := samples(t, "foreign")["sampled-2x2.jpg"]
+	blank := make([]byte, len(preview))
+	for name, c := range map[string][2][]byte{
+		"whole":            {slices.Concat(preview, []byte("lens"), preview, []byte("flash")), slices.Concat(blank, []byte("lens"), blank, []byte("flash"))},
+		"with a bad start": {slices.Concat([]byte("lens\x02"), preview[1:]), slices.Concat([]byte("lens"), blank)},
+		"cut short":        {preview[:len(preview)-9], blank[9:]},
+		"only a signature": {[]byte("lens\xff\xd8\xff\xdb\x00\x04 and flash"), []byte("lens\xff\xd8\xff\xdb\x00\x04 and flash")},
+	} {
+		m := Metadata{EXIF: testimage.EXIF(binary.BigEndian, 1, c[0]), XMP: []byte(`<x><xmp:Thumbnails>/9j/</xmp:Thumbnails></x>`)}
+		file, _ := roundTrip(t, testimage.Photo(3, 2, 3, pixels.U8), m, JPEG)
+		checkEXIF(t, file.Metadata.EXIF, 3, 2, meta.Resolution{X: 300, Y: 150})
+		if note := meta.EXIFDirectory(file.Metadata.EXIF).Child(ifd.ExifIFD).Bytes(ifd.MakerNote); !bytes.Equal(note, c[1]) || string(file.Metadata.XMP) != "<x></x>" {
+			t.Errorf("%s: the note is %q, and XMP is %s", name, note, file.Metadata.XMP)
+		}
+	}
+}
+
+func TestHDRKeepsItsCodesAndDepth(t *testing.T) {
+	photo, pq := testimage.Photo(40, 24, 3, pixels.U16), meta.PNGColour{CICP: []byte{9, 16, 0, 1}}
+	for _, want := range []Metadata{{PNGColour: pq, Depth: 10}, {PNGColour: pq, Depth: 12}, {PNGColour: pq, Depth: 10, Lossless: true}} {
+		file, warnings := roundTrip(t, photo, want, AVIF)
+		if wantWarnings(t, warnings); !reflect.DeepEqual(file.Metadata, want) {
+			t.Errorf("%+v became %+v", want, file.Metadata)
+		}
+		testimage.Compare(t, file.Image, photo, map[bool]float64{true: 0.3, false: 6}[want.Lossless])
+	}
+	for channels := 1; channels <= 4; channels++ {
+		m := fullMetadata(binary.BigEndian)
+		m.ICC, m.PNGColour = nil, pq
+		file, warnings := roundTrip(t, testimage.Photo(9, 9, channels, pixels.U16), m, AVIF)
+		wantWarnings(t, warnings, "rounded to 10")
+		if checkEXIF(t, file.Metadata.EXIF, 9, 9, m.Resolution); !file.Metadata.PNGColour.IsHDR() {
+			t.Errorf("%d channels lost their codes", channels)
+		}
+	}
+	_, warnings := encoded(t, photo, Metadata{PNGColour: pq}, TIFF)
+	wantWarnings(t, warnings, "HDR, so it will look flat and grey; write PNG or AVIF")
+}
+
+func TestAnAVIFsGainMapIsWarnedOf(t *testing.T) {
+	data, _ := encoded(t, testimage.Photo(8, 8, 3, pixels.U8), Metadata{XMP: []byte("<x/>")}, AVIF)
+	wantWarnings(t, decoded(t, bytes.Replace(data, []byte("mime"), []byte("tmap"), 1)).Dropped, "gain map")
 }

@@ -44,7 +44,7 @@ func TestReadsOtherProgramsFiles(t *testing.T) {
 		"p3-video-range.heic": 2, "10-bit-alpha.heic": 1, ".avif": 4,
 	}
 	warnings := map[string][]string{
-		"cmyk.jpg": {"CMYK"}, "ycck.jpg": {"CMYK"}, "cmyk.tif": {"CMYK"}, "pages.tif": {"first page"}, "animated.webp": {"first frame"},
+		"cmyk.jpg": {"CMYK"}, "ycck.jpg": {"CMYK"}, "cmyk.tif": {"CMYK"}, "animated.webp": {"first frame"},
 		"animated.gif": {"first frame"}, "animated.avif": {"main image"}, "lab.tif": {"Lab"},
 	}
 	files := samples(t, "foreign")
@@ -165,16 +165,16 @@ func TestReadOfWhatIsNoImage(t *testing.T) {
 	_, err := Read(t.TempDir())
 	wantError(t, err, "folder")
 	for content, words := range map[string]string{"": "empty", "BMW service history, 2019": "not a PNG", "\x89PNG\n\x1a\n": "signature"} {
-		_, err := decodePipe(strings.NewReader(content))
+		_, err := readPipe(strings.NewReader(content))
 		wantError(t, err, words)
 	}
 }
 
 func TestReadFromPipe(t *testing.T) {
 	data := samples(t, "foreign")["lzw-strips.tif"]
-	file, err := decodePipe(bytes.NewReader(data))
+	piped, err := readPipe(bytes.NewReader(data))
 	if err != nil {
 		t.Fatal(err)
 	}
-	testimage.Compare(t, file.Image, decoded(t, data).Image, 0)
+	testimage.Compare(t, decoded(t, piped).Image, decoded(t, data).Image, 0)
 }

@@ -26,7 +26,7 @@ const DefaultQuality = 95
 type WriteOptions struct {
 	Format    Format // "" means the one that the path's extension names
 	Overwrite bool
-	Quality   int // of a lossy format, from 1 to 100; 0 means DefaultQuality
+	Quality   int // of a lossy format, from 1 to 100; 0 means DefaultQuality, or lossless for what was
 }
 
 // Write writes an upright image as WriteAtomically does. The sizes, resolution and orientation
@@ -57,34 +57,67 @@ func WriteAtomically(ctx context.Context, path string, overwrite bool, write fun
 
 // Encode is Write for a stream. The options must give the format.
 func Encode(ctx context.Context, w io.Writer, image *pixels.Image, metadata Metadata, options WriteOptions) ([]string, error) {
+	e := NewEncoder(w, options)
+	warnings, err := e.Add(ctx, image, metadata)
+	if err != nil {
+		return nil, err
+	}
+	return warnings, e.Close()
+}
+
+// Encoder writes one image to a stream, or as TIFF any number.
+type Encoder struct {
+	to      io.Writer
+	options WriteOptions
+	pages   *tiff.Writer
+}
+
+// NewEncoder starts a file. The options must give the format. Close it after the last image.
+func NewEncoder(w io.Writer, options WriteOptions) *Encoder { return &Encoder{to: w, options: options} }
+
+// Add writes an image. The warnings say what the format could not hold.
+func (e *Encoder) Add(ctx context.Context, image *pixels.Image, metadata Metadata) ([]string, error) {
 	if err := pixels.Check("the image", image); err != nil {
 		return nil, err
 	}
-	holds, quality := capacities[options.Format], cmp.Or(options.Quality, DefaultQuality)
+	holds, quality := capacities[e.options.Format], cmp.Or(e.options.Quality, DefaultQuality)
 	if max(image.Width, image.Height) > holds.side {
 		return nil, fmt.Errorf("the image is %dx%d, but %s's limit is %d pixels a side: write PNG or TIFF", image.Width, image.Height, holds.name, holds.side)
 	}
 	if quality < 1 || quality > 100 {
 		return nil, fmt.Errorf("the quality is %d, but must be from 1 to 100", quality)
 	}
+	metadata.Lossless = metadata.Lossless && e.options.Quality == 0
 	image, warnings := holds.fitPixels(image)
 	metadata, lost := holds.fitMetadata(meta.Describing(metadata, image.Width, image.Height), image)
+	more, err := e.encode(ctx, image, metadata, quality)
+	return slices.Concat(warnings, lost, more), err
+}
+
+func (e *Encoder) encode(ctx context.Context, image *pixels.Image, metadata Metadata, quality int) (warnings []string, err error) {
+	if e.options.Format == TIFF {
+		e.pages = cmp.Or(e.pages, tiff.NewWriter(e.to))
+		return nil, e.pages.Add(ctx, image, metadata)
+	}
 	wrapped, err := vips.Wrap(image)
 	if err != nil {
 		return nil, err
 	}
-	var tooLarge []string
-	switch options.Format {
-	case PNG:
-		err = png.Encode(ctx, w, wrapped, metadata)
+	switch e.options.Format {
 	case JPEG:
-		tooLarge, err = jpeg.Encode(ctx, w, wrapped, metadata, quality)
+		return jpeg.Encode(ctx, e.to, wrapped, metadata, quality)
 	case WebP:
-		err = webp.Encode(ctx, w, wrapped, metadata, quality)
+		return nil, webp.Encode(ctx, e.to, wrapped, metadata, quality)
 	case AVIF:
-		err = heif.EncodeAVIF(ctx, w, wrapped, metadata, quality)
-	default:
-		err = tiff.Encode(ctx, w, wrapped, metadata)
+		return heif.EncodeAVIF(ctx, e.to, wrapped, metadata, quality)
 	}
-	return slices.Concat(warnings, lost, tooLarge), err
+	return nil, png.Encode(ctx, e.to, wrapped, metadata)
+}
+
+// Close ends the file.
+func (e *Encoder) Close() error {
+	if e.pages == nil {
+		return nil
+	}
+	return e.pages.Close()
 }

@@ -12,7 +12,7 @@ typedef struct {
 } Error;
 typedef struct {
     uint8_t version;
-    int primaries, transfer;
+    int primaries, transfer, matrix;
 } Nclx;
 enum { SPACE_RGB = 1, SPACE_GREY = 2, CHANNEL_INTERLEAVED = 10, OMIT_ALPHA = 2 };
 enum { CHROMA_RGB = 10, CHROMA_RGBA = 11, CHROMA_RGB16 = 14, CHROMA_RGBA16 = 15 };
@@ -66,6 +66,7 @@ static void read_metadata(Heif *file) {
     if (!heif_image_handle_get_nclx_color_profile(handle, &nclx).code) {
         file->primaries = nclx->primaries;
         file->transfer = nclx->transfer;
+        file->rgb = nclx->matrix == 0;
         heif_nclx_color_profile_free(nclx);
     }
     enum { MOST_ITEMS = 32 };

@@ -14,6 +14,7 @@ typedef struct {
     int width, height, depth, grey, alpha, premultiplied;
     int images, attachments; // side by side in the file; serving this one, other than its alpha
     int primaries, transfer; // as in ITU-T H.273, or 0
+    int rgb;                 // stored with no colour matrix, which is done only to lose nothing
     Block profile, exif, xmp;
 
     // After heif_decode: RGB or RGBA, with 16 bits for each sample if depth is over 8.

@@ -12,6 +12,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -137,14 +138,23 @@ func describe(file *C.Heif, data []byte) *raster.Picture {
 	if exif := block(file.exif); len(exif) > 4 {
 		picture.Metadata.EXIF = exif[min(4+int64(binary.BigEndian.Uint32(exif)), int64(len(exif))):]
 	}
-	if picture.Metadata.ICC == nil {
-		picture.Metadata = picture.Metadata.WithCICP(byte(file.primaries), byte(file.transfer))
+	picture.Metadata = picture.Metadata.WithCICP(byte(file.primaries), byte(file.transfer))
+	if picture.Metadata.Lossless = file.rgb != 0; file.depth > 8 {
+		picture.Metadata.Depth = int(file.depth)
 	}
 	if file.images > 1 || HasBrand(data, "avis", "msf1") {
-		picture.Warn("only the main image was read")
+		picture.Drop("only the main image was read")
 	}
 	if file.attachments > 0 {
-		picture.Warn("attached images, such as an HDR gain map or a depth map, were dropped")
+		picture.Drop("attached images, such as an HDR gain map or a depth map, were dropped")
+	} else if gainMapItem.Match(data[:min(len(data), tablesSize)]) {
+		picture.Drop(meta.DroppedGainMap)
 	}
 	return picture
 }
+
+// gainMapItem matches the entry of an ISO 21496-1 gain map in the table of items, which libheif passes over.
+var gainMapItem = regexp.MustCompile(`(?s)infe.{6,10}tmap`)
+
+// tablesSize is far more than the tables at the start of a file take.
+const tablesSize = 256 << 10

@@ -12,21 +12,40 @@ import (
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
+	"flowrestore/internal/picture/pixels"
 )
 
 // effort runs from 0 to 9. At 2, six megapixels already take ten seconds.
 const effort = 1
 
-// EncodeAVIF writes the image, and closes it.
-func EncodeAVIF(ctx context.Context, w io.Writer, image *vips.Image, m meta.Metadata, quality int) error {
+// EncodeAVIF writes the image, and closes it. The warning is for samples that are too deep.
+func EncodeAVIF(ctx context.Context, w io.Writer, image *vips.Image, m meta.Metadata, quality int) (warnings []string, err error) {
+	depth := 8
+	if image.Sample == pixels.U16 {
+		if depth = m.Depth; depth != 10 && depth != 12 {
+			depth = 10 // Fewer programs read 12.
+			warnings = []string{"AVIF is not written with 16 bits: samples were rounded to 10; write PNG or TIFF to keep them"}
+		}
+	}
+	primaries, transfer, named := m.PNGColour.Codes()
+	if named = named && !m.PNGColour.IsSRGB(); named {
+		if m.ICC = nil; !m.Lossless { // A lossless file gets a box of codes in any case.
+			m.ICC = placeholder
+		}
+	}
 	image.SetBlob(vips.ICC, m.ICC)
 	image.SetBlob(vips.XMP, m.XMP)
 	exif, keep := m.EXIFWithResolution(), "icc:xmp"
 	if exif != nil {
 		keep = "all" // which makes up an EXIF block
 	}
-	saver := fmt.Sprintf(".avif[Q=%d,effort=%d,bitdepth=8,keep=%s]", quality, effort, keep)
-	return image.Encode(ctx, saver, func(file []byte) error {
+	saver := fmt.Sprintf(".avif[Q=%d,lossless=%t,effort=%d,bitdepth=%d,keep=%s]", quality, m.Lossless, effort, depth, keep)
+	return warnings, image.Encode(ctx, saver, func(file []byte) error {
+		if named {
+			if err := setColourCodes(file, primaries, transfer); err != nil {
+				return err
+			}
+		}
 		box, err := replaceEXIF(file, exif)
 		if err != nil {
 			return err

@@ -11,12 +11,14 @@ type Field struct {
 	Tag   Tag
 	Type  Type
 	Value []byte
+	At    int // where the value already is in Data; 0 if it is to be appended
 }
 
 // Builder lays out directories at the end of Data, which is the start of a TIFF file or an EXIF block.
 type Builder struct {
 	Order ByteOrder
 	Data  []byte
+	Start int // of Data in the file, if others have written before it; even
 	big   bool
 }
 
@@ -32,7 +34,7 @@ func NewBuilder(order ByteOrder) *Builder {
 // NewBigBuilder starts a BigTIFF, whose offsets and counts have 64 bits.
 func NewBigBuilder(order ByteOrder) *Builder {
 	header := order.AppendUint16(order.AppendUint16(NewBuilder(order).Data[:2], 43), 8)
-	return &Builder{order, append(header, make([]byte, 10)...), true}
+	return &Builder{Order: order, Data: append(header, make([]byte, 10)...), big: true}
 }
 
 // offset encodes an offset or a count.
@@ -73,6 +75,18 @@ func (b *Builder) Longs(tag Tag, values ...int) Field {
 	return field
 }
 
+// Integers makes a field of a type that is Short, or else Long.
+func (b *Builder) Integers(tag Tag, kind Type, values []int64) Field {
+	if kind != Short {
+		return b.Offsets(tag, values, 0)
+	}
+	field := Field{Tag: tag, Type: Short}
+	for _, value := range values {
+		field.Value = b.Order.AppendUint16(field.Value, uint16(value))
+	}
+	return field
+}
+
 // Ratio makes a rational field of a positive number, to four decimals where they fit.
 func (b *Builder) Ratio(tag Tag, value float64) Field {
 	denominator := 1.0
@@ -97,6 +111,8 @@ func (b *Builder) Append(fields []Field) int {
 		slot := b.offset(0)
 		if len(field.Value) <= len(slot) {
 			copy(slot, field.Value)
+		} else if field.At > 0 {
+			slot = b.offset(field.At)
 		} else {
 			slot = b.offset(b.AppendData(field.Value))
 		}
@@ -111,7 +127,7 @@ func (b *Builder) AppendData(data []byte) int {
 		b.Data = append(b.Data, 0)
 	}
 	b.Data = append(b.Data, data...)
-	return len(b.Data) - len(data)
+	return b.Start + len(b.Data) - len(data)
 }
 
 // AppendFirst adds a directory and points the header at it.
@@ -127,7 +143,7 @@ func (b *Builder) AppendLeading(fields []Field, offsets, sizes []int64) {
 		return append(slices.Clip(fields), b.Offsets(StripOffsets, offsets, start), b.Offsets(StripByteCounts, sizes, 0))
 	}
 	// The directory's size does not depend on the offsets in it, so a trial tells where it ends.
-	trial := Builder{b.Order, slices.Clone(b.Data), b.big}
+	trial := Builder{Order: b.Order, Data: slices.Clone(b.Data), big: b.big}
 	trial.Append(withStrips(0))
 	b.AppendFirst(withStrips(len(trial.Data)))
 }

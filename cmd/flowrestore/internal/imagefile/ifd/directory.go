@@ -34,7 +34,6 @@ type Directory struct {
 	Lost    []Tag // of the fields whose values lie past the end
 	NextAt  int64 // where the offset of the next directory is stored
 
-	at         int64 // of the first entry
 	source     *io.SectionReader
 	offsetSize int64 // 4, or 8 in BigTIFF
 }
@@ -62,6 +61,9 @@ func First(source *io.SectionReader) (*Directory, error) {
 
 // IsBig reports whether the directory is in BigTIFF's layout.
 func (d *Directory) IsBig() bool { return d.offsetSize == 8 }
+
+// HasNext reports whether another directory is chained after this one, whether or not it can be read.
+func (d *Directory) HasNext() bool { return d.integer(d.read(d.NextAt, d.offsetSize)) != 0 }
 
 // Next returns the directory chained after this one, or nil.
 func (d *Directory) Next() *Directory {
@@ -91,7 +93,7 @@ func (d *Directory) directoryAt(at int64) (*Directory, error) {
 	if table == nil {
 		return nil, errOutside
 	}
-	found := &Directory{Order: d.Order, NextAt: at + count*entrySize, at: at, source: d.source, offsetSize: d.offsetSize}
+	found := &Directory{Order: d.Order, NextAt: at + count*entrySize, source: d.source, offsetSize: d.offsetSize}
 	for i := range count {
 		// One broken field is no reason to give up the others.
 		entry, inside := d.parseEntry(table[i*entrySize:][:entrySize], at+i*entrySize)

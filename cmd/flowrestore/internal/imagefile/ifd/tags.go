@@ -52,6 +52,7 @@ const (
 	GPSIFD              Tag = 34853
 	SubjectArea         Tag = 37396
 	MakerNote           Tag = 37500
+	PhotoshopLayers     Tag = 37724
 	XPTitle             Tag = 40091
 	XPComment           Tag = 40092
 	XPAuthor            Tag = 40093

@@ -76,10 +76,11 @@ func (s *stream) salvage(data []byte) (*raster.Picture, error) {
 	case lost > s.mostLost():
 		return nil, raster.ErrCutShort
 	case !s.ended || lost > 0:
-		lenient.Warn("the file is cut short; its last rows may be grey or lack detail")
+		lenient.Damage = "the file is cut short; its last rows may be grey or lack detail"
 	default:
-		lenient.Warn("its pixel data has faults; part of the picture may be wrong")
+		lenient.Damage = "its pixel data has faults; part of the picture may be wrong"
 	}
+	lenient.Warn("%s", lenient.Damage)
 	return lenient.Picture, nil
 }
 

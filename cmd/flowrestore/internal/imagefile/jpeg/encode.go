@@ -17,13 +17,23 @@ const mostOptimisedPixels = 50_000_000
 // Encode writes a baseline file, and closes the image. The warnings are for metadata that does not fit.
 func Encode(ctx context.Context, w io.Writer, image *vips.Image, m meta.Metadata, quality int) (warnings []string, err error) {
 	segments, warnings := metadataSegments(m)
-	saver := fmt.Sprintf(".jpg[Q=%d,subsample_mode=off,optimize_coding=%t,keep=none]", quality, image.Width*image.Height <= mostOptimisedPixels)
-	return warnings, image.Encode(ctx, saver, func(file []byte) error {
-		start, rest := file[:2:2], file[2:]
-		if rest[1] == markerJFIF {
-			rest = rest[2+binary.BigEndian.Uint16(rest[2:]):]
+	return warnings, encodePixels(ctx, image, quality, func(coded []byte) error {
+		head := appendSegments([]byte{0xff, markerStart}, segments)
+		if m.GainMap == nil {
+			return raster.WriteAll(w, head, coded)
 		}
-		return raster.WriteAll(w, appendSegments(start, segments), rest)
+		return raster.WriteAll(w, announceGainMap(head, len(coded), m.GainMap), coded, m.GainMap.JPEG)
+	})
+}
+
+// encodePixels closes the image, and passes to use all of a file that follows its metadata.
+func encodePixels(ctx context.Context, image *vips.Image, quality int, use func(coded []byte) error) error {
+	saver := fmt.Sprintf(".jpg[Q=%d,subsample_mode=off,optimize_coding=%t,keep=none]", quality, image.Width*image.Height <= mostOptimisedPixels)
+	return image.Encode(ctx, saver, func(file []byte) error {
+		if file = file[2:]; file[1] == markerJFIF {
+			file = file[2+binary.BigEndian.Uint16(file[2:]):]
+		}
+		return use(file)
 	})
 }
 

@@ -17,7 +17,7 @@ const (
 	markerQuantisation = 0xdb
 	markerJFIF         = 0xe0
 	markerEXIF         = 0xe1 // XMP too
-	markerICC          = 0xe2
+	markerICC          = 0xe2 // the index of images and ISO 21496-1 too
 	markerPhotoshop    = 0xed
 	markerAdobe        = 0xee
 )

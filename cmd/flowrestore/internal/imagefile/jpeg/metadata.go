@@ -29,9 +29,9 @@ func (s *stream) readMetadata(picture *raster.Picture) {
 	// Copies, so that the metadata does not keep the whole file in memory.
 	m.EXIF = joinEXIF(s.find(markerEXIF, meta.EXIFPrefix))
 	m.XMP = bytes.Clone(s.first(markerEXIF, xmpPrefix))
-	m.IPTC = iptcIn(slices.Concat(s.find(markerPhotoshop, photoshopPrefix)...))
+	m.IPTC = meta.IPTCIn(slices.Concat(s.find(markerPhotoshop, photoshopPrefix)...))
 	if s.first(markerEXIF, extendedXMPPrefix) != nil {
-		picture.Warn("extended XMP, such as a depth map or an editing history, was dropped")
+		picture.Drop("extended XMP, such as a depth map or an editing history, was dropped")
 	}
 	if pieces := s.find(markerICC, iccPrefix); pieces != nil {
 		if m.ICC = joinProfile(pieces); m.ICC == nil {
@@ -43,17 +43,7 @@ func (s *stream) readMetadata(picture *raster.Picture) {
 		m.Resolution = meta.NewResolution(float64(x), float64(y), jfifUnits[jfif[2]])
 	}
 	m.Resolution = meta.ResolutionIn(meta.EXIFDirectory(m.EXIF)).Or(m.Resolution)
-	for _, attached := range attachments {
-		if bytes.Contains(s.trailer, []byte(attached.mark)) {
-			picture.Warn("%s", attached.warning)
-		}
-	}
-}
-
-// attachments are told by their own bytes after the photo, since not every phone mentions them in XMP.
-var attachments = []struct{ mark, warning string }{
-	{"ftypmp4", meta.DroppedVideo}, {"ftypisom", meta.DroppedVideo},
-	{"hdr-gain-map", meta.DroppedGainMap}, {"hdrgainmap", meta.DroppedGainMap}, {"iso:ts:21496", meta.DroppedGainMap},
+	s.readTrailer(picture)
 }
 
 // joinEXIF puts together a block that was too long for one segment. A piece that has a header of its
@@ -106,7 +96,7 @@ func metadataSegments(m meta.Metadata) (segments []segment, warnings []string) {
 	for piece := range slices.Chunk(m.EXIF, room) {
 		add("the EXIF data", markerEXIF, meta.EXIFPrefix, piece)
 	}
-	add("the XMP data", markerEXIF, xmpPrefix, m.XMP)
+	add("the XMP data", markerEXIF, xmpPrefix, m.XMPWithGainMap())
 	if pieces := slices.Collect(slices.Chunk(m.ICC, largestSegment-len(iccPrefix)-2)); len(pieces) > math.MaxUint8 {
 		dropped("the ICC profile")
 	} else {
@@ -114,7 +104,7 @@ func metadataSegments(m meta.Metadata) (segments []segment, warnings []string) {
 			segments = append(segments, segment{markerICC, slices.Concat([]byte(iccPrefix), []byte{byte(i + 1), byte(len(pieces))}, piece)})
 		}
 	}
-	add("the IPTC data", markerPhotoshop, photoshopPrefix, iptcResource(m.IPTC))
+	add("the IPTC data", markerPhotoshop, photoshopPrefix, meta.IPTCResource(m.IPTC))
 	return segments, warnings
 }
 

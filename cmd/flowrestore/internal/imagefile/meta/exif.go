@@ -41,47 +41,9 @@ func updateEXIF(block []byte, width, height int, resolution Resolution) []byte {
 	if camera := first.Child(ifd.ExifIFD); camera != nil {
 		replace(camera, b.Longs(ifd.PixelXDimension, width), b.Longs(ifd.PixelYDimension, height))
 	}
+	erasePreviews(b.Data, first)
 	if edited := withoutThumbnail(b.Data, first); EXIFDirectory(edited) != nil {
 		return edited
 	}
 	return nil // Fields overlapped the structure around them.
-}
-
-// withoutThumbnail erases the preview, which would show the photo unturned and unrestored, with
-// whatever was painted out of it.
-func withoutThumbnail(block []byte, first *ifd.Directory) []byte {
-	preview := first.Next()
-	if preview == nil {
-		return block
-	}
-	clear(block[first.NextAt:][:4])
-	start := preview.Int(ifd.ThumbnailOffset, preview.Int(ifd.StripOffsets, 0))
-	end := min(start+preview.Int(ifd.ThumbnailLength, preview.Int(ifd.StripByteCounts, 0)), int64(len(block)))
-	if start >= end || holdsFields(first, start, end) {
-		return block
-	}
-	if end == int64(len(block)) {
-		return block[:start]
-	}
-	clear(block[start:end])
-	return block
-}
-
-// holdsFields guards against editors that rewrite EXIF and leave the thumbnail's offset stale.
-func holdsFields(first *ifd.Directory, start, end int64) bool {
-	for _, directory := range []*ifd.Directory{first, first.Child(ifd.ExifIFD), first.Child(ifd.GPSIFD)} {
-		if directory == nil {
-			continue
-		}
-		if directory.NextAt+4 > start && directory.NextAt < end {
-			return true
-		}
-		for _, entry := range directory.Entries {
-			// Some cameras keep the thumbnail inside their notes.
-			if entry.Tag != ifd.MakerNote && entry.ValueAt < end && entry.ValueAt+entry.Size() > start {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -17,6 +17,9 @@ var descriptiveTags = []ifd.Tag{
 // largestEXIF bounds the copy of a block whose fields all point at the same large value.
 const largestEXIF = 16 << 20
 
+// lastNoteEnd leaves room for the other fields in JPEG's first segment.
+const lastNoteEnd = 56 << 10
+
 // DescriptiveFields returns the fields that belong both in a TIFF's first directory and in
 // EXIF's. Those that point to other directories keep their offsets.
 func DescriptiveFields(first *ifd.Directory) []ifd.Field { return first.Fields(descriptiveTags...) }
@@ -44,19 +47,9 @@ func (m Metadata) EXIFWithResolution() []byte {
 // leaving out some tags. It returns nil if there is nothing to say.
 func ExtractEXIF(first *ifd.Directory, without ...ifd.Tag) []byte {
 	b := ifd.NewBuilder(first.Order)
-	var fields []ifd.Field
-	for _, field := range DescriptiveFields(first) {
-		if field.Tag == ifd.ExifIFD || field.Tag == ifd.GPSIFD {
-			fields = append(fields, copyChild(b, first, field.Tag, without)...)
-		} else if field.Tag != ifd.Orientation || first.Int(field.Tag, 0) != int64(Upright) {
-			fields = append(fields, field)
-		}
-	}
-	if len(fields) == 0 {
+	fields := CopyFields(b, first, without...)
+	if len(fields) == 0 || len(fields) == 1 && first.Int(ifd.Orientation, 0) == int64(Upright) {
 		return nil
-	}
-	if first.Int(ifd.Orientation, 0) == int64(Upright) {
-		fields = append(fields, b.Shorts(ifd.Orientation, int(Upright)))
 	}
 	if resolution := ResolutionIn(first); resolution.Known() {
 		fields = append(fields, resolution.Fields(b)...)
@@ -65,11 +58,30 @@ func ExtractEXIF(first *ifd.Directory, without ...ifd.Tag) []byte {
 	return b.Data
 }
 
+// CopyFields appends the directories that DescriptiveFields point to, and returns those fields for
+// the builder, whose byte order must be the same.
+func CopyFields(b *ifd.Builder, first *ifd.Directory, without ...ifd.Tag) (fields []ifd.Field) {
+	for _, field := range DescriptiveFields(first) {
+		if field.Tag == ifd.ExifIFD || field.Tag == ifd.GPSIFD {
+			fields = append(fields, copyChild(b, first, field.Tag, without)...)
+		} else {
+			fields = append(fields, field)
+		}
+	}
+	return fields
+}
+
 // copyChild appends the directory that a tag points to, and returns the new pointer, if any.
 func copyChild(b *ifd.Builder, parent *ifd.Directory, tag ifd.Tag, without []ifd.Tag) []ifd.Field {
 	child := parent.Child(tag)
 	if child == nil {
 		return nil
+	}
+	// A maker's note may hold offsets from the start of the file, so it stays in its place if it can.
+	note, _ := child.Find(ifd.MakerNote)
+	gap, keptAt := int(note.ValueAt)-len(b.Data), map[ifd.Tag]int{}
+	if b.Start == 0 && gap >= 0 && note.ValueAt+note.Size() <= lastNoteEnd && !slices.Contains(without, ifd.MakerNote) {
+		b.Data, keptAt[ifd.MakerNote] = slices.Concat(b.Data, make([]byte, gap), child.Value(note)), int(note.ValueAt)
 	}
 	var fields []ifd.Field
 	room, copied := int64(largestEXIF), map[ifd.Tag]bool{}
@@ -81,7 +93,7 @@ func copyChild(b *ifd.Builder, parent *ifd.Directory, tag ifd.Tag, without []ifd
 		if entry.Tag == ifd.InteropIFD && tag == ifd.ExifIFD {
 			fields = append(fields, copyChild(b, child, entry.Tag, without)...)
 		} else if value := child.Value(entry); value != nil {
-			fields = append(fields, ifd.Field{Tag: entry.Tag, Type: entry.Type, Value: value})
+			fields = append(fields, ifd.Field{Tag: entry.Tag, Type: entry.Type, Value: value, At: keptAt[entry.Tag]})
 			room -= entry.Size()
 		}
 	}

@@ -40,7 +40,7 @@ func (m Metadata) WithCICP(primaries, transfer byte) Metadata {
 	usualCurve := slices.Contains([]byte{0, 1, 2, 6, 13}, transfer)
 	const p3 = 12
 	switch {
-	case usualCurve && usualPrimaries:
+	case usualCurve && usualPrimaries, len(m.ICC) > 0 && !isHDR(transfer): // Only HDR's codes say more than a profile.
 	case usualCurve && primaries == p3:
 		m.ICC = matrixProfile("Display P3", displayP3, srgbCurve())
 	default:

@@ -10,6 +10,10 @@ type Metadata struct {
 	IPTC       []byte // IIM records: captions, keywords, credits
 	Resolution Resolution
 	PNGColour  PNGColour
+	GainMap    *GainMap
+	BigEndian  bool // it was a TIFF of several pages, in that byte order
+	Lossless   bool // it was a WebP or an AVIF that lost nothing
+	Depth      int  // of a HEIC's or an AVIF's samples, if that is over 8 bits
 }
 
 // Linear reports whether the file says that its samples are proportional to light.

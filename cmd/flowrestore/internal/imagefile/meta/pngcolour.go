@@ -17,6 +17,8 @@ type PNGColour struct {
 const (
 	cicpSize   = 4
 	cicpLinear = 8
+	cicpPQ     = 16
+	cicpHLG    = 18
 	cicpSRGB   = "\x01\x0d\x00\x01"
 )
 
@@ -39,6 +41,19 @@ func (c PNGColour) IsSRGB() bool {
 		}
 	}
 	return c.Gamma == nil || c.gammaIsNear(1/2.2)
+}
+
+// IsHDR reports whether the tone curve is PQ or HLG.
+func (c PNGColour) IsHDR() bool { return len(c.CICP) == cicpSize && isHDR(c.CICP[1]) }
+
+func isHDR(transfer byte) bool { return transfer == cicpPQ || transfer == cicpHLG }
+
+// Codes returns the primaries and the tone curve, if the chunks name them by number, for samples of full range.
+func (c PNGColour) Codes() (primaries, transfer byte, named bool) {
+	if len(c.CICP) != cicpSize || string(c.CICP[2:]) != cicpSRGB[2:] {
+		return 0, 0, false
+	}
+	return c.CICP[0], c.CICP[1], true
 }
 
 func (c PNGColour) gammaIsNear(want float64) bool { return len(c.Gamma) == 4 && isNear(c.Gamma, want) }

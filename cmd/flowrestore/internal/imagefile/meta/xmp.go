@@ -15,6 +15,7 @@ import (
 
 // usualPrefixes names the namespaces that are edited, for packets that give them other prefixes.
 var usualPrefixes = map[string]string{
+	"http://ns.adobe.com/xap/1.0/":                  "xmp",
 	"http://ns.adobe.com/tiff/1.0/":                 "tiff",
 	"http://ns.adobe.com/exif/1.0/":                 "exif",
 	"http://ns.adobe.com/xap/1.0/sType/Dimensions#": "stDim",

@@ -7,6 +7,8 @@ import (
 	"encoding/hex"
 	"io"
 	"math"
+	"regexp"
+	"strconv"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
@@ -49,21 +51,33 @@ func (r *metadataReader) read(name string, data []byte) {
 	case "tEXt", "zTXt", "iTXt":
 		r.readText(name, data)
 	case "acTL":
-		r.picture.Warn("only the still image of the animation was read")
+		r.picture.Drop("only the still image of the animation was read")
+	case "gdAT":
+		r.picture.Drop(meta.DroppedGainMap)
 	}
 }
 
 func (r *metadataReader) readText(name string, data []byte) {
 	m := &r.picture.Metadata
-	switch keyword, rest, _ := bytes.Cut(data, []byte{0}); string(keyword) {
-	case xmpKeyword:
-		m.XMP = r.text(name, rest)
-	case "Raw profile type xmp":
-		m.XMP = parseRawProfile(r.text(name, rest))
-	case "Raw profile type exif", "Raw profile type APP1":
-		if m.EXIF == nil {
-			m.EXIF = parseRawProfile(r.text(name, rest))
+	keyword, rest, _ := bytes.Cut(data, []byte{0})
+	keep := func(what string, block *[]byte, found []byte) {
+		if len(found) == 0 {
+			r.picture.Warn("the %s data in its text is damaged and was dropped", what)
+		} else if *block == nil {
+			*block = found
 		}
+	}
+	switch string(keyword) {
+	case xmpKeyword:
+		keep("XMP", &m.XMP, r.text(name, rest))
+	case "Raw profile type xmp":
+		keep("XMP", &m.XMP, parseRawProfile(r.text(name, rest)))
+	case "Raw profile type exif", "Raw profile type APP1":
+		keep("EXIF", &m.EXIF, parseRawProfile(r.text(name, rest)))
+	case "Raw profile type iptc":
+		keep("IPTC", &m.IPTC, meta.IPTCIn(parseRawProfile(r.text(name, rest))))
+	case "Raw profile type icc", "Raw profile type icm":
+		keep("ICC", &m.ICC, parseRawProfile(r.text(name, rest)))
 	}
 }
 
@@ -87,18 +101,22 @@ func (r *metadataReader) text(name string, rest []byte) []byte {
 	return parts[2]
 }
 
+var rawProfileHead = regexp.MustCompile(`^\s*(?:[^\n]*\n)?? *(\d+)\r?\n`)
+
 // parseRawProfile decodes the text in which ImageMagick, GIMP and darktable store a binary
-// block: a name, a length, then lines of hexadecimal.
+// block: a name, a length, then lines of hexadecimal. It returns nil if there are too few.
 func parseRawProfile(text []byte) []byte {
-	lines := bytes.SplitN(bytes.TrimSpace(text), []byte{'\n'}, 3)
-	if len(lines) < 3 {
+	head := rawProfileHead.FindSubmatch(text)
+	if head == nil {
 		return nil
 	}
-	block, err := hex.AppendDecode(nil, bytes.ReplaceAll(lines[2], []byte{'\n'}, nil))
-	if err != nil {
+	size, _ := strconv.Atoi(string(head[1]))
+	// Decoding stops at stray bytes, which do no harm after the block.
+	block, _ := hex.AppendDecode(nil, bytes.Join(bytes.Fields(text[len(head[0]):]), nil))
+	if len(block) < size {
 		return nil
 	}
-	return block
+	return block[:size]
 }
 
 // inflate returns nil for data that is damaged or too large.

@@ -1,7 +1,6 @@
 package png
 
 import (
-	"encoding/hex"
 	"testing"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
@@ -45,11 +44,16 @@ func TestUntidyFilesOpen(t *testing.T) {
 }
 
 func TestRawProfile(t *testing.T) {
-	text := "\nxmp\n       4\n" + hex.EncodeToString([]byte("<x")) + "\n" + hex.EncodeToString([]byte("/>")) + "\n"
-	picture := &raster.Picture{}
-	newMetadataReader(picture).read("zTXt", appendDeflated([]byte("Raw profile type xmp\x00\x00"), []byte(text)))
-	if string(picture.Metadata.XMP) != "<x/>" {
-		t.Errorf("XMP is %q", picture.Metadata.XMP)
+	const head = "\nxmp\n       4\n"
+	for text, want := range map[string]string{
+		head + "3c78\n2f3e\n": "<x/>", head + "3c782f3e\n#!": "<x/>", head + "3c78 2f3e00a": "<x/>", "\r\nxmp\r\n 4\r\n3c78\r\n2f3e": "<x/>",
+		"\n\n4\n3c782f3e": "<x/>", head + "3c78#!2f3e": "", "xmp": "",
+	} {
+		picture := &raster.Picture{}
+		newMetadataReader(picture).read("zTXt", appendDeflated([]byte("Raw profile type xmp\x00\x00"), []byte(text)))
+		if string(picture.Metadata.XMP) != want || (want == "") != (len(picture.Warnings) == 1) {
+			t.Errorf("%q gives %q, with warnings %q", text, picture.Metadata.XMP, picture.Warnings)
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ package raster
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -19,7 +20,10 @@ type Picture struct {
 	Metadata     meta.Metadata
 	Quantisation *jfif.Quantisation
 	Warnings     []string
-	Orientation  meta.Orientation // of the stored pixels; set by Allocate
+	Dropped      []string         // those of the Warnings that are of a frame or an attachment
+	Damage       string           // the one that is of the file itself, and so holds for a copy too
+	More         bool             // another page follows
+	Orientation  meta.Orientation // of the stored pixels; unless it is given, Allocate takes the metadata's
 	// AlreadyUpright means that the decoder turns the pixels, though the metadata still says to.
 	AlreadyUpright bool
 
@@ -34,11 +38,17 @@ func (p *Picture) Warn(format string, args ...any) {
 	}
 }
 
+// Drop warns of a frame or an attachment that was left in the file.
+func (p *Picture) Drop(warning string) {
+	p.Warn("%s", warning)
+	p.Dropped = append(p.Dropped, warning)
+}
+
 // Allocate makes the image for stored pixels of the given size, and makes Metadata describe it.
 // The size must have passed pixels.CheckSize and CheckRoom.
 func (p *Picture) Allocate(width, height, channels int, sample pixels.Sample) {
 	p.checkMetadata()
-	stated := meta.OrientationOf(p.Metadata)
+	stated := cmp.Or(p.Orientation, meta.OrientationOf(p.Metadata))
 	if p.Orientation = stated; p.AlreadyUpright {
 		p.Orientation = meta.Upright
 	}

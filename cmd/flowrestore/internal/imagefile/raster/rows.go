@@ -46,7 +46,7 @@ func (p *Picture) Load(source *io.SectionReader, check func(width, height int, p
 		return err
 	}
 	if image.Pages > 1 {
-		p.Warn("only the first frame of the animation was read")
+		p.Drop("only the first frame of the animation was read")
 	}
 	return p.Fill(RowsOf(image), Layout{Colours: image.Channels})
 }

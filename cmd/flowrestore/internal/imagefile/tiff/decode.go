@@ -1,7 +1,9 @@
 package tiff
 
 import (
+	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
@@ -14,9 +16,6 @@ import (
 // The sizes have been checked here, and libvips's own limits would refuse a large single strip.
 const loadOptions = "unlimited=true,fail_on=error"
 
-// reducedImage is the bit of NewSubfileType that marks a preview.
-const reducedImage = 1
-
 // essentialLists are the fields stored outside the directory without which pixels would be misread.
 var essentialLists = []ifd.Tag{
 	ifd.BitsPerSample, ifd.SampleFormat, ifd.ExtraSamples, ifd.ColorMap, ifd.JPEGTables,
@@ -26,33 +25,41 @@ var essentialLists = []ifd.Tag{
 var errRaw = errors.New("camera raw files are not supported: develop this one to a 16-bit TIFF first")
 
 // Decode reads the first page of a file that starts with one of Signatures.
-func Decode(source *io.SectionReader) (*raster.Picture, error) {
+func Decode(source *io.SectionReader) (*raster.Picture, error) { return DecodePage(source, 0) }
+
+// DecodePage reads any page, counted from 0.
+func DecodePage(source *io.SectionReader, number int) (*raster.Picture, error) {
 	first, err := ifd.First(source)
 	if err != nil {
 		return nil, raster.Damaged("%w", err)
 	}
-	compression := first.Int(ifd.Compression, 1)
+	picture := &raster.Picture{}
+	page, exists := findPage(picture, first, number)
+	if !exists {
+		return nil, raster.ErrCutShort
+	}
+	compression := page.Int(ifd.Compression, 1)
 	switch {
 	case isCameraRaw(source, first):
 		return nil, errRaw
 	case unsupportedCompressions[compression] != "":
 		return nil, raster.Unsupported("TIFF with %s compression", unsupportedCompressions[compression])
-	case slices.ContainsFunc(first.Lost, func(tag ifd.Tag) bool { return slices.Contains(essentialLists, tag) }):
+	case slices.ContainsFunc(page.Lost, func(tag ifd.Tag) bool { return slices.Contains(essentialLists, tag) }):
 		return nil, raster.ErrCutShort
 	}
-	l, err := parseLayout(first)
+	l, err := parseLayout(page.Directory)
 	if err != nil {
 		return nil, err
 	}
-	picture := describe(first)
+	describe(picture, page.Directory)
 	if l.samples > l.Channels() {
-		picture.Warn("channels other than colour and alpha were dropped")
+		picture.Drop("channels other than colour and alpha were dropped")
 	}
-	subsampled := l.photometric == yCbCr && (compression == jpegCoded || !slices.Equal(first.Ints(ifd.YCbCrSubSampling), []int64{1, 1}))
+	subsampled := l.photometric == yCbCr && (compression == jpegCoded || !slices.Equal(page.Ints(ifd.YCbCrSubSampling), []int64{1, 1}))
 	if subsampled || bestRatios[compression] == 0 || (l.photometric == indexed && (l.samples > 1 || l.depth > 8)) {
-		err = readInterpreted(picture, source, l)
+		err = readInterpreted(picture, source, page.index, l)
 	} else {
-		err = readSamples(picture, source, first, l)
+		err = readSamples(picture, source, page.Directory, l)
 	}
 	if err == nil && l.photometric == cmyk {
 		err = picture.ConvertCMYK()
@@ -67,26 +74,25 @@ func isCameraRaw(source *io.SectionReader, first *ifd.Directory) bool {
 		(first.Int(ifd.NewSubfileType, 0)&reducedImage != 0 && first.Has(ifd.SubIFDs))
 }
 
-func describe(first *ifd.Directory) *raster.Picture {
-	picture := &raster.Picture{Metadata: meta.Metadata{
-		ICC: first.Bytes(ifd.ICCProfile), XMP: first.Bytes(ifd.XMP), IPTC: first.Bytes(ifd.IPTC),
-		EXIF: meta.ExtractEXIF(first), Resolution: meta.ResolutionIn(first),
-	}}
-	if len(first.Lost) > 0 {
+func describe(picture *raster.Picture, d *ifd.Directory) {
+	picture.Metadata = meta.Metadata{
+		ICC: d.Bytes(ifd.ICCProfile), XMP: d.Bytes(ifd.XMP), IPTC: d.Bytes(ifd.IPTC),
+		EXIF: meta.ExtractEXIF(d), Resolution: meta.ResolutionIn(d), BigEndian: picture.More && d.Order == binary.BigEndian,
+	}
+	if len(d.Lost) > 0 {
 		picture.Warn("some metadata lies past the end of the file and was lost")
 	}
-	if next := first.Next(); next != nil && next.Has(ifd.ImageWidth) && next.Int(ifd.NewSubfileType, 0)&reducedImage == 0 {
-		picture.Warn("only the first page was read")
+	if hasLayers(d) {
+		picture.Drop("its layers were dropped: only the merged image was read")
 	}
-	return picture
 }
 
 // readInterpreted leaves it all to libvips: fax, subsampled chroma and the rarer palettes.
-func readInterpreted(picture *raster.Picture, source *io.SectionReader, l layout) error {
+func readInterpreted(picture *raster.Picture, source *io.SectionReader, index int, l layout) error {
 	if err := raster.CheckClaim(l.width, l.height, source.Size()); err != nil {
 		return err
 	}
-	image, err := vips.Open(source, loadOptions)
+	image, err := vips.Open(source, fmt.Sprintf("%s,page=%d", loadOptions, index))
 	if err != nil {
 		return raster.ReadFailure(err)
 	}

@@ -47,3 +47,22 @@ func TestRawFileIsNotMistakenForItsPreview(t *testing.T) {
 		t.Errorf("error is %v", err)
 	}
 }
+
+func TestAChainOfPagesThatLoopsOrBreaks(t *testing.T) {
+	b := ifd.NewBuilder(binary.BigEndian)
+	b.AppendFirst([]ifd.Field{
+		b.Shorts(ifd.ImageWidth, 2), b.Shorts(ifd.ImageLength, 1), b.Shorts(ifd.BitsPerSample, 8), b.Shorts(ifd.StripOffsets, b.AppendData([]byte("ab"))),
+	})
+	for next, dropped := range map[string]int{string(b.Data[4:8]): 0, "\x00\x00\x40\x00": 1} {
+		copy(b.Data[len(b.Data)-4:], next)
+		if got, err := Decode(raster.Section(b.Data)); err != nil || got.More || len(got.Dropped) != dropped {
+			t.Errorf("got %+v, %v", got, err)
+		}
+	}
+}
+
+func TestLayersAreWarnedOf(t *testing.T) {
+	if got, err := decodeRow("ab", map[ifd.Tag][]int{ifd.PhotoshopLayers: {1}}); err != nil || len(got.Dropped) != 1 {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}

@@ -23,6 +23,7 @@ func Decode(source *io.SectionReader) (*raster.Picture, error) {
 			return picture, picture.Load(source, raster.CheckClaim) // which finds out if pixels are missing
 		}
 		size := int64(binary.LittleEndian.Uint32(head[4:]))
+		m.Lossless = m.Lossless || string(head[:4]) == "VP8L"
 		if block := wanted[string(head[:4])]; block != nil && *block == nil {
 			if *block, err = raster.ReadAt(source, at+8, size); err != nil {
 				return nil, err

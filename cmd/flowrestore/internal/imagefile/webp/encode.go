@@ -26,7 +26,7 @@ const (
 // Encode writes the image, and closes it. Quality 100 is lossless.
 func Encode(ctx context.Context, w io.Writer, image *vips.Image, m meta.Metadata, quality int) error {
 	saver := fmt.Sprintf(".webp[Q=%d,smart_subsample,keep=none]", quality)
-	if quality == 100 {
+	if quality == 100 || m.Lossless {
 		saver = ".webp[lossless,exact,effort=2,keep=none]"
 	}
 	return image.Encode(ctx, saver, func(file []byte) error {

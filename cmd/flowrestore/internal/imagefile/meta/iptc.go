@@ -1,4 +1,4 @@
-package jpeg
+package meta
 
 import (
 	"bytes"
@@ -12,9 +12,12 @@ const (
 	iptcResourceStart = resourceSignature + "\x04\x04"
 )
 
-// iptcIn returns the IPTC records among the resources, or nil.
-func iptcIn(resources []byte) []byte {
-	const nameAt = len(iptcResourceStart)
+// IPTCIn returns the IPTC records among the resources, or nil. Bare records are returned as they are.
+func IPTCIn(resources []byte) []byte {
+	const nameAt, recordStart = len(iptcResourceStart), "\x1c"
+	if bytes.HasPrefix(resources, []byte(recordStart)) {
+		return resources
+	}
 	for len(resources) > nameAt && bytes.HasPrefix(resources, []byte(resourceSignature)) {
 		dataAt := nameAt + (int(resources[nameAt])+2)&^1 + 4
 		if dataAt > len(resources) {
@@ -32,7 +35,8 @@ func iptcIn(resources []byte) []byte {
 	return nil
 }
 
-func iptcResource(records []byte) []byte {
+// IPTCResource wraps records as a resource.
+func IPTCResource(records []byte) []byte {
 	if len(records) == 0 {
 		return nil
 	}
