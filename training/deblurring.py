@@ -18,9 +18,9 @@ from .spectrum import Floats, bands, convolved, gaussian, octave_gains
 
 ROUGH, GREY = 0.45, 0.16  # of deblurrings; a rough one knows neither its blur nor its noise exactly
 DIM, PHOTONS = 0.25, (4, 200)  # of the others: their noise is shot noise, with so many photons at white
-ROUNDS, LAST_TOLD = (3, 4, 4, 4, 5), 3
+ROUNDS, LAST_NUMBERED = (3, 4, 4, 4, 5), 3
 SPREAD, MOMENTUM = 2, 0.6  # as the library has them
-LEFT_OVER = 0.3  # in sigmas: the last round's error, which is told beside the noise that the data step lets through
+LEFT_OVER = 0.3  # in sigmas: the last round's error, which is added to the noise that the data step lets through
 # The ranges of the first and the last round's sigma, over the root of the noise's.
 FIRST, LAST = (1.5, 3.6), (0.28, 0.62)
 WAITING = 32  # rounds are shuffled among so many, or a batch would hold one patch several times
@@ -120,9 +120,9 @@ def rounds(rng: np.random.Generator, clean: Patch, net: nn.Module) -> Iterator[N
         inverse = gain.conj() / (abs(gain) ** 2 + np.float32(doubt))
         move = photons.move(photo, z, gain, peak, doubt) if peak else convolved(photo - convolved(z, gain), inverse)
         x = (z + move)[:side, :side]
-        told = LEFT_OVER * sigma + level * octave_gains(inverse)
-        sample = noise.described(clean, x, np.outer([np.sqrt(3), 0] if grey else [1, 1], told).ravel())
-        sample.grain[[CLIPPED, MIXED, ROUND]] = peak > 0, rough, min(number, LAST_TOLD) / 2
+        deviations = LEFT_OVER * sigma + level * octave_gains(inverse)
+        sample = noise.described(clean, x, np.outer([np.sqrt(3), 0] if grey else [1, 1], deviations).ravel())
+        sample.conditioning[[CLIPPED, MIXED, ROUND]] = peak > 0, rough, min(number, LAST_NUMBERED) / 2
         yield sample
         if number < len(sigmas):
             now = _periodic(_cleaned(net, sample))
@@ -134,7 +134,9 @@ def _cleaned(net: nn.Module, sample: Noisy) -> Floats:
     like = next(net.parameters())
     s = like.new_tensor([1 / (1 + sample.sigma)])
     x = s * like.new_tensor(sample.noisy[None]).permute(0, 3, 1, 2)
-    return np.asarray((x + (1 - s) * net(x, s, s, like.new_tensor(sample.grain[None])))[0].permute(1, 2, 0).cpu())
+    return np.asarray(
+        (x + (1 - s) * net(x, s, s, like.new_tensor(sample.conditioning[None])))[0].permute(1, 2, 0).cpu()
+    )
 
 
 class Mixture:

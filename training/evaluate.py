@@ -9,7 +9,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from . import networks, photos
-from .noise import CLIPPED, GRAIN
+from .noise import CLIPPED, ENTRIES
 
 SIDE = 192
 LEVELS = (15, 25, 50)  # on the 0-255 scale
@@ -32,8 +32,8 @@ def denoise(net: nn.Module, clean: Tensor, level: float, lookahead: float) -> Te
     noise = torch.randn(clean.shape, generator=torch.Generator().manual_seed(0))
     s = torch.tensor([1 / (1 + sigma)], device=clean.device)
     noisy = s * (clean + sigma * noise.to(clean.device)).clamp(-1, 1)
-    grain = torch.eye(GRAIN, device=clean.device)[None, CLIPPED]
-    results = [x + (1 - s) * net(x, s, s + lookahead * (1 - s), grain) for x in noisy.split(1)]
+    conditioning = torch.eye(ENTRIES, device=clean.device)[None, CLIPPED]
+    results = [x + (1 - s) * net(x, s, s + lookahead * (1 - s), conditioning) for x in noisy.split(1)]
     return torch.cat(results).clamp(-1, 1)
 
 

@@ -18,7 +18,7 @@ import torch
 from torch import Tensor, nn
 
 from . import convert, networks, storage
-from .noise import GRAIN, PLAIN_GRAIN, SIGMA_RANGE
+from .noise import ENTRIES, PLAIN_ENTRIES, SIGMA_RANGE
 from .prior import Prior
 
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
@@ -30,16 +30,16 @@ PRIOR_HALO = 16  # pixels of context that light damage needs; the library gives 
 
 @dataclass(frozen=True)
 class Geometry:
-    """What the library must know to feed a network. See docs/models.md."""
+    """What the library must know to feed a network. The fields are named as the metadata's keys: see docs/models.md."""
 
     multiple: int = 1
     halo: int = 32
     size: int = 0  # the only side that the network takes, or 0 for any
     s_min: float = 0.0
     s_max: float = 1.0
-    grain: bool = False  # the network takes a fourth input that describes the noise
+    grain: bool = False  # the network takes a fourth input, the conditioning
     mixed: bool = False  # that input describes mixed damage too, and there is a second output
-    mender: str = ""  # the file beside this one that takes over when something was lost
+    mender: str = ""  # the restore model: the file beside this one that takes over when something was lost
 
 
 class _Wrapper(nn.Module):
@@ -56,14 +56,14 @@ class _Wrapper(nn.Module):
         return (self.net(*inputs),)
 
 
-def geometry_of(net: nn.Module, mender: str = "") -> Geometry:
+def geometry_of(net: nn.Module, restore_model: str = "") -> Geometry:
     """The geometry of one of this trainer's networks."""
     if isinstance(net, Prior):
         low, high = SIGMA_RANGE
         s_min, s_max, mixed = 1 / (1 + high), 1 / (1 + low), net.finer is not None
-        return Geometry(net.multiple, PRIOR_HALO, s_min=s_min, s_max=s_max, grain=True, mixed=mixed, mender=mender)
+        return Geometry(net.multiple, PRIOR_HALO, 0, s_min, s_max, grain=True, mixed=mixed, mender=restore_model)
     size = getattr(net, "size", 0)
-    return Geometry(getattr(net, "multiple", 1), size // 8, size, mender=mender)
+    return Geometry(getattr(net, "multiple", 1), size // 8, size, mender=restore_model)
 
 
 def export(
@@ -78,13 +78,13 @@ def export(
     Nothing is written if that is more than TOLERANCE.
     """
     if geometry.mender and not geometry.mixed:
-        raise ValueError("only a network that was trained with --noise noisy or mixed can have a mender")
+        raise ValueError("only a network that was trained with --noise noisy or mixed can name a restore model")
     wrapper = _Wrapper(net, geometry.mixed).eval()
     side = geometry.size or geometry.multiple * -(-32 // geometry.multiple)
     example = _example(1, side, side)
     names = ["x", "s", "t", "grain"][: 3 + geometry.grain]
-    grain = torch.zeros(1, GRAIN if geometry.mixed else PLAIN_GRAIN)
-    inputs, outputs = dict(zip(names, (*example, grain), strict=False)), ["v", "finer"][: 1 + geometry.mixed]
+    conditioning = torch.zeros(1, ENTRIES if geometry.mixed else PLAIN_ENTRIES)
+    inputs, outputs = dict(zip(names, (*example, conditioning), strict=False)), ["v", "finer"][: 1 + geometry.mixed]
     try:
         model = convert.traced(wrapper, inputs, outputs, bool(geometry.size))
     except RuntimeError:
@@ -93,7 +93,7 @@ def export(
         convert.prefer_dcr(model.graph)
     _keep_inputs(model)
     if geometry.grain:  # An input with an initialiser is optional.
-        model.graph.initializer.append(onnx.numpy_helper.from_array(grain.numpy(), "grain"))
+        model.graph.initializer.append(onnx.numpy_helper.from_array(conditioning.numpy(), "grain"))
     metadata = {f"flowrestore.{key}": json.dumps(value) for key, value in vars(geometry).items()}
     metadata["flowrestore.format"] = "2" if geometry.mixed else "1"  # so that older libraries read all that they can
     if recipe:
@@ -156,7 +156,7 @@ def main() -> None:
     add("--size", type=int, default=0, help="with --factory: the only side that the network takes")
     add("--half", action="store_true", help="store the weights in half precision, for a file half as large")
     add("--quarter", action="store_true", help="store most of a prior's weights in 8 bits, as the shipped ones are")
-    add("--mender", default="", help="the name of the model beside this one that was trained with --noise lossy")
+    add("--restore-model", "--mender", default="", help="the model beside this one that learnt --noise lossy")
     args = parser.parse_args()
     if bool(args.checkpoint) == bool(args.factory):
         parser.error("give a checkpoint or --factory, but not both")
@@ -166,7 +166,7 @@ def main() -> None:
             net, geometry, recipe = from_factory(args.factory), Geometry(args.multiple, args.halo, args.size), None
         else:
             trained = networks.read(args.checkpoint)
-            net, geometry, recipe = trained.net, geometry_of(trained.net, args.mender), trained.recipe()
+            net, geometry, recipe = trained.net, geometry_of(trained.net, args.restore_model), trained.recipe()
         error = export(net, args.model, geometry, recipe, shrink)
     except (OSError, ValueError) as failure:
         parser.exit(1, f"{failure}\n")

@@ -11,7 +11,7 @@ from torch.nn import functional
 
 from . import contrast
 from .critic import Critic
-from .noise import COMPRESSED, ENLARGED, FINER, GRAIN, MIXED, ROUND, SOFTNESS
+from .noise import COMPRESSED, ENLARGED, ENTRIES, FINER, MIXED, ROUND, SOFTNESS
 from .prior import Prior
 
 # Any self-consistent map has no Lagrangian loss, so without a floor the learned weight on it grows
@@ -20,7 +20,7 @@ LAGRANGIAN_FLOOR = 0.1
 MOST_PERCEPTION = 0.94  # at 1 nothing would tie the texture to its place
 # Too little contrast costs this many times too much; at 1 the slider's end is timid. Noise hides
 # real texture, which can be turned up, and the finest octave can be guessed from the next. Where more
-# than that was lost it would all be invented, and boldness draws canvas.
+# than that was lost it would all be invented, and the higher cost draws canvas.
 SHORTFALL, INVENTED_SHORTFALL = 6.0, 1.5
 BEYOND_GUESSING = 1.5  # a softness, in the damaged photo's pixels
 VISIBLE = 0.001  # a band's amplitude in the noise of rounding to 8 bits, about
@@ -29,7 +29,7 @@ ADVERSARY = 0.1  # keeps the critic's gradient from setting how much the network
 FRESH = 0.4  # in sigmas, at full lookahead
 USUAL_ERROR = 0.4  # of the velocity; it gives both diagonal losses one scale, so that a run may switch
 
-Velocity = Callable[[Tensor, Tensor, Tensor, Tensor], Tensor]  # v(x, s, t, grain)
+Velocity = Callable[[Tensor, Tensor, Tensor, Tensor], Tensor]  # v(x, s, t, conditioning)
 
 
 class Batch(NamedTuple):
@@ -38,20 +38,20 @@ class Batch(NamedTuple):
     clean: Tensor
     x: Tensor
     s: Tensor
-    grain: Tensor
+    conditioning: Tensor
 
     def part(self, rows: Tensor) -> "Batch":
         return Batch(*(field[rows] for field in self))
 
     def noiseless(self) -> Tensor:
         """Which patches were enlarged, compressed, blurred, holed or damaged in many ways."""
-        return self.grain[:, [ENLARGED, COMPRESSED, MIXED, ROUND]].any(1)
+        return self.conditioning[:, [ENLARGED, COMPRESSED, MIXED, ROUND]].any(1)
 
     def guessable(self) -> Tensor:
         """How far each patch still hints at its finest texture, from 0 to 1."""
-        grain = self.grain
-        lost = (grain[:, ENLARGED] > 1) | grain[:, [FINER, ROUND]].any(1)
-        return (1 - grain[:, SOFTNESS] / BEYOND_GUESSING).clamp(0, 1) * ~lost
+        conditioning = self.conditioning
+        lost = (conditioning[:, ENLARGED] > 1) | conditioning[:, [FINER, ROUND]].any(1)
+        return (1 - conditioning[:, SOFTNESS] / BEYOND_GUESSING).clamp(0, 1) * ~lost
 
 
 class Terms(NamedTuple):
@@ -77,11 +77,11 @@ def mean_square(error: Tensor) -> Tensor:
 
 def denoised(net: Velocity, batch: Batch, t: Tensor) -> Tensor:
     """The average denoiser's answer, at the size of the clean patches."""
-    clean, x, s, grain = batch
+    clean, x, s, conditioning = batch
     if clean.shape == x.shape:
-        return x + per_sample(1 - s) * net(x, s, t, grain)
+        return x + per_sample(1 - s) * net(x, s, t, conditioning)
     assert isinstance(net, Prior)
-    v, finer = net.with_finer(x, s, t, grain)
+    v, finer = net.with_finer(x, s, t, conditioning)
     small = x + per_sample(1 - s) * v
     return functional.interpolate(small, scale_factor=2.0, mode="bicubic", antialias=True) + finer
 
@@ -104,14 +104,14 @@ def root_matching(net: Velocity, batch: Batch) -> Terms:
 
 def lagrangian(net: Velocity, batch: Batch) -> Terms:
     """Lagrangian self-distillation: the map's end point moves with the velocity found there."""
-    _, x, s, grain = batch
+    _, x, s, conditioning = batch
     t = s + (1 - s) * torch.rand_like(s)
     # Autocast would cast a value but not its derivative.
     with forward_ad.dual_level(), torch.autocast(x.device.type, enabled=False):
         dual = forward_ad.make_dual(t, torch.ones_like(t))
-        end, speed = forward_ad.unpack_dual(x + per_sample(dual - s) * net(x, s, dual, grain))
+        end, speed = forward_ad.unpack_dual(x + per_sample(dual - s) * net(x, s, dual, conditioning))
     with torch.no_grad():
-        target = net(end, t, t, grain)
+        target = net(end, t, t, conditioning)
     assert speed is not None
     return Terms(mean_square(speed - target) + LAGRANGIAN_FLOOR, t)
 
@@ -183,12 +183,12 @@ class Weighting(nn.Module):
 
     def __init__(self) -> None:
         super().__init__()
-        self.layers = nn.Sequential(nn.Linear(4 + GRAIN, 32), nn.SiLU(), nn.Linear(32, 1))
+        self.layers = nn.Sequential(nn.Linear(4 + ENTRIES, 32), nn.SiLU(), nn.Linear(32, 1))
 
-    def forward(self, loss: Tensor, s: Tensor, t: Tensor, grain: Tensor) -> Tensor:
+    def forward(self, loss: Tensor, s: Tensor, t: Tensor, conditioning: Tensor) -> Tensor:
         level = torch.log((1.004 - s) / (s + 0.05)) / 2
         lookahead = (t - s) / (1 - s)
-        features = torch.cat([torch.stack([level, s, lookahead, (t > s).float()], 1), grain], 1)
+        features = torch.cat([torch.stack([level, s, lookahead, (t > s).float()], 1), conditioning], 1)
         w: Tensor = self.layers(features).float()[:, 0] + math.log(USUAL_ERROR**2)
         return (torch.exp(-w) * loss + w).mean()
 
@@ -217,5 +217,5 @@ class Objective(nn.Module):
         if split < len(batch.s):
             parts.append(self.off_diagonal(self.net, batch.part(order[split:])))
         losses, times, adversaries = zip(*parts, strict=True)
-        total: Tensor = self.weighting(torch.cat(losses), batch.s[order], torch.cat(times), batch.grain[order])
+        total: Tensor = self.weighting(torch.cat(losses), batch.s[order], torch.cat(times), batch.conditioning[order])
         return total + ADVERSARY * sum(adversaries)

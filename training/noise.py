@@ -1,8 +1,8 @@
-"""The noise that the prior is taught to remove. All of it is made from the clean patches.
+"""The noise that the prior is trained to remove. All of it is made from the clean patches.
 
-The network is told a sigma and `grain`, which is all zero for white noise. docs/models.md defines
-its entries: six bands of the noise's spectrum; whether the "noise" is the error left by enlarging,
-or by JPEG compression; whether it was clipped at black and white; whether the damage is mixed, and
+The network is given a sigma and a conditioning vector, its input `grain`, which is all zero for white noise.
+docs/models.md defines its entries: six bands of the noise's spectrum; whether the "noise" is the error left by
+enlarging, or by JPEG compression; whether it was clipped at black and white; whether the damage is mixed, and
 how soft it left the photo; whether a result of twice the size is wanted; and which round of a
 deblurring this is, or -1 if there are holes to fill.
 """
@@ -20,8 +20,8 @@ from .patches import LUMA, Patch
 from .spectrum import BANDS, OPPONENT, SCALES, Floats, bands
 
 ENLARGED, COMPRESSED, CLIPPED, MIXED, SOFTNESS, FINER, ROUND = range(BANDS, BANDS + 7)  # indices
-GRAIN = ROUND + 1  # the length
-PLAIN_GRAIN = MIXED  # the length for a network that knows no mixed damage
+ENTRIES = ROUND + 1  # in the conditioning
+PLAIN_ENTRIES = MIXED  # for a network that knows no mixed damage
 
 SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
 ADDITIVE = 0.465  # of all patches
@@ -31,19 +31,19 @@ UNDAMAGED = 0.4  # of the finer head's patches
 GREY_CAMERA = 0.3  # of camera patches
 CLIPPING = 0.5  # files clip their noise; the solvers' iterates do not
 # A photo's noise is estimated, and varies across it, so the network must look for itself too.
-LEVEL_ERROR, BAND_ERROR, SOFTNESS_ERROR = 0.3, 0.15, 0.15  # deviations of the logarithm of what it is told
+LEVEL_ERROR, BAND_ERROR, SOFTNESS_ERROR = 0.3, 0.15, 0.15  # deviations of the logarithm of the estimate
 UNDERSTATEMENT = 0.15  # of that logarithm: noise is read where it is quietest, in the flat parts
 MARGINS = 0.06  # of camera patches: a quiet margin says nothing of the noise beside it
-FALSE_ALARMS = 0.05  # of camera patches: told of noise that is only their own texture
+FALSE_ALARMS = 0.05  # of camera patches: described as having noise that is only their own texture
 
 
 class Noisy(NamedTuple):
-    """A clean patch, the same with noise, and what the network is told of that noise."""
+    """A clean patch, the same with noise, and the description of that noise for the network."""
 
     clean: Patch
     noisy: Floats
     sigma: float
-    grain: Floats
+    conditioning: Floats
 
 
 Spoiler = Callable[[np.random.Generator, Patch], Noisy]
@@ -52,7 +52,7 @@ Spoiler = Callable[[np.random.Generator, Patch], Noisy]
 def white(rng: np.random.Generator, clean: Patch, sigma: float) -> Noisy:
     """Independent Gaussian noise, as the paper has it."""
     noisy = clean + sigma * rng.standard_normal(clean.shape, np.float32)
-    return Noisy(clean, noisy, sigma, np.zeros(GRAIN))
+    return Noisy(clean, noisy, sigma, np.zeros(ENTRIES))
 
 
 def uniform_time(rng: np.random.Generator, clean: Patch) -> Noisy:
@@ -82,10 +82,10 @@ def quartered(rng: np.random.Generator, clean: Patch) -> Noisy:
     """A patch that was reduced to a quarter, and enlarged to a half. The network's finer head does the rest."""
     if rng.random() < UNDAMAGED:
         half = camera.resized(_reduced(clean, 4).transpose(1, 2, 0), len(clean) // 2, Image.Resampling.BICUBIC)
-        sample = Noisy(clean, half, _enlarging_sigma(2), np.eye(GRAIN)[ENLARGED])
+        sample = Noisy(clean, half, _enlarging_sigma(2), np.eye(ENTRIES)[ENLARGED])
     else:
         sample = _unknown(rng, clean, 4, to=2)
-    return sample._replace(grain=sample.grain + np.eye(GRAIN)[FINER])
+    return sample._replace(conditioning=sample.conditioning + np.eye(ENTRIES)[FINER])
 
 
 def additive(rng: np.random.Generator, clean: Patch) -> Noisy:
@@ -109,7 +109,7 @@ def additive(rng: np.random.Generator, clean: Patch) -> Noisy:
 
 
 def _clipped(sample: Noisy) -> Noisy:
-    return sample._replace(noisy=sample.noisy.clip(-1, 1), grain=sample.grain + np.eye(GRAIN)[CLIPPED])
+    return sample._replace(noisy=sample.noisy.clip(-1, 1), conditioning=sample.conditioning + np.eye(ENTRIES)[CLIPPED])
 
 
 def _level(rng: np.random.Generator) -> float:
@@ -120,9 +120,9 @@ def _level(rng: np.random.Generator) -> float:
 
 
 def described(clean: Patch, noisy: Floats, deviations: Floats) -> Noisy:
-    """A sample whose noise is told by its six bands."""
+    """A sample whose noise is described by its six bands."""
     sigma = max(float(np.sqrt(np.mean(deviations**2))), SIGMA_RANGE[0])
-    return Noisy(clean, noisy, sigma, np.append(deviations / sigma - 1, np.zeros(GRAIN - BANDS)))
+    return Noisy(clean, noisy, sigma, np.append(deviations / sigma - 1, np.zeros(ENTRIES - BANDS)))
 
 
 def _chroma(rng: np.random.Generator, side: int) -> Floats:
@@ -150,12 +150,12 @@ def _misread(rng: np.random.Generator, deviations: Floats) -> Floats:
     return np.asarray(deviations * np.exp(rng.normal(0, BAND_ERROR, BANDS) - rng.normal(UNDERSTATEMENT, LEVEL_ERROR)))
 
 
-def described_mix(told: damage.Damage, scale: int) -> tuple[float, Floats]:
-    """The sigma and `grain` for a photo with mixed damage, once it is enlarged bicubically by `scale`."""
-    parts = [0.02, np.sqrt(np.mean(told.bands**2)), 0.04 * told.softness, 0.7 * told.compression]
+def described_mix(estimate: damage.Damage, scale: int) -> tuple[float, Floats]:
+    """The sigma and the conditioning for a photo with mixed damage, once it is enlarged bicubically by `scale`."""
+    parts = [0.02, np.sqrt(np.mean(estimate.bands**2)), 0.04 * estimate.softness, 0.7 * estimate.compression]
     sigma = float(np.linalg.norm([*parts, _enlarging_sigma(scale) * (scale > 1)]))
-    flags = [scale / 2 * (scale > 1), 0.7 * told.compression / sigma, 1, 1, told.softness, 0, 0]
-    return sigma, np.concatenate([told.bands / sigma - 1, flags])
+    flags = [scale / 2 * (scale > 1), 0.7 * estimate.compression / sigma, 1, 1, estimate.softness, 0, 0]
+    return sigma, np.concatenate([estimate.bands / sigma - 1, flags])
 
 
 def _unknown(rng: np.random.Generator, clean: Patch, scale: int, to: int | None = None) -> Noisy:
@@ -167,13 +167,15 @@ def _unknown(rng: np.random.Generator, clean: Patch, scale: int, to: int | None 
     photo, padded, true = damage.damaged(rng, padded, scale)
     if to > 1:
         photo = camera.resized(photo, len(photo) * to, Image.Resampling.BICUBIC)
-    told = damage.Damage(
+    estimate = damage.Damage(
         _misread(rng, true.bands) + rng.exponential(0.004) * (rng.random() < 0.3) * (true.bands[0] == 0),
         max(true.softness * np.exp(rng.normal(0, SOFTNESS_ERROR)) + rng.normal(0, 0.1), 0),
         max(true.compression * np.exp(rng.normal(0, BAND_ERROR)) + rng.normal(0, 0.004), 0),
     )
     inner = slice(before, before + side * to // scale)
-    return Noisy(padded[before : before + side, before : before + side], photo[inner, inner], *described_mix(told, to))
+    return Noisy(
+        padded[before : before + side, before : before + side], photo[inner, inner], *described_mix(estimate, to)
+    )
 
 
 def _enlarging_sigma(scale: int) -> float:
@@ -195,8 +197,8 @@ def _enlarged(rng: np.random.Generator, clean: Patch, scale: int) -> Noisy:
     large = up @ small @ up.T
     large += inverse @ (small - down @ large @ down.T) @ inverse.T
     inner = slice(before, before + len(clean))
-    grain = np.eye(GRAIN)[ENLARGED] * scale / 2
-    return Noisy(clean, large[:, inner, inner].transpose(1, 2, 0), _enlarging_sigma(scale), grain)
+    conditioning = np.eye(ENTRIES)[ENLARGED] * scale / 2
+    return Noisy(clean, large[:, inner, inner].transpose(1, 2, 0), _enlarging_sigma(scale), conditioning)
 
 
 def _reduced(patch: Patch, scale: int) -> Floats:
@@ -219,11 +221,11 @@ def _resamplers(side: int, scale: int) -> tuple[Floats, Floats, Floats]:
 def _compressed(rng: np.random.Generator, clean: Patch) -> Noisy:
     quality = int(5 + 90 * rng.random() ** 1.8)
     (noisy,) = damage.saved(rng, [clean], quality, 0.3)
-    return Noisy(clean, noisy, damage.compression_of(quality), np.eye(GRAIN)[COMPRESSED])
+    return Noisy(clean, noisy, damage.compression_of(quality), np.eye(ENTRIES)[COMPRESSED])
 
 
 def _holed(rng: np.random.Generator, clean: Patch) -> Noisy:
     if rng.random() < GREY_CAMERA:  # as most old prints are
         clean = camera.in_grey(clean)
     filled = holes.shown(clean, holes.any_mask(rng, len(clean)), rng.choice([-1, 1]))
-    return Noisy(clean, filled, holes.SIGMA, -np.eye(GRAIN)[ROUND])
+    return Noisy(clean, filled, holes.SIGMA, -np.eye(ENTRIES)[ROUND])

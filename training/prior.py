@@ -7,7 +7,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from .noise import CLIPPED, GRAIN, PLAIN_GRAIN
+from .noise import CLIPPED, ENTRIES, PLAIN_ENTRIES
 from .spectrum import BANDS
 
 MEAN_SIDE = 5  # the local mean's window, in half-resolution pixels
@@ -57,7 +57,7 @@ def _repeated(planes: Tensor) -> Tensor:
     return torch.cat([plane for c in range(3) for plane in [planes[:, c : c + 1]] * 4], 1)
 
 
-def _declipping(denoised: Tensor, s: Tensor, grain: Tensor) -> Tensor:
+def _declipping(denoised: Tensor, s: Tensor, conditioning: Tensor) -> Tensor:
     """The velocity that undoes the pull of clipped noise away from black and white.
 
     It is built in, and switched by the flag, because a network left to learn it goes by how quiet
@@ -65,12 +65,12 @@ def _declipping(denoised: Tensor, s: Tensor, grain: Tensor) -> Tensor:
     """
     shares = torch.tensor([12, 3, 1, 24, 6, 2], device=s.device).reshape(1, BANDS, 1, 1) / 48
     deviation = (
-        ((grain[:, :BANDS] + 1).square() * shares).sum(1, keepdim=True).clamp(min=1e-3).sqrt()
+        ((conditioning[:, :BANDS] + 1).square() * shares).sum(1, keepdim=True).clamp(min=1e-3).sqrt()
     )  # a pixel's, in sigmas
     rate = 2.28 * s / ((1 - s).clamp(min=1e-4) * deviation)
     # A mean that is d deviations from the limit is short by about exp(-2.28 d) of one, 0.4 at most.
     above, below = ((gap * rate).clamp(-80, -0.9).exp() for gap in (denoised - 1, -1 - denoised))
-    return (above - below) * (grain[:, CLIPPED : CLIPPED + 1] * deviation / s.clamp(min=1e-4))
+    return (above - below) * (conditioning[:, CLIPPED : CLIPPED + 1] * deviation / s.clamp(min=1e-4))
 
 
 class Prior(nn.Module):
@@ -79,7 +79,7 @@ class Prior(nn.Module):
     The input is split into a local mean and the detail about it, each scaled to unit size. A
     Wiener filter of the two gives a first answer, which the network corrects.
 
-    A `mixed` prior takes the longer `grain` that describes mixed damage. It also has a second head,
+    A `mixed` prior takes the longer conditioning that describes mixed damage. It also has a second head,
     which gives the detail for a result of twice the size, so that enlarging by four costs no more than by two.
     """
 
@@ -95,9 +95,9 @@ class Prior(nn.Module):
         if len(blocks) != 2 * len(widths) - 1:
             raise ValueError("blocks needs a count for each level on the way down, and each on the way up")
         self.multiple = 2 ** len(widths)
-        self.detail, self.told = detail, GRAIN if mixed else PLAIN_GRAIN
+        self.detail, self.entries = detail, ENTRIES if mixed else PLAIN_ENTRIES
         self.embed = nn.Sequential(
-            nn.Conv2d(5 + self.told, EMBEDDING, 1), nn.SiLU(), nn.Conv2d(EMBEDDING, EMBEDDING, 1), nn.SiLU()
+            nn.Conv2d(5 + self.entries, EMBEDDING, 1), nn.SiLU(), nn.Conv2d(EMBEDDING, EMBEDDING, 1), nn.SiLU()
         )
         self.stem = nn.Conv2d(16, widths[0], 3, padding=1)
         pairs = list(pairwise(widths))
@@ -113,18 +113,20 @@ class Prior(nn.Module):
             for weight in self.finer.parameters():
                 nn.init.zeros_(weight)
 
-    def forward(self, x: Tensor, s: Tensor, t: Tensor, grain: Tensor | None = None) -> Tensor:
-        return self._velocity(x, s, t, grain)[0]
+    def forward(self, x: Tensor, s: Tensor, t: Tensor, conditioning: Tensor | None = None) -> Tensor:
+        return self._velocity(x, s, t, conditioning)[0]
 
-    def with_finer(self, x: Tensor, s: Tensor, t: Tensor, grain: Tensor | None = None) -> tuple[Tensor, Tensor]:
+    def with_finer(self, x: Tensor, s: Tensor, t: Tensor, conditioning: Tensor | None = None) -> tuple[Tensor, Tensor]:
         """The velocity, and what to add to the denoised image once that is enlarged bicubically by two."""
         assert self.finer
-        v, features = self._velocity(x, s, t, grain)
+        v, features = self._velocity(x, s, t, conditioning)
         return v, functional.pixel_shuffle(self.finer(self.finer_blocks(features)).float(), 4) * FINER_GAIN
 
-    def _velocity(self, x: Tensor, s: Tensor, t: Tensor, grain: Tensor | None) -> tuple[Tensor, Tensor]:
+    def _velocity(self, x: Tensor, s: Tensor, t: Tensor, conditioning: Tensor | None) -> tuple[Tensor, Tensor]:
         s, t = s.reshape(-1, 1, 1, 1), t.reshape(-1, 1, 1, 1)
-        grain = torch.zeros(1, self.told, device=x.device) if grain is None else grain[:, : self.told]
+        conditioning = (
+            torch.zeros(1, self.entries, device=x.device) if conditioning is None else conditioning[:, : self.entries]
+        )
         noise = 1 - s
         mean = functional.avg_pool2d(x, 2)
         mean = functional.avg_pool2d(mean, MEAN_SIDE, 1, MEAN_SIDE // 2, count_include_pad=False)
@@ -137,8 +139,8 @@ class Prior(nn.Module):
         level = torch.log((noise + 0.004) / (s + 0.05)) / 2 + 0.8
         lookahead = (t - s) / noise.clamp(min=1e-4)
         times = [level, level**2 / 2, noise, lookahead, lookahead**4]
-        grain = grain.reshape(-1, self.told, 1, 1) + 0 * s
-        embedding = self.embed(torch.cat([*times, grain], 1))
+        conditioning = conditioning.reshape(-1, self.entries, 1, 1) + 0 * s
+        embedding = self.embed(torch.cat([*times, conditioning], 1))
 
         # The plane of ones tells the borders from flat grey.
         planes = [detail * detail_variance.rsqrt(), mean * mean_variance.rsqrt(), 0 * mean[:, :1] + 1]
@@ -148,7 +150,7 @@ class Prior(nn.Module):
             + _repeated(mean * ((s - noise / count) / mean_variance))
             + self.head(features).float() * (self.detail * detail_variance.rsqrt())
         )
-        return functional.pixel_shuffle(v + _declipping(packed + noise * v, s, grain), 2), features
+        return functional.pixel_shuffle(v + _declipping(packed + noise * v, s, conditioning), 2), features
 
     def _unet(self, planes: Tensor, embedding: Tensor) -> Tensor:
         h = self.encoders[0](self.stem(planes.contiguous(memory_format=torch.channels_last)), embedding)

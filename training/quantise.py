@@ -48,7 +48,7 @@ def equalise(net: Any, batch: Batch) -> None:
         ranges.append((reach / reach.max()).clamp(min=0.05) ** 0.5)  # the weights take up the other half
 
     hooks = [stage.blocks.register_forward_pre_hook(measure) for stage in stages]
-    _run(net)(batch.x, batch.s, batch.s, batch.grain)
+    _run(net)(batch.x, batch.s, batch.s, batch.conditioning)
     for hook in hooks:
         hook.remove()
 
@@ -80,7 +80,7 @@ def equalise_blocks(net: Prior, batch: Batch) -> None:
     reaches: dict[Any, Tensor] = {}
     blocks = [block for block in net.modules() if isinstance(block, Block)]
     hooks = [block.second.register_forward_pre_hook(partial(measure, block)) for block in blocks]
-    _run(net)(batch.x, batch.s, batch.s, batch.grain)
+    _run(net)(batch.x, batch.s, batch.s, batch.conditioning)
     for hook, (block, reach) in zip(hooks, reaches.items(), strict=True):
         hook.remove()
         by = (reach / reach.max().clamp(min=1e-8)).clamp(min=0.05) ** 0.5
@@ -113,7 +113,10 @@ def measure_ranges(net: nn.Module, batch: Batch) -> Ranges:
         if isinstance(layer, nn.Conv2d) and ("blocks" in name or name.startswith(("downs", "ups")))
     ]
     _run(net)(
-        batch.x, batch.s, torch.lerp(batch.s, torch.ones_like(batch.s), torch.arange(len(batch.s)) % 2.0), batch.grain
+        batch.x,
+        batch.s,
+        torch.lerp(batch.s, torch.ones_like(batch.s), torch.arange(len(batch.s)) % 2.0),
+        batch.conditioning,
     )
     for hook in hooks:
         hook.remove()
@@ -178,14 +181,14 @@ def rewrite(graph: onnx.GraphProto, ranges: Ranges) -> None:
     graph.initializer.extend(onnx.numpy_helper.from_array(value, name) for name, value in stored.items())
 
 
-def quantise(net: Prior, batches: Iterator[Batch], steps: int, output: Path, mender: str) -> None:
+def quantise(net: Prior, batches: Iterator[Batch], steps: int, output: Path, restore_model: str) -> None:
     usual = (batch for batch in batches if batch.clean.shape == batch.x.shape)
     batch = Batch(*map(torch.cat, zip(*islice(usual, CALIBRATION_BATCHES), strict=True)))
     equalise(net, batch)
     equalise_blocks(net, batch)
     ranges = rounding.train(net, measure_ranges(net, batch), batches, steps)
     unfinished = output.with_suffix(".float")
-    export.export(net, unfinished, export.geometry_of(net, mender))
+    export.export(net, unfinished, export.geometry_of(net, restore_model))
     model = onnx.load(unfinished)
     rewrite(model.graph, ranges)
     onnx.save(model, unfinished)
@@ -200,7 +203,7 @@ def main() -> None:
     parser.add_argument("--batch", type=int, default=16, help="patches a step")
     parser.add_argument("--patch", type=int, default=64, help="their side, in pixels")
     parser.add_argument("--noise", choices=NOISES, default="mixed", help="the damage that the model was trained on")
-    parser.add_argument("--mender", default="", help="as the exporter has it")
+    parser.add_argument("--restore-model", "--mender", default="", help="as the exporter has it")
     parser.set_defaults(no_augment=False)
     args = parser.parse_args()
     torch.manual_seed(0)
@@ -209,7 +212,7 @@ def main() -> None:
         if not isinstance(net, Prior):
             raise ValueError(f"{args.model} is not a prior")
         batches = all_batches(args, copy.deepcopy(net), np.random.default_rng(0))
-        quantise(net, batches, args.steps, args.output, args.mender)
+        quantise(net, batches, args.steps, args.output, args.restore_model)
     except (OSError, ValueError) as error:
         parser.exit(1, f"{error}\n")
 

@@ -15,7 +15,7 @@ from pathlib import Path
 
 SIZES = ("steps", "batch", "patch")
 COMMON = "--batch 24 --diagonal root"
-# Each stage starts from the one before. After the shared ones, the prior and the mender go their own ways.
+# Each stage starts from the one before. After the shared ones, the denoise and the restore model part ways.
 SHARED = (
     """--options '{"blocks": [1, 2, 3, 1, 1]}' --steps 3900 --rate 1.5e-3 --decay 0.35""",
     "--steps 5400 --rate 1.3e-3 --decay 0.4",
@@ -23,14 +23,14 @@ SHARED = (
     "--steps 2250 --rate 1.1e-3 --decay 0",
     """--options '{"finer_blocks": 1}' --steps 11800 --rate 1.1e-3 --decay 0.65""",
 )
-PRIOR = (
+DENOISE = (
     "--share 0.17 --steps 1230 --rate 6e-4 --decay 0.9",
     "--share 0.17 --patch 96 --batch 12 --steps 810 --rate 5e-4 --decay 0.95",
     "--share 0.19 --patch 96 --batch 16 --steps 10800 --rate 9e-4 --decay 0.75",
     "--share 0.19 --patch 96 --batch 16 --steps 14500 --rate 8e-4 --decay 0.8",
     "--share 0.19 --patch 96 --batch 16 --steps 12650 --rate 7e-4 --decay 0.85",
 )
-MENDER = (
+RESTORE = (
     "--steps 1240 --rate 6e-4 --decay 0.9",
     "--share 0.28 --batch 32 --steps 6200 --rate 9e-4 --decay 0.75",
     "--share 0.28 --batch 32 --steps 13000 --rate 9e-4 --decay 0.8",
@@ -70,13 +70,13 @@ def main() -> None:
     args = parser.parse_args()
     flags = [f"--{name}={getattr(args, name)}" for name in SIZES if getattr(args, name)]
     shared = train(args, args.released, "shared", SHARED, flags)
-    for name, stages, noise, link in (("prior", PRIOR, "noisy", "mender.onnx"), ("mender", MENDER, "lossy", "")):
+    for name, stages, noise, link in (("prior", DENOISE, "noisy", "mender.onnx"), ("mender", RESTORE, "lossy", "")):
         own = [*flags, f"--noise={noise}"]
         model = train(args, shared, name, stages, own)
         if is_stale(small := args.run / f"{name}.onnx", model):
-            run("export", model, small, "--quarter", "--mender", link)
+            run("export", model, small, "--quarter", "--restore-model", link)
         if is_stale(quick := args.run / f"{name}-int8.onnx", model):
-            run("quantise", model, args.photos, quick, *own, "--mender", link)
+            run("quantise", model, args.photos, quick, *own, "--restore-model", link)
 
 
 if __name__ == "__main__":

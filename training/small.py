@@ -1,4 +1,4 @@
-"""Fitting and saving the small networks that serve the tasks: the gauge, the dust finder and the colour guesser."""
+"""Fitting and saving the small networks: the damage estimator, the dust finder and the colour guesser."""
 
 import argparse
 import warnings

@@ -116,8 +116,8 @@ class SongUNet(nn.Module):
                 self.decoder.append(Block(now, now, embedding, up=True))
         self.head = nn.Sequential(_norm(now), nn.SiLU(), _zeroed(nn.Conv2d(now, 3, 3, padding=1)))
 
-    def forward(self, x: Tensor, s: Tensor, t: Tensor, grain: Tensor | None = None) -> Tensor:
-        """`grain` is ignored: this network knows white noise only."""
+    def forward(self, x: Tensor, s: Tensor, t: Tensor, conditioning: Tensor | None = None) -> Tensor:
+        """`conditioning` is ignored: this network knows white noise only."""
         embedding = self.embed(self._position(t - s) + self._position(s))
         skips = [self.stem(x)]
         for block in self.encoder:

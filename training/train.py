@@ -23,8 +23,8 @@ from .patches import Patches
 from .trainer import Trainer
 
 
-class Lessons(NamedTuple):
-    """What a run teaches."""
+class Curriculum(NamedTuple):
+    """What a run trains on."""
 
     damage: noise.Spoiler
     rounds: float = 0.0  # the share of patches that are rounds of a deblurring
@@ -32,13 +32,13 @@ class Lessons(NamedTuple):
 
 
 NOISES = {
-    "mixed": Lessons(noise.mixed, 0.1, finer=True),
-    "noisy": Lessons(noise.additive, 0.17),
-    "lossy": Lessons(noise.lossy, finer=True),
-    "additive": Lessons(noise.additive),
-    "uniform": Lessons(noise.uniform_time),
+    "mixed": Curriculum(noise.mixed, 0.1, finer=True),
+    "noisy": Curriculum(noise.additive, 0.17),
+    "lossy": Curriculum(noise.lossy, finer=True),
+    "additive": Curriculum(noise.additive),
+    "uniform": Curriculum(noise.uniform_time),
 }
-FLOWS = ("additive", "uniform")  # the lessons that have a flow in the paper's sense
+FLOWS = ("additive", "uniform")  # those that have a flow in the paper's sense
 WARM_UP_STEPS = 50
 FINER_EVERY = 5  # one step in this many trains the finer head
 FINER_DRAWN = 0.12  # the share of its patches that are line art, where a halo shows most
@@ -82,14 +82,16 @@ def batches(patches: Patches, damage: noise.Spoiler, size: int, rng: np.random.G
     """Endless batches, laid out channels last."""
     while True:
         samples = [damage(rng, patches.draw(rng)) for _ in range(size)]
-        clean, noisy, sigma, grain = (torch.tensor(np.array(c, np.float32)) for c in zip(*samples, strict=True))
+        clean, noisy, sigma, conditioning = (torch.tensor(np.array(c, np.float32)) for c in zip(*samples, strict=True))
         s = 1 / (1 + sigma)
-        yield losses.Batch(clean.permute(0, 3, 1, 2), (losses.per_sample(s) * noisy).permute(0, 3, 1, 2), s, grain)
+        yield losses.Batch(
+            clean.permute(0, 3, 1, 2), (losses.per_sample(s) * noisy).permute(0, 3, 1, 2), s, conditioning
+        )
 
 
 def all_batches(args: argparse.Namespace, net: nn.Module, rng: np.random.Generator) -> Iterator[losses.Batch]:
     """Endless batches of the kind that the arguments ask for, with some for the finer head among them."""
-    damage, rounds, finer = NOISES[args.noise] if getattr(net, "finer", None) else Lessons(NOISES[args.noise].damage)
+    damage, rounds, finer = NOISES[args.noise] if getattr(net, "finer", None) else Curriculum(NOISES[args.noise].damage)
     pictures = photos.load(photos.find(args.photos, held_out=False), args.patch * (1 + finer))
     if rounds:
         damage = deblurring.Mixture(net, damage, rounds)

@@ -56,8 +56,8 @@ def crops(folder: Path, side: int, count: int) -> Tensor:
         raise ValueError(f"no photo in {folder} has {side}x{side} pixels")
     for number in range(count):
         picture = pictures[number % len(pictures)]
-        room = np.array(picture.shape[:2]) - side
-        top, left = room // 2 if number < len(pictures) else rng.integers(room + 1)
+        slack = np.array(picture.shape[:2]) - side
+        top, left = slack // 2 if number < len(pictures) else rng.integers(slack + 1)
         pieces.append(picture[top : top + side, left : left + side])
     return torch.tensor(np.array(pieces)).permute(0, 3, 1, 2).contiguous() / 127.5 - 1
 

@@ -12,15 +12,15 @@ def test_white_noise_has_its_sigma_in_every_band():
     assert bands(np.random.default_rng(0).normal(0, 0.2, (256, 256, 3))) == pytest.approx([0.2] * 6, rel=0.1)
 
 
-def test_samples_are_in_range_and_told_their_noise(photos):
+def test_samples_are_in_range_and_describe_their_noise(photos):
     rng = np.random.default_rng(0)
     patches = Patches(photo_folder.load(photo_folder.find(photos, held_out=False), 64), 64)
     samples = [noise.mixed(rng, patches.draw(rng)) for _ in range(300)]
     assert all(np.abs(s.clean).max() <= 1 and np.isfinite(s.noisy).all() for s in samples)
-    assert 0.5 < np.mean([s.grain[:8].any() for s in samples]) < 0.75
+    assert 0.5 < np.mean([s.conditioning[:8].any() for s in samples]) < 0.75
     # On a flat patch, all that changes is noise.
     samples = [noise.mixed(rng, np.zeros((64, 64, 3), np.float32)) for _ in range(600)]
-    coloured = [s for s in samples if s.grain[:6].any() and not s.grain[noise.MIXED]]
+    coloured = [s for s in samples if s.conditioning[:6].any() and not s.conditioning[noise.MIXED]]
     ratios = [np.sqrt(np.mean(bands(s.noisy - s.clean) ** 2)) / s.sigma for s in coloured]
     assert 0.95 < np.median(ratios) < np.exp(noise.UNDERSTATEMENT) + 0.05, "camera noise is understated on purpose"
 
@@ -32,11 +32,11 @@ def test_damage_moves_nothing_and_its_softness_is_what_a_spot_shows(scale):
     spot = np.exp(-(place[:, None] ** 2 + place**2) / 2)[..., None].repeat(3, 2).astype(np.float32) * 0.8
     centres, errors = [], []
     for _ in range(900):
-        photo, _, told = damage.damaged(rng, spot, scale)
-        if not told.bands.any() and told.compression < 0.04:
+        photo, _, truth = damage.damaged(rng, spot, scale)
+        if not truth.bands.any() and truth.compression < 0.04:
             middle = photo[20:28, 20:28].mean(2)
             centres.append([np.average(np.arange(8) - 3.5, weights=middle.sum(axis)) for axis in (0, 1)])
-            variance = 1 + told.softness**2
+            variance = 1 + truth.softness**2
             errors.append(middle[3:5, 3:5].mean() / (0.8 / variance * np.exp(-0.25 / variance)))
     assert np.abs(np.mean(centres, axis=0)).max() < 0.05
     assert len(errors) > 10 and np.median(errors) == pytest.approx(1, abs=0.1)
@@ -49,20 +49,20 @@ def test_no_photo_is_on_both_sides_of_the_split(tmp_path):
     assert held_out and not training & held_out and len(training | held_out) == 100
 
 
-def test_rounds_of_a_deblurring_close_in_on_the_patch_and_are_told_their_noise(photos):
+def test_rounds_of_a_deblurring_close_in_on_the_patch_and_describe_their_noise(photos):
     class Smoother(torch.nn.Conv2d):
-        def forward(self, x, s, t, grain):
+        def forward(self, x, s, t, conditioning):
             return (torch.nn.functional.avg_pool2d(x / s, 3, 1, 1, count_include_pad=False) - x) / (1 - s)
 
     rng, net = np.random.default_rng(0), Smoother(1, 1, 1)
     patches = Patches(photo_folder.load(photo_folder.find(photos, held_out=False), 64), 64)
     runs = [list(deblurring.rounds(rng, patches.draw(rng), net)) for _ in range(20)]
-    assert all([2 * s.grain[noise.ROUND] for s in run] == [1, 2, 3, 3, 3][: len(run)] for run in runs)
+    assert all([2 * s.conditioning[noise.ROUND] for s in run] == [1, 2, 3, 3, 3][: len(run)] for run in runs)
     assert (
         np.median([np.std(run[-1].noisy - run[-1].clean) / np.std(run[0].noisy - run[0].clean) for run in runs]) < 0.5
     )
     firsts = [next(deblurring.rounds(rng, np.zeros((64, 64, 3), np.float32), net)) for _ in range(40)]
-    ratios = [np.sqrt(np.mean(bands(s.noisy) ** 2)) / s.sigma for s in firsts if not s.grain[noise.MIXED]]
+    ratios = [np.sqrt(np.mean(bands(s.noisy) ** 2)) / s.sigma for s in firsts if not s.conditioning[noise.MIXED]]
     assert 0.45 < np.median(ratios) < max(ratios) < 1
 
 

@@ -5,7 +5,7 @@ import torch
 from torch import nn
 
 from training import losses, networks
-from training.noise import COMPRESSED, ENLARGED, FINER, GRAIN, ROUND, SOFTNESS
+from training.noise import COMPRESSED, ENLARGED, ENTRIES, FINER, ROUND, SOFTNESS
 from training.trainer import Trainer
 
 DEVIATION = 0.5
@@ -18,7 +18,7 @@ class Gain(nn.Module):
         super().__init__()
         self.g = nn.Sequential(nn.Linear(2, 48), nn.Tanh(), nn.Linear(48, 48), nn.Tanh(), nn.Linear(48, 1))
 
-    def forward(self, x, s, t, grain=None):
+    def forward(self, x, s, t, conditioning=None):
         return x * losses.per_sample(self.g(4 * torch.stack([s, t], 1) - 2))
 
 
@@ -37,7 +37,7 @@ def train_on_gaussians(loss, steps, batch, side, diagonal="square"):
     for step in range(steps):
         clean, s = DEVIATION * torch.randn(batch, 3, side, side), 0.99 * torch.rand(batch)
         x = torch.lerp(torch.randn_like(clean), clean, losses.per_sample(s))
-        trainer.step(losses.Batch(clean, x, s, torch.zeros(batch, GRAIN)), 0.01 * (1 - step / steps))
+        trainer.step(losses.Batch(clean, x, s, torch.zeros(batch, ENTRIES)), 0.01 * (1 - step / steps))
 
     def gain(s, t):
         return 1 + (1 - s) * trainer.average(torch.ones(1, 1, 1, 1), torch.tensor([s]), torch.tensor([t])).item()
@@ -65,6 +65,15 @@ def test_texture_loss_goes_most_of_the_way_to_the_true_contrast():
 
 
 def test_texture_is_bold_only_where_the_finest_octave_can_be_guessed():
-    told = [{}, {COMPRESSED: 1}, {ENLARGED: 1}, {SOFTNESS: 0.75}, {SOFTNESS: 2}, {ENLARGED: 2}, {FINER: 1}, {ROUND: -1}]
-    grain = torch.tensor([[entries.get(i, 0.0) for i in range(GRAIN)] for entries in told])
-    assert losses.Batch(None, None, None, grain).guessable().tolist() == [1, 1, 1, 0.5, 0, 0, 0, 0]
+    cases = [
+        {},
+        {COMPRESSED: 1},
+        {ENLARGED: 1},
+        {SOFTNESS: 0.75},
+        {SOFTNESS: 2},
+        {ENLARGED: 2},
+        {FINER: 1},
+        {ROUND: -1},
+    ]
+    conditioning = torch.tensor([[entries.get(i, 0.0) for i in range(ENTRIES)] for entries in cases])
+    assert losses.Batch(None, None, None, conditioning).guessable().tolist() == [1, 1, 1, 0.5, 0, 0, 0, 0]

@@ -12,10 +12,10 @@ from conftest import ROOT, module, run
 from PIL import Image
 
 from training import export, holes, networks
-from training.noise import CLIPPED, GRAIN, ROUND
+from training.noise import CLIPPED, ENTRIES, ROUND
 
 SHIPPED = ROOT / "internal/network/weights/prior.onnx"
-MENDER = SHIPPED.with_name("mender.onnx")
+RESTORE = SHIPPED.with_name("mender.onnx")
 TINY = "--options", json.dumps({"widths": [16, 16], "blocks": [1, 1, 1]}), "--patch", 32, "--batch", 4, "--threads", 1
 NARROW = {"size": 32, "width": 8, "multipliers": [1, 2], "blocks": 1, "attend_at": [16]}
 
@@ -29,7 +29,7 @@ def assert_command_matches(net, model, folder, side, lookahead=0.5):
     x = s * (torch.tensor(pixels).permute(2, 0, 1)[None] / 127.5 - 1)
     with torch.no_grad():
         want = (
-            (x + (1 - s) * net(x, s, s + lookahead * (1 - s), torch.eye(GRAIN)[None, CLIPPED]))[0]
+            (x + (1 - s) * net(x, s, s + lookahead * (1 - s), torch.eye(ENTRIES)[None, CLIPPED]))[0]
             .permute(1, 2, 0)
             .clamp(-1, 1)
         )
@@ -40,7 +40,7 @@ def test_shipped_model_matches_pytorch_and_fits_its_budget(tmp_path):
     net = networks.read(SHIPPED).net
     assert export.export(net, tmp_path / "again.onnx", export.geometry_of(net)) < 1e-3
     assert_command_matches(net, SHIPPED, tmp_path, 64)
-    assert SHIPPED.stat().st_size + MENDER.stat().st_size <= 12_000_000
+    assert SHIPPED.stat().st_size + RESTORE.stat().st_size <= 12_000_000
 
 
 def test_the_command_shows_the_network_holes_as_the_trainer_does(photos, tmp_path):
@@ -54,12 +54,12 @@ def test_the_command_shows_the_network_holes_as_the_trainer_does(photos, tmp_pat
     s = torch.tensor([1 / (1 + holes.SIGMA)])
     x = s * torch.tensor(holes.shown(pixels.astype(np.float32) / 127.5 - 1, mask, 1)).permute(2, 0, 1)[None]
     with torch.no_grad():
-        want = x + (1 - s) * networks.read(MENDER).net(x, s, s, -torch.eye(GRAIN)[None, ROUND])
+        want = x + (1 - s) * networks.read(RESTORE).net(x, s, s, -torch.eye(ENTRIES)[None, ROUND])
     want = 127.5 * (want[0].permute(1, 2, 0).clamp(-1, 1).numpy() + 1)
     assert np.abs(np.asarray(Image.open(tmp_path / "out.png")) - want)[mask == 1].max() < 1
 
 
-@pytest.mark.parametrize("model", [SHIPPED, MENDER])
+@pytest.mark.parametrize("model", [SHIPPED, RESTORE])
 def test_shipped_model_keeps_to_operators_that_gpu_providers_take(model):
     """Core ML's list is the shortest. Only the few scalars that are made from s and t may need the CPU."""
     taken = [
@@ -126,7 +126,7 @@ def test_a_grown_network_starts_as_the_old_one():
     torch.nn.init.normal_(old.net.head.weight)
     torch.nn.init.normal_(old.net.encoders[0].scale.weight)
     new = networks.grown(old, {"blocks": [1, 3, 2], "mixed": True, "finer_blocks": 1})
-    inputs = torch.randn(1, 3, 16, 16), torch.tensor([0.7]), torch.tensor([0.9]), torch.rand(1, GRAIN)
+    inputs = torch.randn(1, 3, 16, 16), torch.tensor([0.7]), torch.tensor([0.9]), torch.rand(1, ENTRIES)
     torch.testing.assert_close(new.net(*inputs), old.net(*inputs))
     with pytest.raises(ValueError, match="cannot grow"):
         networks.grown(old, {"widths": [32, 16]})
@@ -178,7 +178,7 @@ def test_any_module_can_be_exported(tmp_path):
         "        return -torch.tanh(x) * s[:, None, None, None]\n"
     )
     module("training.export", "--factory", f"{source}:Mine", tmp_path / "mine.onnx")
-    assert_command_matches(lambda x, s, t, grain: -torch.tanh(x) * s, tmp_path / "mine.onnx", tmp_path, 21)
+    assert_command_matches(lambda x, s, t, conditioning: -torch.tanh(x) * s, tmp_path / "mine.onnx", tmp_path, 21)
 
 
 @pytest.mark.parametrize("shape", [("--size", 32), ("--multiple", 2)])
@@ -186,7 +186,7 @@ def test_the_authors_kind_of_network_can_be_exported(tmp_path, shape):
     factory = f"{ROOT}/training/tests/edm_style.py:Net"
     module("training.export", "--factory", factory, tmp_path / "edm.onnx", *shape)
     net = export.from_factory(factory)
-    assert_command_matches(lambda x, s, t, grain: net(x, s, t), tmp_path / "edm.onnx", tmp_path, 32)
+    assert_command_matches(lambda x, s, t, conditioning: net(x, s, t), tmp_path / "edm.onnx", tmp_path, 32)
 
 
 def test_mistakes_get_a_message(photos, tmp_path):

@@ -1,4 +1,4 @@
-"""Made-up photos for the gauge to read. Each is a mosaic of one photo's parts, damaged as a whole."""
+"""Made-up photos for the estimator to read. Each is a mosaic of one photo's parts, damaged as a whole."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +22,7 @@ class Mosaics(Patches):
     """Draws mosaics. Their cells are chosen as the library chooses patches: most are among the flattest or busiest."""
 
     def __init__(self, photos: list[Pixels], scale: int, zoom: float) -> None:
-        """They are `scale` times as long as the gauge's, and show photos that were enlarged by `zoom`."""
+        """They are `scale` times as long as the estimator's, and show photos that were enlarged by `zoom`."""
         super().__init__(photos, ACROSS * CELL * scale)
         self.zoom = zoom
 

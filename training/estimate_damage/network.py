@@ -1,4 +1,4 @@
-"""The gauge: a small network that reads a photo's noise, softness and compression from a few of its patches."""
+"""A small network that estimates a photo's noise, softness and compression from a few of its patches."""
 
 import math
 
@@ -70,7 +70,7 @@ class Edges(nn.Module):
         return torch.cat([shapes.mean((2, 3)), shapes.amax((2, 3))], 1)
 
 
-class Gauge(nn.Module):
+class DamageEstimator(nn.Module):
     """Takes [photos, patches, 3, SIDE, SIDE]. Each head chooses its own patches: flat ones show noise, edges blur."""
 
     def __init__(self) -> None:

@@ -1,4 +1,4 @@
-"""Train the gauge, and export it: python -m training.gauge PHOTOS OUTPUT.onnx."""
+"""Train the damage estimator, and export it: python -m training.estimate_damage PHOTOS OUTPUT.onnx."""
 
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from .. import photos, small, storage
 from ..damage import compression_of
 from ..spectrum import BANDS
 from .examples import CELL, examples
-from .network import COMPRESSION, NOISY, SIDE, SOFTNESS, Gauge, with_floor
+from .network import COMPRESSION, NOISY, SIDE, SOFTNESS, DamageEstimator, with_floor
 
 BATCH, RATE = 32, 3e-3
 FAINTEST_NOISE, FAINTEST_COMPRESSION = 0.003, 0.01  # errors matter less and less below these
@@ -18,7 +18,7 @@ LEAST_SOFTNESS, LEAST_COMPRESSION = 0.3, compression_of(92)  # less is no fault
 
 
 def inputs(patches: Tensor) -> Tensor:
-    """Bytes, channels last, as the gauge takes them."""
+    """Bytes, channels last, as the estimator takes them."""
     return patches.permute(0, 1, 4, 2, 3) / 127.5 - 1
 
 
@@ -27,7 +27,7 @@ def _miss(output: Tensor, truth: Tensor, faintest: float) -> Tensor:
 
 
 def errors(outputs: Tensor, truths: Tensor) -> tuple[Tensor, Tensor]:
-    """For noise, softness and compression: the error in its logarithm, and in telling if it is there.
+    """For noise, softness and compression: the error in its logarithm, and in deciding whether it is there.
 
     Softness counts in every photo, by its square: enlarging needs the mean even of a faint one.
     """
@@ -48,29 +48,29 @@ def _mean(values: Tensor, counted: Tensor) -> Tensor:
     return (values * counted).sum(0) / counted.sum(0).clamp(min=1)
 
 
-def fit(patches: Tensor, truths: Tensor, steps: int) -> Gauge:
+def fit(patches: Tensor, truths: Tensor, steps: int) -> DamageEstimator:
     torch.manual_seed(0)
-    gauge = Gauge()
+    estimator = DamageEstimator()
 
     def loss_at(step: int) -> Tensor:
         rows = torch.randint(len(patches), (BATCH,))
         batch = patches[rows].rot90(step, (2, 3)).flip([2] * (step // 4 % 2) + [4] * (step // 8 % 2))
-        misses, doubts = errors(gauge(inputs(batch)), truths[rows])
+        misses, doubts = errors(estimator(inputs(batch)), truths[rows])
         return misses @ misses.new_tensor([2, 3, 1]) + 0.7 * doubts.sum()
 
-    small.fit(gauge, loss_at, steps, RATE)
-    return gauge
+    small.fit(estimator, loss_at, steps, RATE)
+    return estimator
 
 
 @torch.no_grad()
-def report(gauge: Gauge, patches: Tensor, truths: Tensor) -> str:
-    misses, doubts = errors(torch.cat([gauge(inputs(part)) for part in patches.split(BATCH)]), truths)
+def report(estimator: DamageEstimator, patches: Tensor, truths: Tensor) -> str:
+    misses, doubts = errors(torch.cat([estimator(inputs(part)) for part in patches.split(BATCH)]), truths)
     rows = zip(("noise", "softness", "compression"), misses.expm1(), doubts, strict=True)
     return "; ".join(f"{name} off by {miss:.0%}, cross-entropy {doubt:.3f}" for name, miss, doubt in rows)
 
 
-def save(gauge: Gauge, path: Path) -> None:
-    small.save(gauge, path, torch.zeros(1, 2, 3, SIDE, SIDE), ("patches", "reading"), [1])
+def save(estimator: DamageEstimator, path: Path) -> None:
+    small.save(estimator, path, torch.zeros(1, 2, 3, SIDE, SIDE), ("patches", "reading"), [1])
     storage.halve_file(path)
 
 
@@ -81,13 +81,13 @@ def main() -> None:
     try:
         training, held_out = photos.load_split(args.photos, 2 * CELL)
         patches, truths = map(torch.from_numpy, examples(training, args.examples, 0))
-        gauge = fit(patches, truths, args.steps)
-        save(gauge, args.output)
+        estimator = fit(patches, truths, args.steps)
+        save(estimator, args.output)
     except (OSError, ValueError) as error:
         parser.exit(1, f"{error}\n")
     if held_out:
         patches, truths = map(torch.from_numpy, examples(held_out, args.examples // 20 + 1, 1))
-        print("held out:", report(gauge, patches, truths))
+        print("held out:", report(estimator, patches, truths))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""The damage estimator, which measures what is wrong with a photo."""

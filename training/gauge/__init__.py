@@ -1,1 +1,0 @@
-"""The gauge, which measures what is wrong with a photo."""
