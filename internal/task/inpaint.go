@@ -10,6 +10,7 @@ import (
 	"flowrestore/core"
 	"flowrestore/internal/fill/holes"
 	"flowrestore/internal/fill/marks"
+	"flowrestore/internal/fill/regrain"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/operators"
@@ -73,7 +74,7 @@ func (j *Job) filling(schedule core.Fast, taughtSteps, halo int) (_ plan, filled
 		return plan{}, filled
 	}
 	fill, calls := j.filler(schedule, taughtSteps)
-	wide := &wideFills{job: j, holes: found}
+	wide, graininess := &wideFills{job: j, holes: found}, regrain.Measure(j.source)
 	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
 		y, known := j.source.Raw(window)
 		patch.Where, patch.Alpha = j.holesIn(window)
@@ -87,6 +88,10 @@ func (j *Job) filling(schedule core.Fast, taughtSteps, halo int) (_ plan, filled
 		// A patch fill stands, except along its rim, where the network mends the seam.
 		known.Mix(1, 1, interior(known).Multiply(trusted))
 		patch.Colour, err = fill(ctx, d, guess, known)
+		// Grain is a guess, so the faithful end has none. From the slider's middle on it is whole.
+		if err == nil && d.Lookahead > 0 && !j.usesPaper() {
+			patch.Colour.Mix(1, float32(min(2*d.Lookahead, 1)), graininess.Lacking(patch.Colour, patch.Where, j.seed()))
+		}
 		return patch, err
 	}
 	parts := func(tile image.Rectangle) []image.Rectangle { return found.Parts(tile, halo) }
