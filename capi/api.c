@@ -121,12 +121,17 @@ double fr_report_value(const fr_report *report, const char *name) {
 }
 
 void fr_report_free(fr_report *report) {
-    if (!report) return;
-    bridge_report *whole = (bridge_report *)report;
-    if (bridge_enter()) goReportFree(whole);
-    free((char *)report->line);
-    free(whole->found.pixels);
-    free(whole);
+    if (report && bridge_enter()) goFree(((bridge_report *)report)->handle);
+}
+
+fr_status fr_steps_parse(const char *task, fr_step **first) {
+    if (!first) return bridge_fail(FR_ERROR_ARGUMENT, "the pointer for the steps is NULL");
+    *first = NULL;
+    return !bridge_enter() ? FR_ERROR_FORKED : goStepsParse((char *)task, first);
+}
+
+void fr_steps_free(fr_step *first) {
+    if (first && bridge_enter()) goFree(((bridge_step *)first)->handle);
 }
 
 fr_status fr_preview_create(fr_engine *engine, fr_preview **preview) {

@@ -13,12 +13,16 @@ struct fr_preview {
     uintptr_t handle;
 };
 
-/* What an fr_report points into. The handle holds the figures. */
+/* What an fr_report and an fr_step point into. The handle holds the memory, and the figures. */
 typedef struct {
     fr_report report;
-    fr_image found;
     uintptr_t handle;
+    size_t figures; /* which of them are this report's */
 } bridge_report;
+typedef struct {
+    fr_step step;
+    uintptr_t handle;
+} bridge_step;
 
 /* Comes before each call into Go. In a forked child it sets the error, and returns 0. */
 int bridge_enter(void);

@@ -5,14 +5,13 @@ import (
 	"errors"
 	"image"
 
+	"flowrestore/internal/network"
+	"flowrestore/internal/network/conditioning"
 	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/internal/picture/tiling"
 )
-
-// What int8 costs grows as the noise fades. Fainter noise gets float32, unless a blur leaves far more error anyway.
-const faintestRough = 0.05
 
 // Denoiser is the average denoiser D(x) = x + (1-s) v(x, s, t), for grey or RGB planes of any size.
 type Denoiser struct {
@@ -36,13 +35,14 @@ func (d Denoiser) Denoise(ctx context.Context, y *raster.Planes, noise grain.Ban
 	case noise.Sigma() == 0:
 		return y.Clone(), ctx.Err()
 	case !d.Map.Geometry().Grain:
-		return d.remove(ctx, y, max(noise.Sigma(), noise.Level()), grain.Code{}, turn)
+		return d.remove(ctx, y, conditioning.Encoded{Sigma: max(noise.Sigma(), noise.Level())}, turn)
 	}
-	return d.remove(ctx, y, noise.Sigma(), noise.Code(), turn)
+	return d.remove(ctx, y, conditioning.Noise{Bands: noise}, turn)
 }
 
-func (d Denoiser) remove(ctx context.Context, y *raster.Planes, sigma float64, code grain.Code, turn int) (*raster.Planes, error) {
-	geometry, at := d.Map.Geometry(), Times{Grain: code, Rough: d.Rough && (sigma >= faintestRough || code.IsRound())}
+func (d Denoiser) remove(ctx context.Context, y *raster.Planes, damage conditioning.Damage, turn int) (*raster.Planes, error) {
+	sigma, vector := damage.Encode()
+	geometry, at := d.Map.Geometry(), Times{Grain: vector, damage: damage, Rough: d.Rough && (sigma >= tuningOf(d.Map).Int8From || vector.IsRound())}
 	s := 1 / (1 + sigma)
 	at.S = min(max(s, geometry.SMin), geometry.SMax)
 	at.T = ahead(at.S, d.Lookahead)
@@ -51,8 +51,8 @@ func (d Denoiser) remove(ctx context.Context, y *raster.Planes, sigma float64, c
 	if err != nil {
 		return nil, err
 	}
-	if code.Scale() > 1 {
-		return resample.Enlarge(x, code.Scale()).Mix(1, float32(1-at.S), v), nil
+	if vector.Scale() > 1 {
+		return resample.Enlarge(x, vector.Scale()).Mix(1, float32(1-at.S), v), nil
 	}
 	x.Mix(1, float32(1-at.S), v)
 	if s > at.S { // Fainter noise than the network knows: its correction fades with the variance.
@@ -65,7 +65,7 @@ func (d Denoiser) remove(ctx context.Context, y *raster.Planes, sigma float64, c
 
 func (d Denoiser) velocity(ctx context.Context, x *raster.Planes, at Times, turn int) (*raster.Planes, error) {
 	v, err := d.tiled(ctx, orient(x, turn), at)
-	if errors.Is(err, errSmallerTiles) {
+	if errors.Is(err, network.ErrSmallerTiles) {
 		return d.velocity(ctx, x, at, turn)
 	}
 	if err != nil {
@@ -117,7 +117,10 @@ func (d Denoiser) tiled(ctx context.Context, x *raster.Planes, at Times) (*raste
 
 // layoutFor cuts tiles whose windows are no longer than the geometry's Side.
 func layoutFor(g Geometry) tiling.Layout {
-	halo := min((g.Halo+g.Multiple-1)/g.Multiple, g.Side/g.Multiple/4) * g.Multiple
+	halo := (g.Halo + g.Multiple - 1) / g.Multiple * g.Multiple
+	if g.Fixed[0] > 0 || 2*halo+g.Multiple > g.Side { // The window cannot grow to hold the halo.
+		halo = min(halo, g.Side/g.Multiple/4*g.Multiple)
+	}
 	return tiling.Layout{Side: g.Side - 2*halo, Halo: halo, Multiple: g.Multiple}
 }
 

@@ -5,13 +5,10 @@ import (
 	"image"
 	"math"
 
+	"flowrestore/internal/network/conditioning"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/raster"
 )
-
-// Two exact steps damp the rounding of the rough ones, so that tiles of a deblurring agree to 55 dB.
-// Steps that the network was taught need none.
-const exactSteps = 2
 
 // Fast keeps Algorithm 1's three steps, but solves the data step and runs a short schedule.
 type Fast struct {
@@ -25,21 +22,24 @@ type Fast struct {
 	DetailSteps int
 	Fresh       float64 // new noise at each of those, in sigmas, at full lookahead
 
-	// Describe, if not nil, says what to tell a network that was taught the error that each step leaves.
+	// Describe, if not nil, says what to tell a network that was trained on the error that each step leaves.
 	// It takes the step, counted from 1, and its sigma.
-	Describe func(step int, sigma float64) (float64, grain.Code)
+	Describe func(step int, sigma float64) (float64, conditioning.Vector)
 
 	// Reach, if not 0, is how many pixels a step carries an error. Each call then covers only what can
 	// still reach the wanted part. The rest keeps what the data step made of it.
 	Reach int
 
-	Rough     bool // the denoiser may be rough, except in the last exactSteps
+	Rough     bool // the denoiser may be rough, except in the last few steps
 	EndOnData bool // the result agrees with the observation
 	Seed      uint64
+
+	// Damage, if not nil, stands in for Describe.
+	Damage func(step int, sigma float64) conditioning.Damage
 }
 
 // IsTaught reports that the network knows these very steps.
-func (f Fast) IsTaught() bool { return f.Describe != nil }
+func (f Fast) IsTaught() bool { return f.Describe != nil || f.Damage != nil }
 
 // Solve runs the schedule.
 func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster.Planes, err error) {
@@ -55,7 +55,7 @@ func (f Fast) Solve(ctx context.Context, d Denoiser, problem Problem) (x *raster
 		if d.Lookahead = 0; left < f.DetailSteps {
 			d.Lookahead = lookahead
 		}
-		d.Rough = f.Rough && (left >= exactSteps || f.IsTaught())
+		d.Rough = f.Rough && (left >= tuningOf(d.Map).ExactSteps || f.IsTaught())
 		// The data step takes the new noise out again wherever the observation has something to say.
 		x = problem.Step(x.AddNoise(f.Fresh*sigma*d.Lookahead, f.Seed, k), f.Spread*sigma)
 		if x, err = within(f.needed(d, x.Rect, left), x, func(part *raster.Planes) (*raster.Planes, error) {
@@ -102,6 +102,14 @@ func (f Fast) denoise(ctx context.Context, d Denoiser, x *raster.Planes, sigma f
 	if !f.IsTaught() {
 		return d.Denoise(ctx, x, f.Grain.Times(sigma), k)
 	}
-	sigma, code := f.Describe(k+1, sigma)
-	return d.remove(ctx, x.AddNoise(directFresh*sigma*d.Lookahead, f.Seed, f.Steps+k), sigma, code, k)
+	damage := f.damageAt(k+1, sigma)
+	return d.remove(ctx, x.AddNoise(tuningOf(d.Map).DetailNoise*conditioning.Sigma(damage)*d.Lookahead, f.Seed, f.Steps+k), damage, k)
+}
+
+func (f Fast) damageAt(step int, sigma float64) conditioning.Damage {
+	if f.Damage != nil {
+		return f.Damage(step, sigma)
+	}
+	sigma, vector := f.Describe(step, sigma)
+	return conditioning.Encoded{Sigma: sigma, Vector: vector}
 }

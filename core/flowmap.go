@@ -7,7 +7,7 @@ package core
 import (
 	"context"
 
-	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/network/conditioning"
 	"flowrestore/internal/picture/raster"
 )
 
@@ -23,8 +23,17 @@ type FlowMap interface {
 // Times is what a flow map is conditioned on.
 type Times struct {
 	S, T  float64
-	Grain grain.Code
+	Grain conditioning.Vector
 	Rough bool // an answer rounded to about a tenth of the error that is left anyway will do
+
+	damage conditioning.Damage // what Grain encodes, if that is known
+}
+
+func (at Times) described() conditioning.Damage {
+	if at.damage == nil {
+		return conditioning.Encoded{Vector: at.Grain}
+	}
+	return at.damage
 }
 
 // Geometry says what inputs a flow map takes.

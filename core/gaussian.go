@@ -17,7 +17,7 @@ func (g Gaussian) Velocity(ctx context.Context, x *raster.Planes, at Times) (*ra
 }
 
 // Geometry implements FlowMap.
-func (Gaussian) Geometry() Geometry { return Geometry{Multiple: 1, Side: largestSide, SMax: 1} }
+func (Gaussian) Geometry() Geometry { return Geometry{Multiple: 1, Side: 960, SMax: 1} }
 
 // spread is sigma_t, the deviation of x_t.
 func (g Gaussian) spread(t float64) float64 { return math.Hypot(t*g.Sigma, 1-t) }

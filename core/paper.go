@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"flowrestore/internal/network/conditioning"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/raster"
 )
@@ -51,7 +52,7 @@ func (p Paper) Solve(ctx context.Context, d Denoiser, problem Problem) (*raster.
 func whiteAt(s, lookahead float64, channels int) Times {
 	at := Times{S: s, T: ahead(s, lookahead)}
 	if channels == 1 {
-		at.Grain = grain.White(1).AsRGB().Code()
+		_, at.Grain = conditioning.Noise{Bands: grain.White(1).AsRGB()}.Encode()
 	}
 	return at
 }

@@ -8,12 +8,12 @@
  *     if (!result) fprintf(stderr, "%s\n", fr_last_error());
  *     fr_image_free(result);
  *
- * Below that are engines, caller-owned output, masks, regions, progress, reports, previews and
- * the table of tasks, in that order.
+ * Below that are engines, caller-owned output, masks, regions, progress, reports, previews,
+ * the table of tasks and a reader of task strings, in that order.
  *
  * Ownership  What you pass in stays yours, and is not kept after the call; only a preview goes on
  *            reading its request's pixels. What restore() and the _create functions give you is
- *            yours to free, and so is a report. Every other pointer that you get belongs to the library.
+ *            yours to free, and so are a report and steps. Every other pointer that you get belongs to the library.
  * Threads    Any function may be called from any thread, at the same time as others, on the same
  *            engine or preview too. Do not free an object while a call is using it.
  * Processes  The library cannot be unloaded. In a child forked after loading, calls fail with
@@ -52,8 +52,9 @@ typedef struct {
 } fr_image;
 
 /* Returns a restored, packed copy of a gamma-encoded image, or NULL. The task is a name and any
- * parameters: "upscale scale=4", "denoise model=\"my models/a.onnx\"". Numbers are written with a
- * decimal point in every locale. t runs from 0 (faithful) to 1 (detailed). */
+ * parameters: "upscale scale=4", "denoise model=\"my models/a.onnx\"". Several run in order with
+ * "then" between them: "dust then upscale scale=2". Numbers are written with a decimal point in every
+ * locale. t runs from 0 (faithful) to 1 (detailed). */
 FR_API fr_image *restore(const fr_image *image, const char *task, float t);
 
 /* Frees a result of restore(), pixels and all. NULL is allowed, as in all the _free functions. */
@@ -116,7 +117,7 @@ typedef struct {
     int32_t x, y, width, height;
 } fr_rect;
 
-/* A parameter that is an image: "mask", "kernel", "hints" or "lookahead-map". */
+/* A parameter that is an image, such as "mask" or "kernel". It goes to the first step that takes it. */
 typedef struct {
     const char *name;
     const fr_image *image;
@@ -151,12 +152,17 @@ FR_API fr_status fr_restore_into(fr_engine *engine, const fr_request *request, c
 /* ---- Reports ------------------------------------------------------------------------------- */
 
 /* What was measured in an image, and what was done about it. It owns all that it points to. */
-typedef struct {
+typedef struct fr_report {
     size_t size;
     const char *line;      /* for a person: "removed noise 6.2 and a blur of 1.1 pixels" */
     int32_t untouched;     /* nonzero if the image was left alone; line says why */
     const char *advice;    /* from fr_inspect(): the task that would help, or "" if none would */
     const fr_image *found; /* deblur's kernel or dust's mask, grey, as "kernel" or "mask" takes it; or NULL */
+    const char *const *warnings; /* what a person should know before trusting the result; ends with NULL */
+    /* A report for each step of the task string, which ends with NULL. The whole has all of their lines
+     * and warnings, and the first of each figure and of what was found. Free only the whole. */
+    const struct fr_report *const *steps;
+    const char *task; /* a step's; "" for the whole */
 } fr_report;
 
 /* Is fr_restore_into(), and gives a report too. After a failure the report is NULL. */
@@ -176,8 +182,9 @@ FR_API void fr_report_free(fr_report *report);
 /* ---- Previews ------------------------------------------------------------------------------ */
 
 /* Restores a region in the background, with the estimates and noise of the whole image. It keeps
- * both ends of the slider and blends them at once when t moves; the true result follows. Send a
- * request at each change, poll from a timer, and draw when the serial has changed. */
+ * both ends of the slider and blends them at once when t moves; the true result follows. The last
+ * step's strength and keep-grain answer at once too. Steps before the last are run on the whole image.
+ * Send a request at each change, poll from a timer, and draw when the serial has changed. */
 typedef struct fr_preview fr_preview;
 
 typedef enum {
@@ -236,7 +243,13 @@ enum {
     FR_PARAM_OPTIONAL = 1,  /* leaving it out differs from giving `initial`, which only starts a dialog off */
     FR_PARAM_ESTIMATED = 2, /* left out, it is measured from the image */
     FR_PARAM_ADVANCED = 4,
-    FR_PARAM_ENGINE = 8 /* may be in the task string only when the engine is NULL */
+    FR_PARAM_ENGINE = 8, /* may be in the task string only when the engine is NULL */
+    /* What an image is. One with none of these is a grey picture that lies over the photo. */
+    FR_PARAM_OWN_SIZE = 16,  /* a small picture of its own, such as a kernel */
+    FR_PARAM_MARKS = 32,     /* white on a part of the photo */
+    FR_PARAM_SELECTION = 64, /* an editor's selection stands in for it */
+    FR_PARAM_HOLES = 128,    /* what is to be filled; without it, the transparent pixels are */
+    FR_PARAM_STROKES = 256   /* colours, painted on transparency */
 };
 
 typedef struct {
@@ -259,6 +272,22 @@ typedef struct {
 
 /* Describes a task, or returns NULL past the last one. It needs no runtime. */
 FR_API const fr_task *fr_task_at(int32_t index);
+
+/* ---- Reading a task string ------------------------------------------------------------------- */
+
+typedef struct fr_step {
+    size_t size;
+    const fr_task *task;
+    const char *const *names, *const *values; /* as written, without their quotes; each ends with NULL */
+    const struct fr_step *next;               /* NULL after the last */
+} fr_step;
+
+/* Gives the first step of a task string. It checks the tasks' names but not their parameters, so that a
+ * host can take out words of its own. It needs no runtime. After a failure the step is NULL. */
+FR_API fr_status fr_steps_parse(const char *task, fr_step **first);
+
+/* Frees all the steps that one call gave. */
+FR_API void fr_steps_free(fr_step *first);
 
 #ifdef __cplusplus
 }

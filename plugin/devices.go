@@ -15,7 +15,7 @@ func Devices() ([]Device, error) {
 	if err != nil {
 		return nil, err
 	}
-	chosen := auto.network.Settle()
+	chosen := auto.models.Settle()
 	auto.Close()
 	devices := []Device{{Name: onnx.CPU, Chosen: chosen == onnx.CPU}}
 	for _, provider := range onnx.Providers {

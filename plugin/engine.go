@@ -10,8 +10,8 @@ import (
 	"sync"
 	"time"
 
-	"flowrestore/core"
 	"flowrestore/internal/fault"
+	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/task"
 )
@@ -23,11 +23,10 @@ type EngineOptions struct {
 	Threads int    // 0 for one a core
 }
 
-// Engine is a loaded model. It is safe for concurrent use. A nil *Engine stands for the one that
+// Engine is a set of networks on one device. It is safe for concurrent use. A nil *Engine stands for the one that
 // the package keeps, which each request's task string may configure.
 type Engine struct {
-	network *core.Network
-	threads int
+	models *network.Store
 
 	mutex  sync.Mutex
 	users  int
@@ -43,12 +42,11 @@ func OpenEngine(options EngineOptions) (*Engine, error) {
 	if options.Threads < 0 || options.Threads > task.MostThreads {
 		return nil, badArgument("threads is %d, but must be from 0 to %d", options.Threads, task.MostThreads)
 	}
-	threads := cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
-	network, err := core.OpenNetwork(options.Model, device, threads)
+	models, err := network.Open(options.Model, device, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)))
 	if err != nil {
 		return nil, err
 	}
-	return &Engine{network: network, threads: threads}, nil
+	return &Engine{models: models}, nil
 }
 
 // Close frees the engine once the calls under way have ended. Later calls fail.
@@ -56,7 +54,7 @@ func (e *Engine) Close() {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
 	if !e.closed && e.users == 0 {
-		e.network.Close()
+		e.models.Close()
 	}
 	e.closed = true
 }
@@ -72,7 +70,7 @@ func (e *Engine) Device() string {
 	if e == nil {
 		return "cpu"
 	}
-	return e.network.Device()
+	return e.models.Device()
 }
 
 // Restore returns a restored copy of the request's image.
@@ -109,14 +107,14 @@ func (e *Engine) run(ctx context.Context, dst *Image, j *task.Job, request Reque
 		return err
 	}
 	defer e.release()
-	if err := j.Prepare(ctx, e.network, e.threads, request.Progress); err != nil {
+	if err := j.Prepare(ctx, e.models, request.T, request.Progress); err != nil {
 		return err
 	}
 	target := dst
 	if j.Reads(dst) {
 		target = pixels.New(dst.Width, dst.Height, dst.Channels, dst.Sample)
 	}
-	if err := j.Render(ctx, e.network, target, j.Region(), request.T, request.Progress); err != nil {
+	if err := j.Render(ctx, e.models, target, j.Region(), j.Controls(request.T), request.Progress); err != nil {
 		return err
 	}
 	if target != dst {
@@ -190,7 +188,7 @@ func (e *Engine) release() {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
 	if e.users--; e.closed && e.users == 0 {
-		e.network.Close()
+		e.models.Close()
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 
 	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/picture/pixels"
-	"flowrestore/internal/task"
 )
 
 // View is a picture that a preview can draw. The values are those of fr_view.
@@ -36,17 +35,18 @@ func (p *Preview) Draw(dst *Image, view View) error {
 	if err := checkOutput(dst, Image{Width: s.region.Dx(), Height: s.region.Dy(), Channels: s.job.Shape().Channels}); err != nil {
 		return err
 	}
-	from, to, share := s.blendFor(p.request.T)
-	if view == ViewOriginal || from == nil {
-		from = s.before()
+	from, to, share := s.blendFor(p.controls.T)
+	grain, strength := s.grain, float32(p.controls.Strength)
+	if view == ViewOriginal || from.Image == nil {
+		from, grain, strength = result{Image: s.asItWas()}, nil, 1
 		to = from
 	}
-	faithful := s.results[0]
+	faithful := s.results[0].Image
 	parallel.Ranges(runtime.GOMAXPROCS(0), dst.Height, func(first, end int) {
 		line, other := make([]float32, dst.Width*dst.Channels), make([]float32, dst.Width*dst.Channels)
 		for y := first; y < end; y++ {
-			if pixels.Load(line, from, 0, y); to != from {
-				pixels.Load(other, to, 0, y)
+			if pixels.Load(line, from.Image, 0, y); to != from {
+				pixels.Load(other, to.Image, 0, y)
 				for i, v := range other {
 					line[i] += share * (v - line[i])
 				}
@@ -55,11 +55,19 @@ func (p *Preview) Draw(dst *Image, view View) error {
 				if copy(other, line); faithful != nil {
 					pixels.Load(other, faithful, 0, y)
 				}
-				for c := range pixels.Colours(dst) {
-					for i := c; i < len(line); i += dst.Channels {
-						line[i] = 0.5 + detailGain*(line[i]-other[i])
-					}
+				showDetail(line, other, dst, strength)
+				pixels.Store(dst, 0, y, line)
+				continue
+			}
+			if grain != nil && p.controls.KeepGrain > 0 {
+				pixels.Load(other, grain, 0, y)
+				for i, v := range other {
+					line[i] += float32(p.controls.KeepGrain) * v
 				}
+			}
+			if strength < 1 {
+				pixels.Load(other, from.before, 0, y)
+				pixels.Weaken(line, other, dst.Channels, strength)
 			}
 			pixels.Store(dst, 0, y, line)
 		}
@@ -67,34 +75,11 @@ func (p *Preview) Draw(dst *Image, view View) error {
 	return nil
 }
 
-// blendFor returns two results, and how far to go from the first to the second.
-func (s *scene) blendFor(t float64) (from, to *Image, share float32) {
-	if exact := s.results[t]; exact != nil {
-		return exact, exact, 0
-	}
-	// Take the nearest result on each side, so that the picture does not jump as it leaves an exact one.
-	below, above := -1.0, 2.0
-	for known := range s.results {
-		if known < t {
-			below = max(below, known)
-		} else {
-			above = min(above, known)
+// showDetail turns a row of a result into its difference from the faithful one.
+func showDetail(line, faithful []float32, shape *Image, strength float32) {
+	for c := range pixels.Colours(shape) {
+		for i := c; i < len(line); i += shape.Channels {
+			line[i] = 0.5 + detailGain*strength*(line[i]-faithful[i])
 		}
 	}
-	from, to = s.results[below], s.results[above]
-	switch {
-	case from == nil:
-		return to, to, 0
-	case to == nil:
-		return from, from, 0
-	}
-	return from, to, (task.DetailShare(t) - task.DetailShare(below)) / max(task.DetailShare(above)-task.DetailShare(below), 1e-9)
-}
-
-// before returns the region as it is in the input.
-func (s *scene) before() *Image {
-	if s.original == nil {
-		s.original = s.job.Original(s.region)
-	}
-	return s.original
 }

@@ -22,3 +22,10 @@ const (
 
 // Tasks lists the tasks. Each keeps its place in later releases.
 func Tasks() []Task { return task.All() }
+
+// Step is one task of a task string, and the parameters that are written after it.
+type Step = task.Step
+
+// Steps reads a task string. It checks the tasks' names but not their parameters, so that a host can take
+// out words of its own.
+func Steps(text string) ([]Step, error) { return task.Steps(text) }

@@ -126,6 +126,23 @@ static void reports_say_what_was_found(const fr_image *photo, const fr_image *ou
     CHECK(!report && isnan(fr_report_value(NULL, "noise")));
     FAILS(fr_inspect(photo, 0, NULL), FR_ERROR_ARGUMENT, "report is NULL");
     fr_report_free(NULL);
+    request.task = "dejpeg then denoise then descreen";
+    CHECK(fr_restore_reporting(NULL, &request, output, &report) == FR_OK && !report->untouched && !report->warnings[0]);
+    CHECK(report->steps[0]->untouched && !strcmp(report->steps[1]->task, "denoise") && report->steps[2] && !report->steps[3]);
+    CHECK(fr_report_value(report->steps[1], "noise") > 20 && isnan(fr_report_value(report->steps[0], "noise")));
+    fr_report_free(report);
+}
+
+static void task_strings_can_be_read(void) {
+    fr_step *first;
+    CHECK(fr_steps_parse("dust mine=\"a \"\"b\"\" then\" then auto", &first) == FR_OK && !strcmp(first->task->name, "dust"));
+    CHECK(!strcmp(first->names[0], "mine") && !strcmp(first->values[0], "a \"b\" then") && !first->names[1] && !first->values[1]);
+    CHECK(!strcmp(first->next->task->name, "auto") && !first->next->names[0] && !first->next->next);
+    fr_steps_free(first);
+    FAILS(fr_steps_parse("dust then", &first), FR_ERROR_ARGUMENT, "step 2: the task is empty");
+    CHECK(!first);
+    FAILS(fr_steps_parse(NULL, &first), FR_ERROR_ARGUMENT, "task is NULL");
+    fr_steps_free(NULL);
 }
 
 static void preview_ends_as_the_result(const fr_image *photo, const fr_image *result, const fr_image *output, size_t bytes) {
@@ -160,6 +177,7 @@ int main(int argc, char **argv) {
     errors_belong_to_their_thread(&photo);
     tables_describe_tasks_and_devices();
     reports_say_what_was_found(&photo, &output);
+    task_strings_can_be_read();
 
     fr_image *result = restore(&photo, "denoise", 0.25f);
     if (!result) return puts(fr_last_error()), 1;

@@ -63,7 +63,7 @@ def test_wrong_model_is_explained(noisy_file, tmp_path, options, cause):
 def test_a_model_of_white_noise_serves_all_but_auto(noisy, noisy_file, tmp_path):
     flags = "--model", model(tmp_path / "plain.onnx", **FORMAT_1), "-o", tmp_path / "out.png", "--force"
     done = run(COMMAND, "auto", noisy_file, *flags)
-    assert done.returncode == 1 and "auto needs a model that was taught mixed damage" in done.stderr
+    assert done.returncode == 1 and "auto needs a model that was trained on mixed damage" in done.stderr
     for task, scale in (
         ("deblur", 1),
         ("dejpeg", 1),

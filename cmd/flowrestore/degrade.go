@@ -48,7 +48,7 @@ var generators = []generator{
 }
 
 func damages(p plugin.Param) bool {
-	return p.Name == "seed" || p.Name == "mask-fills" || !p.Advanced && p.Name != "lookahead-map" && !slices.Contains([]string{"hints", "width", "height", "refine", "look-at", "amount"}, p.Name)
+	return p.Name == "seed" || p.Name == "mask-fills" || !p.Advanced && p.Name != "lookahead-map" && !slices.Contains([]string{"hints", "width", "height", "refine", "look-at", "amount", "strength", "keep-grain", "sharpen"}, p.Name)
 }
 
 func degrade(ctx context.Context, args []string, c console) error {

@@ -1,6 +1,9 @@
 package estimate
 
 import (
+	"context"
+
+	"flowrestore/internal/network"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/jfif"
 )
@@ -19,10 +22,10 @@ const (
 	largestReduction           = 8
 )
 
-// coarseOf halves a photo for as long as that brings more of its grain into the gauge's sight.
-func coarseOf(source view, fine grain.Bands) (found Coarse, err error) {
+// coarseOf halves a photo for as long as that brings more of its grain into the estimator's sight.
+func coarseOf(ctx context.Context, estimator network.Network, source view, fine grain.Bands) (found Coarse, err error) {
 	for reduction := 2; reduction <= largestReduction; reduction *= 2 {
-		g, err := gauge(source, reduction)
+		g, err := predict(ctx, estimator, source, reduction)
 		if g == nil {
 			return found, err
 		}

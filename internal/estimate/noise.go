@@ -18,9 +18,9 @@ type Noise struct {
 	Coarse     Coarse
 }
 
-// noiseOf takes the gauge's word for the noise, and looks in the flatter parts of the photo for what
-// the gauge does not say: whether it is white, and how it varies with brightness.
-func noiseOf(source view, g *gauged) (noise Noise) {
+// noiseOf takes the network's word for the noise, and looks in the flatter parts of the photo for what
+// the network does not say: whether it is white, and how it varies with brightness.
+func noiseOf(source view, g *prediction) (noise Noise) {
 	for tone := range noise.Gain {
 		noise.Gain[tone] = 1
 	}
@@ -44,7 +44,7 @@ func noiseOf(source view, g *gauged) (noise Noise) {
 	return noise
 }
 
-// isFlat allows for the gauge's error.
+// isFlat allows for the network's error.
 func isFlat(b grain.Bands, channels int) bool {
 	all := b.Luma[:]
 	if channels == 3 {

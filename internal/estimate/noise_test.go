@@ -13,7 +13,7 @@ import (
 
 func read(t *testing.T, m *pixels.Image) Reading {
 	t.Helper()
-	r, err := Read(pixels.NewSource(m, nil, false, 1))
+	r, err := Read(t.Context(), testkit.Models(t), pixels.NewSource(m, nil, false, 1))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,7 +1,10 @@
 package estimate
 
 import (
+	"context"
+
 	"flowrestore/internal/estimate/frame"
+	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 )
 
@@ -11,20 +14,24 @@ type Reading struct {
 	Noise       Noise
 	Softness    float64 // the sigma of a Gaussian blur that looks the same, in pixels
 	Soft        float64
-	Compression float64 // JPEG's error, as grain.Compressed gives it, even if the photo was resized since
+	Compression float64 // JPEG's error, as a conditioning.Compression gives it, even if the photo was resized since
 	Compressed  float64
 }
 
 // Read measures a photo's noise, softness and compression together, since each can pass for another.
-func Read(source *pixels.Source) (r Reading, err error) {
+func Read(ctx context.Context, models *network.Store, source *pixels.Source) (r Reading, err error) {
+	estimator, err := models.Network(network.EstimateDamage)
+	if err != nil {
+		return r, err
+	}
 	photo := view{source, frame.Roughly(source)} // A margin is quieter and sharper than the photo, and would hide its faults.
-	g, err := gauge(photo, 1)
+	g, err := predict(ctx, estimator, photo, 1)
 	if r.Noise = noiseOf(photo, g); g == nil {
 		return r, err
 	}
 	r.Softness, r.Soft = g.softness(), g.chance(softAt)
 	r.Compression, r.Compressed = g.size(compressionAt), g.chance(compressedAt)
-	if r.Noise.Coarse, err = coarseOf(photo, r.Noise.Bands); r.Noise.Coarse.Reduction > 0 {
+	if r.Noise.Coarse, err = coarseOf(ctx, estimator, photo, r.Noise.Bands); r.Noise.Coarse.Reduction > 0 {
 		r.Noise.Confidence = 1
 	}
 	return r, err

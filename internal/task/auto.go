@@ -5,29 +5,44 @@ import (
 
 	"flowrestore/internal/estimate/blur"
 	"flowrestore/internal/fault"
+	"flowrestore/internal/network"
 )
 
-var autoRow = row{Task: Task{Name: "auto", Label: "Auto Restore", Help: "Find and undo noise, grain, JPEG artifacts and softness."},
-	prepare: prepareAuto, degrade: undrawn("auto"), stretched: true}
+var autoRow = row{Task: Task{Name: "auto", Label: "Auto Restore", Help: "Find and undo noise, grain, JPEG artifacts and softness.",
+	Params: []Param{strengthParam, keepGrainParam, sharpenParam}, Finds: "kernel",
+}, check: needsMixes, prepare: prepareAuto, degrade: undrawn("auto"), stretched: true}
 
-func prepareAuto(ctx context.Context, j *Job) (plan, error) {
-	if !j.mends {
-		return plan{}, fault.New(fault.ErrModel, "auto needs a model that was taught mixed damage, and this one was not: "+
-			"use the built-in model, or denoise, dejpeg or deblur")
+func needsMixes(s settings, _ Image, flowMap *network.Manifest) error {
+	if flowMap.KnowsMixes {
+		return nil
 	}
-	m := j.mix()
-	if d, b, err := j.shakeOrDefocus(ctx); err != nil {
-		return plan{}, err
-	} else if b.Kind != blur.Sharp {
-		return d.planFound(b.Kernel(), blurInWords(b)+" (measured)"), nil
+	return fault.New(fault.ErrModel, "%s needs a model that was trained on mixed damage, and this one was not: "+
+		"use the built-in model, or denoise, dejpeg or deblur", s.task.Name)
+}
+
+func prepareAuto(ctx context.Context, j *step) (plan, error) {
+	measured, sharpen := j.mix(), j.number(sharpenParam.Name)
+	if sharpen > 0 {
+		if d, b, err := j.shakeOrDefocus(ctx); err != nil {
+			return plan{}, err
+		} else if b.Kind != blur.Sharp {
+			p := d.planFound(tempered(b.Kernel(), max(1-sharpen, 0)), blurInWords(b)+" (measured)")
+			p.grain = j.grainOf(measured.noise)
+			return p.noting(blurFigures(b), measured.figures()), nil
+		}
 	}
-	switch {
+	var p plan
+	switch m := measured.sharpened(sharpen); {
+	case m.isNone() && measured.soft:
+		p = leftAlone("only softness was found, and sharpen is 0")
 	case m.isNone():
-		return leftAlone("no noise, blur or JPEG damage was found"), nil
+		p = leftAlone("no noise, blur or JPEG damage was found")
 	case m.task() == "denoise":
-		return j.denoising(), nil
+		p = j.denoising()
+	default:
+		p = j.mended(m)
 	}
-	return j.mended(m), nil
+	return p.noting(measured.figures()), nil
 }
 
 // task names the one that would help most.

@@ -11,25 +11,14 @@ import (
 	"flowrestore/operators"
 )
 
-const networkReach = 24 // pixels of context, after which more changes little
-
-// reachFor is less where the damage's sigma is small. At noise 25 a seam is then off by a quarter of an 8-bit step.
-func reachFor(sigma float64) int {
-	const light, lightReach = 0.25, 16
-	if sigma < light {
-		return lightReach
-	}
-	return networkReach
-}
-
 // coarseGrain is grain that is too large for the network, as it is in a reduced copy of the image.
 type coarseGrain struct {
 	reduction int // 0 if there is none
 	bands     grain.Bands
 }
 
-// reach is the context that removing it needs, in the image's pixels.
-func (c coarseGrain) reach() int { return networkReach * c.reduction }
+// coarseReach is the context that removing it needs, in the image's pixels.
+func (j *step) coarseReach(c coarseGrain) int { return j.tuning().Reach.Usual * c.reduction }
 
 // remove denoises the reduced copy, and gives y that copy's coarse scales. It is told y's noise, and
 // returns what is left of that. It may reuse y.

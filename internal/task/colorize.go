@@ -7,6 +7,8 @@ import (
 	"flowrestore/core"
 	"flowrestore/internal/estimate/colours"
 	"flowrestore/internal/fill/propagate"
+	"flowrestore/internal/network"
+	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
@@ -16,22 +18,27 @@ import (
 var colorizeRow = row{Task: Task{Name: "colorize", Label: "Colorize", Help: "Guess the colours of a grey or sepia photo, or take them from your strokes.",
 	Params: []Param{
 		{Name: "hints", Label: "Colour hints", Help: "Strokes of colour on transparency. Each overrides the guess for the thing that it lies on.",
-			Type: ImageParam, Optional: true},
+			Type: ImageParam, Optional: true, Strokes: true},
+		strengthParam,
 	},
-}, prepare: prepareColorize, degrade: degradeColorize, colour: true}
+}, check: checkColorize, prepare: prepareColorize, degrade: degradeColorize, colours: func(settings) bool { return true }}
 
 // Colours depend on the whole photo, so they are first found for a copy this long.
 const colourSide = 1024
 
 // The guess is a mean, and so duller than any one colour that it stands for. At t = 1 it is this much stronger.
-const boldness = 0.3
+const extraSaturation = 0.3
 
-func prepareColorize(ctx context.Context, j *Job) (plan, error) {
+func checkColorize(s settings, _ Image, _ *network.Manifest) error {
+	if s.has("hints") && !pixels.HasAlpha(s.images["hints"]) {
+		return badArgument("hints has no alpha: paint the colours on a transparent layer")
+	}
+	return nil
+}
+
+func prepareColorize(ctx context.Context, j *step) (plan, error) {
 	var hints *pixels.Source
 	if m := j.images["hints"]; m != nil {
-		if !pixels.HasAlpha(m) {
-			return plan{}, badArgument("hints has no alpha: paint the colours on a transparent layer")
-		}
 		hints = pixels.NewSource(m, nil, j.linear, j.source.Threads)
 	}
 	n := (max(j.image.Width, j.image.Height) + colourSide - 1) / colourSide
@@ -40,7 +47,7 @@ func prepareColorize(ctx context.Context, j *Job) (plan, error) {
 		return plan{}, err
 	}
 	coarseLuma := jfif.Luma(coarse.Spread(known, 5))
-	guessed, kinds, err := colours.Guess(ctx, coarseLuma)
+	guessed, kinds, err := colours.Guess(ctx, j.models, coarseLuma)
 	if err != nil {
 		return plan{}, err
 	}
@@ -54,14 +61,16 @@ func prepareColorize(ctx context.Context, j *Job) (plan, error) {
 		given, did = spread.Slice(0, 2), "spread the colours of the hints, and guessed the rest"
 		guessed.Multiply(spread.Slice(2, 3))
 	}
-	solver, calls := j.solver(colorizeSchedule, usualPaper)
+	schedule := agreeing(j.tuning().Colorize, 1)
+	schedule.Grain = grain.Bands{Luma: grain.White(0.25).Luma, Chroma: grain.White(1).Chroma}
+	solver, calls := j.solver(schedule, usualPaper)
 	var binding *pixels.Source // Only the paper's solver holds each stroke's own pixels to its colour.
 	if j.usesPaper() {
 		binding = hints
 	}
 	coarseChroma := func(near image.Rectangle, lookahead float64) *raster.Planes {
 		near = near.Intersect(given.Rect)
-		return given.Window(near).Mix(1, 1+boldness*DetailShare(lookahead), guessed.Window(near))
+		return given.Window(near).Mix(1, 1+extraSaturation*DetailShare(lookahead), guessed.Window(near))
 	}
 	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		luma := jfif.Luma(j.source.Read(window))
@@ -74,7 +83,7 @@ func prepareColorize(ctx context.Context, j *Job) (plan, error) {
 	}
 	// The eye wants colour far less sharp than luma, so in a large photo the network mends only the copy's.
 	solveOnCopy := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
-		chroma := coarseChroma(raster.Reduce(window, n).Inset(-1-networkReach), d.Lookahead)
+		chroma := coarseChroma(raster.Reduce(window, n).Inset(-1-j.tuning().Reach.Usual), d.Lookahead)
 		x, err := solver.Solve(ctx, d, colouring(coarseLuma.Window(chroma.Rect), chroma, nil))
 		if err != nil {
 			return pixels.Patch{}, err
@@ -85,7 +94,11 @@ func prepareColorize(ctx context.Context, j *Job) (plan, error) {
 	if n > 1 && !j.usesPaper() {
 		solve = solveOnCopy
 	}
-	return plan{did: did, calls: calls, solve: solve}, nil
+	p := plan{did: did, calls: calls, solve: solve}
+	if colours.IsColourful(coarse, known) {
+		p.warnings = []string{"it has colours of its own, and they were replaced; colorize is for grey and sepia photos"}
+	}
+	return p, nil
 }
 
 // colouring is the problem of finding colours for a luma, from a guess at the chroma. It must keep to the hints, if any.
@@ -135,4 +148,4 @@ func withinGamut(x, luma *raster.Planes) *raster.Planes {
 	return x
 }
 
-func degradeColorize(_ *Job, x *raster.Planes) (*raster.Planes, error) { return jfif.Luma(x), nil }
+func degradeColorize(_ *step, x *raster.Planes) (*raster.Planes, error) { return jfif.Luma(x), nil }

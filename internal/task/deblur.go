@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"flowrestore/internal/estimate/blur"
+	"flowrestore/internal/network"
 	"flowrestore/internal/numeric/kernel"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/operators"
@@ -22,32 +23,44 @@ var deblurRow = row{Task: Task{Name: "deblur", Label: "Deblur", Help: "Undo soft
 		{Name: "angle", Label: "Angle", Help: "The motion's direction, in degrees anticlockwise from horizontal.",
 			Min: -360, Max: 360, Needs: "motion"},
 		{Name: "kernel", Label: "Kernel", Help: "A grey image of how one point of light was spread, centred in it.",
-			Type: ImageParam, Optional: true, Group: "blur"},
+			Type: ImageParam, Optional: true, OwnSize: true, Group: "blur"},
 		noiseParam, photonsParam,
 		{Name: "refine", Label: "Refine", Help: "Whether to adjust a given softness, defocus or motion where the photo plainly fits better.",
 			Type: ChoiceParam, Choices: []string{"yes", "no"}},
 		{Name: "look-at", Label: "Look at", Help: "White where the blur should be measured, such as on the subject.",
-			Type: ImageParam, Optional: true},
-	},
-}, prepare: prepareDeblur, degrade: degradeDeblur}
+			Type: ImageParam, Optional: true, Marks: true, Selection: true},
+		strengthParam,
+	}, Finds: "kernel",
+}, check: checkDeblur, prepare: prepareDeblur, degrade: degradeDeblur}
 
 // Shares for tempered: of an estimated softness, whose shape is a guess, and of a blur that is
 // given for a sharp photo.
 const guessTempering, sharpTempering = 0.15, 0.4
 
-func prepareDeblur(ctx context.Context, j *Job) (plan, error) {
-	given, named, err := j.givenBlur()
+func checkDeblur(s settings, _ Image, _ *network.Manifest) error {
+	_, _, err := s.givenBlur()
+	return err
+}
+
+func prepareDeblur(ctx context.Context, j *step) (plan, error) {
+	d := j.deblurring()
+	p, err := d.choose(ctx)
+	return p.noting(d.noise.figures()), err
+}
+
+// choose settles on the blur to undo.
+func (d deblurring) choose(ctx context.Context) (plan, error) {
+	given, named, err := d.givenBlur()
 	if err != nil {
 		return plan{}, err
 	}
-	d := j.deblurring()
-	if d.scene == nil && j.has("look-at") && !named {
+	if d.scene == nil && d.has("look-at") && !named {
 		return leftAlone("the part to look at is too small to measure a blur in; mark at least %[1]dx%[1]d pixels", blur.LeastView), nil
 	}
 	if !named {
 		return d.blind(ctx)
 	}
-	if given.Kind == blur.Shake || d.scene == nil || j.values["refine"] == "no" {
+	if given.Kind == blur.Shake || d.scene == nil || d.values["refine"] == "no" {
 		return d.plan(given.Kernel(), blurInWords(given)), nil
 	}
 	used := d.scene.Refine(ctx, given)
@@ -58,8 +71,7 @@ func prepareDeblur(ctx context.Context, j *Job) (plan, error) {
 	if d.scene.RulesOut(used) {
 		k, words = tempered(k, sharpTempering), "only part of "+words+", which the photo is too sharp for"
 	}
-	j.note(used)
-	return d.planFound(k, words), ctx.Err()
+	return d.planFound(k, words).noting(blurFigures(used)), ctx.Err()
 }
 
 // blind finds the blur, and undoes it.
@@ -73,19 +85,22 @@ func (d deblurring) blind(ctx context.Context) (plan, error) {
 		}
 		reason = "no one blur explains it; give look-at to measure a part, or " + advice
 	}
-	switch d.note(found); {
+	var p plan
+	switch {
 	case found.Kind == blur.Unsure && (d.scene != nil || !d.noiseIsGiven()):
-		return leftAlone("%s", reason), nil
+		p = leftAlone("%s", reason)
 	case found.Kind == blur.Sharp && !d.noiseIsGiven():
-		return leftAlone("no blur was found; if it is blurred, %s", advice), nil
+		p = leftAlone("no blur was found; if it is blurred, %s", advice)
 	case found.Kind == blur.Soft:
-		return d.planFound(tempered(found.Kernel(), guessTempering), blurInWords(found)+" (measured)"), nil
+		p = d.planFound(tempered(found.Kernel(), guessTempering), blurInWords(found)+" (measured)")
+	default:
+		p = d.planFound(found.Kernel(), blurInWords(found)+" (measured)")
 	}
-	return d.planFound(found.Kernel(), blurInWords(found)+" (measured)"), nil
+	return p.noting(blurFigures(found)), nil
 }
 
 // shakeOrDefocus returns the photo's blur if that is plainly shake or a wide defocus, and else a Sharp one.
-func (j *Job) shakeOrDefocus(ctx context.Context) (d deblurring, b blur.Blur, err error) {
+func (j *step) shakeOrDefocus(ctx context.Context) (d deblurring, b blur.Blur, err error) {
 	if d = j.deblurring(); d.scene == nil {
 		return d, b, nil
 	}
@@ -93,7 +108,6 @@ func (j *Job) shakeOrDefocus(ctx context.Context) (d deblurring, b blur.Blur, er
 	if !plain || err != nil {
 		return d, blur.Blur{}, err
 	}
-	j.note(b)
 	return d, b, nil
 }
 
@@ -105,33 +119,34 @@ func tempered(k *raster.Planes, share float64) *raster.Planes {
 }
 
 // givenBlur returns the blur that the parameters describe, if they name one.
-func (j *Job) givenBlur() (b blur.Blur, named bool, err error) {
+func (s settings) givenBlur() (b blur.Blur, named bool, err error) {
 	switch {
-	case j.has("gaussian"):
-		b = blur.Blur{Kind: blur.Soft, Size: j.number("gaussian")}
-	case j.has("defocus"):
-		b = blur.Blur{Kind: blur.Defocus, Size: j.number("defocus")}
-	case j.has("motion"):
-		b = blur.Blur{Kind: blur.Motion, Size: j.number("motion"), Angle: j.number("angle")}
-	case j.has("kernel"):
+	case s.has("gaussian"):
+		b = blur.Blur{Kind: blur.Soft, Size: s.number("gaussian")}
+	case s.has("defocus"):
+		b = blur.Blur{Kind: blur.Defocus, Size: s.number("defocus")}
+	case s.has("motion"):
+		b = blur.Blur{Kind: blur.Motion, Size: s.number("motion"), Angle: s.number("angle")}
+	case s.has("kernel"):
 		b.Kind = blur.Shake
-		b.Taps, err = kernelOf(j.images["kernel"])
+		b.Taps, err = kernelOf(s.images["kernel"])
 	}
 	return b, b.Kind != blur.Sharp, err
 }
 
-// note records a blur for the report, under the names of the parameters that could give it.
-func (j *Job) note(b blur.Blur) {
+// blurFigures gives a blur under the names of the parameters that could give it.
+func blurFigures(b blur.Blur) figures {
 	switch b.Kind {
 	case blur.Sharp, blur.Soft:
-		j.estimates["gaussian"] = b.Size
+		return figures{"gaussian": b.Size}
 	case blur.Defocus:
-		j.estimates["defocus"] = b.Size
+		return figures{"defocus": b.Size}
 	case blur.Motion:
-		j.estimates["motion"], j.estimates["angle"] = b.Size, b.Angle
+		return figures{"motion": b.Size, "angle": b.Angle}
 	case blur.Shake:
-		j.estimates["shake"] = float64(kernel.Span(b.Taps))
+		return figures{"shake": float64(kernel.Span(b.Taps))}
 	}
+	return nil
 }
 
 func blurInWords(b blur.Blur) string {
@@ -152,7 +167,7 @@ func sizeInWords(b blur.Blur) string {
 	return fmt.Sprintf("%.3g pixels", b.Size)
 }
 
-func degradeDeblur(j *Job, x *raster.Planes) (*raster.Planes, error) {
+func degradeDeblur(j *step, x *raster.Planes) (*raster.Planes, error) {
 	given, named, err := j.givenBlur()
 	if err != nil {
 		return nil, err

@@ -9,8 +9,9 @@ import (
 	"flowrestore/core"
 	"flowrestore/internal/estimate/blur"
 	"flowrestore/internal/estimate/frame"
+	"flowrestore/internal/network"
+	"flowrestore/internal/network/conditioning"
 	"flowrestore/internal/numeric/kernel"
-	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/light"
 	"flowrestore/internal/picture/pixels"
@@ -30,19 +31,17 @@ const compressionAsNoise = 0.7
 
 // deblurring is what is known of a photo before its blur is.
 type deblurring struct {
-	*Job
+	*step
 	picture image.Rectangle // within any frame
 	scene   *blur.Scene     // nil if there is too little to look at
-	grain   float64         // the noise's sigma, given or measured
+	noise   noiseModel      // given or measured
 }
 
-func (j *Job) deblurring() deblurring {
-	d := deblurring{Job: j, picture: frame.Exactly(j.source), grain: j.noise().level}
-	d.scene = blur.Look(j.source, d.picture, j.images["look-at"], max(d.grain, leastEstimatedNoise))
+func (j *step) deblurring() deblurring {
+	d := deblurring{step: j, picture: frame.Exactly(j.source), noise: j.noise()}
+	d.scene = blur.Look(j.source, d.picture, j.images["look-at"], max(d.noise.level, leastEstimatedNoise))
 	return d
 }
-
-func (j *Job) noiseIsGiven() bool { return j.has("noise") || j.has("photons") }
 
 // planFound is plan for a kernel that goes in the report. It works from that picture, so that
 // giving it as the kernel repeats the result.
@@ -61,14 +60,13 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 		curve = d.scene.Curve(k)
 	}
 	words += map[light.Curve]string{light.Halfway: ", partly in linear light", light.Linear: ", in linear light"}[curve]
-	level, exact, noiseWords := d.level(k)
-	withinRange := pixels.WithinRange(d.image)
+	unexplained, withinRange := d.unexplained(k), d.withinRange()
+	level := unexplained.sigma
 	halo := 12 + 3*kernel.Radius(k) // undoing a blur reaches several times further than the blur did
 	if !d.has("gaussian") {
 		halo += 12 + min(5*kernel.Radius(k), 32) // and a kernel with hard ends rings further still
 	}
-	schedule, detail := d.schedule(k, level, exact, withinRange, halo)
-	schedule = scaled(schedule, math.Sqrt(level))
+	schedule, detail := d.schedule(k, unexplained, halo)
 	solver, calls := d.solver(schedule, d.paper())
 	solve := func(ctx context.Context, denoiser core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 		y := d.source.Read(window.Intersect(d.picture))
@@ -78,60 +76,57 @@ func (d deblurring) plan(k *raster.Planes, words string) plan {
 		}
 		problem, finish := d.problem(operators.NewBlur(k, y.Rect, edges, y.Threads), y, curve, level)
 		problem = operators.NewBounded(problem)
-		share := detail.givenBack * DetailShare(denoiser.Lookahead)
-		denoiser.Lookahead *= detail.lookahead
+		share := detail.GivenBack * DetailShare(denoiser.Lookahead)
+		denoiser.Lookahead *= detail.Lookahead
 		x, err := solver.Solve(ctx, denoiser, problem)
 		if err != nil {
 			return pixels.Patch{}, err
 		}
 		if share > 0 {
-			x.Mix(1-share, share, problem.Step(x.Clone(), detail.spread*schedule.To))
+			x.Mix(1-share, share, problem.Step(x.Clone(), detail.Spread*schedule.To))
 		}
 		if x = finish(x); withinRange && d.source.Stretch.Gain() == 1 {
 			x.Clamp()
 		}
 		return pixels.Patch{Colour: x}, nil
 	}
-	return plan{did: "undid " + words + ", with " + noiseWords, calls: calls, halo: halo, bulky: true, solve: solve, parts: d.unframed}
+	return plan{did: "undid " + words + ", with " + unexplained.words, figures: unexplained.figures,
+		calls: calls, halo: halo, bulky: true, solve: solve, parts: d.unframed}
 }
 
-// schedule takes the rounds that the network was taught, where there are any.
-func (d deblurring) schedule(k *raster.Planes, level float64, exact, withinRange bool, halo int) (core.Fast, detailing) {
-	rounds, detail, reach := streakRounds, networkDetail, halo/5
+// schedule takes the rounds that the network was trained on, where there are any.
+func (d deblurring) schedule(k *raster.Planes, left unexplained, halo int) (core.Fast, network.Detail) {
+	t := d.tuning().Deblur
+	rounds, detail, reach, trained := t.Streak, network.Detail{Lookahead: 1}, halo/5, true
 	switch {
 	case d.usesPaper():
-		return deblurSchedule, networkDetail
-	case !d.mends:
-		return deblurSchedule, untaughtDetail
+		rounds, trained = t.Plain, false
+	case !d.flowMap.KnowsMixes:
+		rounds, detail, trained = t.Plain, t.PlainDetail, false
 	case d.has("photons"):
-		rounds = photonRounds
+		rounds = t.Photons
 	case kernel.IsRound(k):
-		rounds, reach = discRounds, halo/8
-	case !exact && level < quietNoise:
-		rounds.Steps, detail = quietRounds, quietDetail
+		rounds, reach = t.Disc, halo/8
+	case !left.exact && left.sigma < t.QuietBelow/jfif.Levels:
+		rounds.Steps, detail = t.QuietRounds, t.QuietDetail
 	}
-	if rounds.EndOnData = !withinRange; withinRange { // The rounds were taught nothing beyond black and white, and drift there.
-		rounds.Reach = reach
+	fast := scheduled(rounds, math.Sqrt(left.sigma))
+	if fast.Rough = true; !trained {
+		return fast, detail
 	}
-	rounds.Describe = d.describer(k, level, exact, rounds.Spread)
-	return rounds, detail
-}
-
-// describer tells the network of the noise that each data step lets through, and of what the last round got wrong.
-func (d deblurring) describer(k *raster.Planes, level float64, exact bool, spread float64) func(int, float64) (float64, grain.Code) {
-	const leftOver = 0.3 // in sigmas; it is the trainer's
+	if fast.EndOnData = !d.withinRange(); !fast.EndOnData { // The rounds saw nothing beyond black and white in training, and drift there.
+		fast.Reach = reach
+	}
 	response := kernel.ResponseOf(k)
-	return func(round int, sigma float64) (float64, grain.Code) {
-		noise := grain.Bands{Clipped: d.has("photons")} // which in a round stands for shot noise
-		doubt := level / (spread * sigma)
+	fast.Damage = func(number int, sigma float64) conditioning.Damage {
+		round := conditioning.Round{Number: number, Sigma: sigma, Exact: left.exact, Photons: d.has("photons"), Grey: d.source.Channels == 1}
+		doubt := left.sigma / (rounds.Spread * sigma)
 		for octave, gain := range response.NoiseGains(doubt * doubt) {
-			noise.Luma[octave] = leftOver*sigma + level*gain
+			round.Passed[octave] = left.sigma * gain
 		}
-		if noise.Chroma = noise.Luma; d.source.Channels == 1 {
-			noise = noise.AsRGB()
-		}
-		return noise.Sigma(), noise.Code().InRound(round, exact)
+		return round
 	}
+	return fast, detail
 }
 
 // problem returns what to solve for a window, and what to do with the solution.
@@ -167,30 +162,36 @@ func (d deblurring) paper() core.Paper {
 	return paper
 }
 
-// level returns the sigma of all that the kernel does not explain: noise, compression and its own error.
-// It is exact if it was given, and the photo bears it out.
-func (d deblurring) level(k *raster.Planes) (sigma float64, exact bool, words string) {
+// unexplained is all that a kernel does not explain: noise, compression and its own error.
+type unexplained struct {
+	sigma   float64
+	exact   bool // it was given, and the photo bears it out
+	words   string
+	figures figures
+}
+
+func (d deblurring) unexplained(k *raster.Planes) unexplained {
 	if d.has("photons") {
-		return max(d.grain, leastEstimatedNoise), true, d.noiseInWords()
+		return unexplained{sigma: max(d.noise.level, leastEstimatedNoise), exact: true, words: d.noiseInWords(0)}
 	}
 	var seen float64
 	if d.scene != nil {
 		seen = d.scene.Misfit(k)
 	}
-	if q := quantisationOf(d.Job); q != nil {
-		compression, _ := grain.Compressed(lowStep(&q.Tables[0]))
-		seen = max(seen, compressionAsNoise*compression)
+	if q := quantisationOf(d.step); q != nil {
+		seen = max(seen, compressionAsNoise*compressionOf(&q.Tables[0]))
 	}
 	if !d.has("noise") {
-		sigma = max(seen, d.grain, leastEstimatedNoise)
-		d.estimates["noise"] = sigma * jfif.Levels / d.source.Stretch.Gain()
-		return sigma, false, d.noiseInWords()
+		sigma := max(seen, d.noise.level, leastEstimatedNoise)
+		levels := sigma * jfif.Levels / d.source.Stretch.Gain()
+		return unexplained{sigma: sigma, words: d.noiseInWords(levels), figures: figures{"noise": levels}}
 	}
 	const plainlyMore = 2
-	if sigma = max(d.grain, leastGivenNoise); seen > plainlyMore*sigma {
+	sigma := max(d.noise.level, leastGivenNoise)
+	if seen > plainlyMore*sigma {
 		measured := d.reading().Noise
 		seen = max(seen, measured.Confidence*measured.Bands.Level())
-		return seen, false, fmt.Sprintf("noise %s (measured; %g is too little for this photo)", figure(seen*jfif.Levels), d.number("noise"))
+		return unexplained{sigma: seen, words: fmt.Sprintf("noise %s (measured; %g is too little for this photo)", figure(seen*jfif.Levels), d.number("noise"))}
 	}
-	return sigma, true, d.noiseInWords()
+	return unexplained{sigma: sigma, exact: true, words: d.noiseInWords(0)}
 }

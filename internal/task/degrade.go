@@ -19,20 +19,22 @@ func Degrade(request Request) (damaged *Image, err error) {
 	if err := pixels.Check("the image", request.Image); err != nil {
 		return nil, err
 	}
-	j := &Job{image: request.Image, bounds: pixels.Bounds(request.Image)}
-	if j.settings, err = parse(request.Task, request.Images); err != nil {
+	steps, err := parse(request.Task, request.Images)
+	if err != nil {
 		return nil, err
 	}
-	if err := j.checkImageSizes(); err != nil {
+	if len(steps) > 1 {
+		return nil, badArgument("then is only for restoring: degrade with one task at a time")
+	}
+	m := request.Image
+	source := &pixels.Source{Image: m, Linear: request.Linear, Channels: pixels.Colours(m), Threads: runtime.GOMAXPROCS(0)}
+	j := &step{settings: steps[0], photo: &photo{input: inputOf(request), source: source}, bounds: source.Bounds()}
+	if err := j.checkImageSizes(*m, *m); err != nil {
 		return nil, err
 	}
 	if j.wraps() {
 		return nil, badArgument("edges is only for restoring")
 	}
-	if err := j.readMask(); err != nil {
-		return nil, err
-	}
-	j.source = &pixels.Source{Image: j.image, Linear: request.Linear, Channels: pixels.Colours(j.image), Threads: runtime.GOMAXPROCS(0)}
 	y, err := j.task.degrade(j, j.source.Read(j.bounds))
 	if err != nil {
 		return nil, err
@@ -55,13 +57,13 @@ func Degrade(request Request) (damaged *Image, err error) {
 }
 
 // undrawn is for a task whose damage has no one form.
-func undrawn(task string) func(*Job, *raster.Planes) (*raster.Planes, error) {
-	return func(*Job, *raster.Planes) (*raster.Planes, error) {
+func undrawn(task string) func(*step, *raster.Planes) (*raster.Planes, error) {
+	return func(*step, *raster.Planes) (*raster.Planes, error) {
 		return nil, badArgument("%s finds its own damage, and has none to apply: degrade with denoise, deblur, dejpeg or inpaint", task)
 	}
 }
 
-func (j *Job) addNoise(y *raster.Planes) {
+func (j *step) addNoise(y *raster.Planes) {
 	const draw = -2 // none that a solver uses
 	if j.has("noise") {
 		y.AddNoise(j.number("noise")/jfif.Levels, j.seed(), draw)

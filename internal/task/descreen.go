@@ -13,10 +13,11 @@ import (
 	"flowrestore/operators"
 )
 
-var descreenRow = row{Task: Task{Name: "descreen", Label: "Descreen", Help: "Remove the dots of a printed halftone, or a paper's regular texture."},
-	prepare: prepareDescreen, degrade: undrawn("descreen")}
+var descreenRow = row{Task: Task{Name: "descreen", Label: "Descreen", Help: "Remove the dots of a printed halftone, or a paper's regular texture.",
+	Params: []Param{strengthParam},
+}, prepare: prepareDescreen, degrade: undrawn("descreen")}
 
-func prepareDescreen(ctx context.Context, j *Job) (plan, error) {
+func prepareDescreen(ctx context.Context, j *step) (plan, error) {
 	if min(j.image.Width, j.image.Height) < screen.LeastSide {
 		return leftAlone("it is too small to find a screen in, which takes %[1]dx%[1]d pixels", screen.LeastSide), nil
 	}
@@ -24,7 +25,6 @@ func prepareDescreen(ctx context.Context, j *Job) (plan, error) {
 	if found == nil {
 		return leftAlone("no halftone or regular texture was found across it"), ctx.Err()
 	}
-	j.estimates["period"], j.estimates["angle"] = found.Period, found.Angle
 	kind, k := "a regular texture", found.Kernel()
 	if found.Halftone > 0.5 {
 		kind = "a halftone"
@@ -41,13 +41,14 @@ func prepareDescreen(ctx context.Context, j *Job) (plan, error) {
 		return pixels.Patch{Colour: x}, err
 	}
 	did := fmt.Sprintf("removed %s with a period of %s pixels, at %g degrees", kind, figure(found.Period), found.Angle)
-	return plan{did: did, solve: solve, calls: j.turns(), halo: k.Rect.Max.X + networkReach/2, bulky: true}, ctx.Err()
+	return j.withoutPaper(plan{did: did, figures: figures{"period": found.Period, "angle": found.Angle},
+		solve: solve, calls: j.turns(), halo: k.Rect.Max.X + j.tuning().Reach.Usual/2, bulky: true}), ctx.Err()
 }
 
 // unscreened filters a window onto a photo. A reflection would break the pattern at the photo's
 // edge, and leave a band of it there; so what the filter takes out is carried on beyond the edge instead.
 func unscreened(y, k *raster.Planes, photo image.Rectangle) *raster.Planes {
-	const rounds, boldness = 3, 1.5
+	const rounds, overRelaxation = 3, 1.5
 	filter := operators.NewBlur(k, y.Rect, photo, y.Threads)
 	x := filter.Apply(y.Mirrored(filter.Domain()))
 	if y.Rect.In(photo.Inset(1)) {
@@ -57,7 +58,7 @@ func unscreened(y, k *raster.Planes, photo image.Rectangle) *raster.Planes {
 	filter = operators.NewBlur(k, around, photo, y.Threads)
 	pattern := raster.New(filter.Domain(), y.Channels, y.Threads)
 	for range rounds {
-		whole := x.Mirrored(pattern.Rect).Mix(1, boldness, pattern).Paste(y)
+		whole := x.Mirrored(pattern.Rect).Mix(1, overRelaxation, pattern).Paste(y)
 		smooth := filter.Apply(whole)
 		x = smooth.Window(y.Rect)
 		pattern.Paste(smooth.Mix(-1, 1, whole.Window(around)))

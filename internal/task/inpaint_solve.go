@@ -4,7 +4,8 @@ import (
 	"context"
 
 	"flowrestore/core"
-	"flowrestore/internal/picture/grain"
+	"flowrestore/internal/network"
+	"flowrestore/internal/network/conditioning"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/operators"
 )
@@ -12,17 +13,16 @@ import (
 // filler improves a guess wherever it is not known.
 type filler func(ctx context.Context, d core.Denoiser, guess, known *raster.Planes) (*raster.Planes, error)
 
-// filler runs the schedule. A network that was taught holes starts with one call of that kind, and then needs fewer.
-func (j *Job) filler(schedule core.Fast, taughtSteps int) (_ filler, calls int) {
-	if !j.mends || j.usesPaper() {
-		solver, calls := j.solver(schedule, usualPaper)
+// filler runs the schedule. A network that was trained on holes starts with one call of that kind, and then needs fewer.
+func (j *step) filler(schedule network.Schedule, refills int) (_ filler, calls int) {
+	if !j.flowMap.KnowsMixes || j.usesPaper() {
+		solver, calls := j.solver(agreeing(schedule, 1), usualPaper)
 		return solvedBy(solver), calls
 	}
-	first, rest := core.Direct{Turns: 1, Seed: j.seed()}, refillSchedule
-	first.Sigma, first.Grain = grain.Holes()
-	rest.Steps, rest.Seed = j.steps(taughtSteps)-1, j.seed()
+	first, rest := core.Direct{Damage: conditioning.Holes{}, Turns: 1, Seed: j.seed()}, agreeing(j.tuning().Refill, 1)
+	rest.Steps, rest.Seed = j.steps(refills)-1, j.seed()
 	return func(ctx context.Context, d core.Denoiser, guess, known *raster.Planes) (*raster.Planes, error) {
-		x, err := first.Solve(ctx, d, unobserved{grain.MarkHoles(guess, known)})
+		x, err := first.Solve(ctx, d, unobserved{conditioning.MarkHoles(guess, known)})
 		if err != nil {
 			return nil, err
 		}

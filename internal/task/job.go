@@ -4,57 +4,24 @@ import (
 	"cmp"
 	"context"
 	"image"
-	"sync"
+	"maps"
+	"slices"
 
 	"flowrestore/core"
-	"flowrestore/internal/estimate"
-	"flowrestore/internal/fault"
-	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 )
 
-const largestKernel = 255
-
-// Job is a checked request and, once prepared, all that was learnt from the whole image. It can
-// then render any region at any t.
+// Job is a checked request. Once it is prepared, it can render any region of the result.
 type Job struct {
-	settings
-	image  *Image
-	linear bool
-	jpeg   *jfif.Quantisation
-	bounds image.Rectangle // of the whole result
-	own    image.Rectangle // the part of that which is not a margin of repeats
+	steps  []settings
+	input  input
+	shapes []Image // of each step's input, and then of the result; Pix is nil
 	region image.Rectangle
+	engine settings // the parameters of the whole call
 
-	mask      *Image             // white where to fill, however it was given or found
-	maskNote  string             // what was taken for the mask's marks, unless it was white
-	inner     *Job               // does the work if the edges wrap
-	progress  func(done float64) // while the job is being prepared
-	prepared  bool
-	taught    bool                    // the network knows more kinds of noise than white
-	mends     bool                    // and mixed damage, and can give a result of twice its input's size
-	drawn     bool                    // the image may be text or line art, if that matters
-	reading   func() estimate.Reading // measures the image when it is first called
-	source    *pixels.Source
-	estimates map[string]float64 // of the parameters that were left out
-	plan      plan
-}
-
-// plan is a task's answer to one image. Its rectangles are in the result's pixels.
-type plan struct {
-	// solve restores a window. If it is nil, the image needs nothing.
-	solve func(context.Context, core.Denoiser, image.Rectangle) (pixels.Patch, error)
-	halo  int     // context that a window needs around its tile
-	zoom  float64 // the network's pixels to one of the result's, along a side, if not 1
-	bulky bool    // it holds many spectra, so its windows are smaller
-	calls int     // of the network, for each window
-	// parts, if not nil, returns the parts of a tile that need any work.
-	parts func(tile image.Rectangle) []image.Rectangle
-	whole bool    // the task cannot be tiled
-	spent float64 // the share of the progress that preparing took
-
-	did   string // what was measured and done, for the report
-	found *Image // what was estimated, in the form of the parameter that could give it
+	chain     *chain // nil until it is prepared
+	preparedT float64
 }
 
 // New checks a request.
@@ -62,46 +29,58 @@ func New(request Request) (*Job, error) {
 	if err := pixels.Check("the image", request.Image); err != nil {
 		return nil, err
 	}
-	s, err := parse(request.Task, request.Images)
+	steps, err := parse(request.Task, request.Images)
 	if err != nil {
 		return nil, err
 	}
 	if !(request.T >= 0 && request.T <= 1) {
 		return nil, badArgument("t is %g, but must be from 0 to 1", request.T)
 	}
-	j := &Job{settings: s, image: request.Image, linear: request.Linear, jpeg: request.JPEG,
-		bounds: pixels.Bounds(request.Image), estimates: map[string]float64{}}
-	if s.task.resize != nil {
-		if j.bounds.Max, err = s.task.resize(j); err != nil {
-			return nil, err
+	j := &Job{steps: steps, input: inputOf(request), shapes: []Image{shapeOf(request.Image)}, region: request.Region}
+	for i, s := range steps {
+		shape, err := s.shapeFor(j.shapes[i])
+		if err == nil {
+			err = s.checkImageSizes(j.shapes[i], shape)
 		}
-		if err := pixels.CheckSize("the result", j.bounds.Dx(), j.bounds.Dy()); err != nil {
-			return nil, err
+		if err != nil {
+			return nil, inStep(err, i, len(steps), s.task.Name)
 		}
+		j.shapes = append(j.shapes, shape)
 	}
-	j.own = j.bounds
-	if j.region = request.Region; j.region == (image.Rectangle{}) {
-		j.region = j.bounds
-	}
-	if j.region.Empty() || !j.region.In(j.bounds) {
+	bounds := pixels.Bounds(&j.shapes[len(steps)])
+	if j.region = cmp.Or(j.region, bounds); j.region.Empty() || !j.region.In(bounds) {
 		return nil, badArgument("the region is %dx%d at (%d, %d), but must be a part of the %dx%d result",
-			j.region.Dx(), j.region.Dy(), j.region.Min.X, j.region.Min.Y, j.bounds.Dx(), j.bounds.Dy())
+			j.region.Dx(), j.region.Dy(), j.region.Min.X, j.region.Min.Y, bounds.Dx(), bounds.Dy())
 	}
-	return j, j.checkImageSizes()
+	j.engine, err = engineSettings(steps)
+	return j, err
 }
 
-func (j *Job) checkImageSizes() error {
-	for name, m := range j.images {
-		size := pixels.Bounds(m)
-		switch {
-		case name == "kernel" && max(m.Width, m.Height) > largestKernel:
-			return fault.New(fault.ErrLimit, "kernel is %dx%d, but the limit is %dx%d", m.Width, m.Height, largestKernel, largestKernel)
-		case name == "kernel", size == pixels.Bounds(j.image), name == "lookahead-map" && size == j.bounds:
-		default:
-			return badArgument("%s is %dx%d but the image is %dx%d", name, m.Width, m.Height, j.image.Width, j.image.Height)
+// engineSettings gathers the engine's parameters, which any step may give.
+func engineSettings(steps []settings) (settings, error) {
+	engine := settings{task: steps[0].task, values: map[string]string{}}
+	for _, s := range steps {
+		for _, p := range engineParams {
+			if engine.has(p.Name) && s.has(p.Name) && engine.values[p.Name] != s.values[p.Name] {
+				return engine, badArgument("%s is for the whole call: give it once", p.Name)
+			}
+			engine.values[p.Name] = cmp.Or(engine.values[p.Name], s.values[p.Name])
 		}
 	}
-	return nil
+	return engine, nil
+}
+
+// EngineParam names a parameter of the engine that the task string gives, or is empty if it gives none.
+func (j *Job) EngineParam() string {
+	if i := slices.IndexFunc(engineParams, func(p Param) bool { return j.engine.has(p.Name) }); i >= 0 {
+		return engineParams[i].Name
+	}
+	return ""
+}
+
+// Engine returns the engine's parameters.
+func (j *Job) Engine() (model, device string, threads int) {
+	return j.engine.values["model"], cmp.Or(j.engine.values["device"], "auto"), int(j.engine.number("threads"))
 }
 
 // Region is the part of the result that was asked for.
@@ -109,65 +88,86 @@ func (j *Job) Region() image.Rectangle { return j.region }
 
 // Shape describes that part. Pix is nil.
 func (j *Job) Shape() Image {
-	shape := Image{Width: j.region.Dx(), Height: j.region.Dy(), Channels: j.image.Channels, Sample: j.image.Sample}
-	if j.task.colour && shape.Channels < 3 {
-		shape.Channels += 2
-	}
+	shape := j.shapes[len(j.steps)]
+	shape.Width, shape.Height = j.region.Dx(), j.region.Dy()
 	return shape
 }
 
 // Reads reports whether m shares memory with anything that the job reads.
 func (j *Job) Reads(m *Image) bool {
-	for _, input := range j.images {
-		if pixels.Overlap(m, input) {
-			return true
+	for _, s := range j.steps {
+		for _, given := range s.images {
+			if pixels.Overlap(m, given) {
+				return true
+			}
 		}
 	}
-	return pixels.Overlap(m, j.image)
+	return pixels.Overlap(m, j.input.image)
 }
 
-// Prepare looks at the whole image, unless it has done so already. Progress may be nil.
-func (j *Job) Prepare(ctx context.Context, network *core.Network, threads int, progress func(float64)) (err error) {
-	if err := ctx.Err(); err != nil || j.prepared {
-		return err
+// Controls returns those that the task string gives its last step.
+func (j *Job) Controls(t float64) Controls { return j.steps[len(j.steps)-1].controls(t) }
+
+// PreparesLike reports that another job's task string differs only in the Controls.
+func (j *Job) PreparesLike(other *Job) bool {
+	plain := func(steps []settings) []settings {
+		last := len(steps) - 1
+		return append(slices.Clone(steps[:last]), steps[last].with(strengthParam.Name, "").with(keepGrainParam.Name, ""))
 	}
-	if err := j.readMask(); err != nil {
-		return err
-	}
-	if j.progress = orSilent(progress); j.wraps() {
-		j.inner = j.surrounded()
-		err = j.inner.Prepare(ctx, network, threads, progress)
-		j.plan, j.prepared = j.inner.plan, err == nil
-		return err
-	}
-	j.taught, j.mends = network.Geometry().Grain, network.Geometry().Mixed
-	err = j.look(threads, func() (err error) {
-		j.plan, err = j.task.prepare(ctx, j)
-		return err
+	return slices.EqualFunc(plain(j.steps), plain(other.steps), func(a, b settings) bool {
+		return a.task == b.task && maps.Equal(a.values, b.values)
 	})
-	j.prepared = err == nil
+}
+
+// IsPrepared reports that Render can be called. It is exact for a t if the steps before the last were run at that t,
+// or come out the same at any.
+func (j *Job) IsPrepared(t float64) (prepared, exact bool) {
+	return j.chain != nil, j.chain != nil && (j.preparedT == t || !j.chain.leadUsesT)
+}
+
+// Prepare runs every step but the last, and lets that look at what they leave, unless it has done so already. Progress may be nil.
+func (j *Job) Prepare(ctx context.Context, models *network.Store, t float64, progress func(float64)) (err error) {
+	if _, exact := j.IsPrepared(t); exact || ctx.Err() != nil {
+		return ctx.Err()
+	}
+	var links []link
+	for i, s := range j.steps {
+		if s.task.check != nil {
+			if err := s.task.check(s, j.shapes[i], models.FlowMap()); err != nil {
+				return inStep(err, i, len(j.steps), s.task.Name)
+			}
+		}
+		links = append(links, link{settings: s, effort: 1})
+	}
+	j.chain = nil // so that its picture can be freed
+	j.chain, err = prepareChain(ctx, links, j.input, between{t, pixels.F32, true}, workers{models, orSilent(progress)})
+	j.preparedT = t
 	return err
 }
 
-// look opens the image for a recipe. If the recipe asks for a reading that cannot be made, it gets
-// an empty one, and its work is void.
-func (j *Job) look(threads int, recipe func() error) error {
-	j.source = pixels.NewSource(j.image, nil, j.linear, threads)
-	if j.task.stretched && !j.has("photons") {
-		j.source.Stretch = pixels.StretchOf(j.source)
+// Render restores a region into dst. Progress may be nil.
+func (j *Job) Render(ctx context.Context, models *network.Store, dst *Image, region image.Rectangle, c Controls, progress func(float64)) error {
+	progress = orSilent(progress)
+	const nearlyDone = 0.999
+	err := j.chain.render(ctx, view{dst, region, c, core.NetworkOf(models), partOf(progress, j.chain.spent, nearlyDone)})
+	if err == nil {
+		progress(1)
 	}
-	var unread error
-	j.reading = sync.OnceValue(func() (r estimate.Reading) {
-		r, unread = estimate.Read(j.source)
-		return r
-	})
-	err := recipe()
-	return cmp.Or(unread, err)
+	return cmp.Or(err, ctx.Err())
 }
 
-func orSilent(progress func(float64)) func(float64) {
-	if progress == nil {
-		return func(float64) {}
-	}
-	return progress
+// Report describes a prepared job.
+func (j *Job) Report() Report { return joined(j.chain.reports) }
+
+// Original returns a region of the result as it is in the input, in floats.
+func (j *Job) Original(region image.Rectangle) *Image {
+	return unchanged(j.input.image, j.shapes[len(j.steps)], region)
 }
+
+// BeforeLast is like Original, for what the last step of a prepared job was given.
+func (j *Job) BeforeLast(region image.Rectangle) *Image {
+	return unchanged(j.chain.lastInput, j.shapes[len(j.steps)], region)
+}
+
+// KeepsGrain reports that Controls.KeepGrain changes a prepared job's result.
+func (j *Job) KeepsGrain() bool { return j.chain.keepsGrain }

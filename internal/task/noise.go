@@ -9,7 +9,6 @@ import (
 	"flowrestore/internal/estimate"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/jfif"
-	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
 
@@ -19,16 +18,18 @@ type noiseModel struct {
 	level    float64               // the sigma of white noise like it, without the curve
 	to, from func(float32) float32 // the curve and its inverse, or nil
 	coarse   coarseGrain
+	given    bool
+	measured float64 // its deviation on the 0-255 scale, unless it was given
 }
 
 // noise takes the noise from the parameters, or else from the image.
-func (j *Job) noise() noiseModel {
+func (j *step) noise() noiseModel {
 	n := j.unclippedNoise()
-	n.bands.Clipped = pixels.WithinRange(j.image)
+	n.bands.Clipped, n.given = j.withinRange(), j.noiseIsGiven()
 	return n
 }
 
-func (j *Job) unclippedNoise() noiseModel {
+func (j *step) unclippedNoise() noiseModel {
 	if j.has("photons") {
 		return shotNoise(j.number("photons"))
 	}
@@ -39,8 +40,9 @@ func (j *Job) unclippedNoise() noiseModel {
 	measured := j.reading().Noise
 	deviation := measured.Deviation(j.source.Channels)
 	if !j.has("noise") {
-		j.estimates["noise"] = deviation * measured.Confidence * levels
-		return measuredNoise(measured, measured.Confidence, 1, j.source.Channels)
+		n := measuredNoise(measured, measured.Confidence, 1, j.source.Channels)
+		n.measured = deviation * measured.Confidence * levels
+		return n
 	}
 	// A figure near the measured one adjusts its strength and keeps its kind, as someone nudging the
 	// estimate expects. One far above it says that the measurement is beside the point, and means white noise.
@@ -64,6 +66,15 @@ func measuredNoise(measured estimate.Noise, gain, kept float64, channels int) no
 		n.to, n.from = curve.Apply, curve.Inverse()
 	}
 	return n
+}
+
+func (j *step) noiseIsGiven() bool { return j.has("noise") || j.has("photons") }
+
+func (n noiseModel) figures() figures {
+	if n.given {
+		return nil
+	}
+	return figures{"noise": n.measured}
 }
 
 func (n noiseModel) isNone() bool { return n.bands.Sigma() == 0 }
@@ -99,12 +110,12 @@ func (n noiseModel) remove(ctx context.Context, d core.Denoiser, y *raster.Plane
 }
 
 // noiseInWords names the noise that was given or measured.
-func (j *Job) noiseInWords() string {
+func (j *step) noiseInWords(measured float64) string {
 	switch {
 	case j.has("photons"):
 		return fmt.Sprintf("the shot noise of %g photons", j.number("photons"))
 	case j.has("noise"):
 		return fmt.Sprintf("noise %g", j.number("noise"))
 	}
-	return "noise " + figure(j.estimates["noise"]) + " (measured)"
+	return "noise " + figure(measured) + " (measured)"
 }

@@ -4,19 +4,20 @@ import (
 	"image"
 	"runtime"
 
+	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/pixels"
 )
 
-// Original returns a region of the result as it is in the input, in floats.
-func (j *Job) Original(region image.Rectangle) *Image {
-	original := pixels.New(region.Dx(), region.Dy(), j.Shape().Channels, pixels.F32)
-	if j.bounds.In(pixels.Bounds(j.image)) {
-		pixels.Copy(original, j.image, region.Min.X, region.Min.Y)
-		return original
+// unchanged returns a region of a result of that shape, as it is in the input, in floats.
+func unchanged(in *Image, shape Image, region image.Rectangle) *Image {
+	out := pixels.New(region.Dx(), region.Dy(), shape.Channels, pixels.F32)
+	if pixels.Bounds(&shape).In(pixels.Bounds(in)) {
+		pixels.Copy(out, in, region.Min.X, region.Min.Y)
+		return out
 	}
-	source := pixels.Source{Image: j.image, Channels: pixels.Colours(j.image), Threads: runtime.GOMAXPROCS(0)}
-	sizes := j.sizes()
+	source := pixels.Source{Image: in, Channels: pixels.Colours(in), Threads: runtime.GOMAXPROCS(0)}
+	sizes := resample.Sizes{From: pixels.Bounds(in).Max, To: pixels.Bounds(&shape).Max}
 	patch := pixels.Patch{Colour: sizes.Window(source.Read(sizes.Source(region)), region), Alpha: enlargedAlpha(&source, sizes, region)}
-	pixels.Write(original, region.Min, patch, region, false)
-	return original
+	pixels.Write(out, region.Min, patch, region, false)
+	return out
 }

@@ -1,102 +1,69 @@
 package task
 
 import (
-	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"flowrestore/internal/fault"
 	"flowrestore/internal/picture/pixels"
 )
 
-// settings is a checked task string, with the images that came with it.
-type settings struct {
-	task   *row
-	values map[string]string // only those that were given
-	images map[string]*Image
-}
-
 func badArgument(format string, args ...any) error {
 	return fault.New(fault.ErrArgument, format, args...)
 }
 
-// parse reads `name key=value key="a value"`. The value auto is the same as leaving an optional
-// number out.
-func parse(text string, images map[string]*Image) (settings, error) {
-	s := settings{values: map[string]string{}, images: map[string]*Image{}}
-	words, err := split(text)
+// inStep says which step of a chain an error belongs to.
+func inStep(err error, index, count int, task string) error {
+	switch {
+	case count == 1:
+		return err
+	case task == "":
+		return fmt.Errorf("step %d: %w", index+1, err)
+	}
+	return fmt.Errorf("step %d (%s): %w", index+1, task, err)
+}
+
+// mostSteps bounds the work that one task string can ask for.
+const mostSteps = 32
+
+// parse checks a task string. Each image goes to the first step that takes it. The value auto is
+// the same as leaving an optional number out.
+func parse(text string, images map[string]*Image) ([]settings, error) {
+	steps, err := Steps(text)
 	if err != nil {
-		return s, err
+		return nil, err
 	}
-	var names []string
-	for i := range rows {
-		if names = append(names, rows[i].Name); len(words) > 0 && rows[i].Name == words[0] {
-			s.task = &rows[i]
-		}
+	if len(steps) > mostSteps {
+		return nil, fault.New(fault.ErrLimit, "the task has %d steps, but the limit is %d", len(steps), mostSteps)
 	}
-	if len(words) == 0 {
-		return s, badArgument("the task is empty; the tasks are %s", strings.Join(names, ", "))
-	}
-	if s.task == nil {
-		return s, badArgument("unknown task %q; the tasks are %s", words[0], strings.Join(names, ", "))
-	}
-	seen := map[string]bool{}
-	for _, word := range words[1:] {
-		name, value, ok := strings.Cut(word, "=")
-		if !ok {
-			return s, badArgument("%q is not a parameter: write name=value, with no spaces", word)
-		}
-		if seen[name] {
-			return s, badArgument("%s is given twice", name)
-		}
-		seen[name] = true
-		if err := s.set(name, value); err != nil {
-			return s, err
+	all := make([]settings, len(steps))
+	blame := func(i int, err error) error { return inStep(err, i, len(steps), steps[i].Task) }
+	for i, step := range steps {
+		all[i] = settings{rowOf(step.Task), map[string]string{}, map[string]*Image{}}
+		for k, name := range step.Names {
+			if err := all[i].set(name, step.Values[k]); err != nil {
+				return nil, blame(i, err)
+			}
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(images)) {
-		if err := s.setImage(name, images[name]); err != nil {
-			return s, err
+		i := slices.IndexFunc(all, func(s settings) bool { _, err := s.param(name); return err == nil })
+		if i < 0 && len(all) > 1 {
+			return nil, badArgument("no step takes %s", name)
+		}
+		if err := all[max(i, 0)].setImage(name, images[name]); err != nil {
+			return nil, blame(max(i, 0), err)
 		}
 	}
-	return s, s.checkCombination()
-}
-
-// split cuts at white space outside double quotes. Within them, "" is one quote; backslashes are
-// left alone, for the sake of Windows paths.
-func split(text string) (words []string, err error) {
-	var word []byte
-	quoted := false
-	for i := 0; i <= len(text); i++ {
-		switch {
-		case i == len(text) && quoted:
-			return nil, badArgument("the task has a quote that is never closed")
-		case i == len(text) || !quoted && text[i] < unicode.MaxASCII && unicode.IsSpace(rune(text[i])):
-			if len(word) > 0 {
-				words, word = append(words, string(word)), nil
-			}
-		case quoted && strings.HasPrefix(text[i:], `""`):
-			word, i = append(word, '"'), i+1
-		case text[i] == '"':
-			quoted = !quoted
-		default:
-			word = append(word, text[i])
+	for i, s := range all {
+		if err := s.checkCombination(); err != nil {
+			return nil, blame(i, err)
 		}
 	}
-	return words, nil
-}
-
-func (s settings) param(name string) (Param, error) {
-	var names []string
-	for _, p := range s.task.params() {
-		if names = append(names, p.Name); p.Name == name {
-			return p, nil
-		}
-	}
-	return Param{}, badArgument("%s has no parameter %q; it has %s", s.task.Name, name, strings.Join(names, ", "))
+	return all, nil
 }
 
 func (s settings) set(name, value string) error {
@@ -171,30 +138,4 @@ func (s settings) checkCombination() error {
 		}
 	}
 	return nil
-}
-
-func (s settings) has(name string) bool { return s.values[name] != "" || s.images[name] != nil }
-
-// number returns a parameter's value, or its default.
-func (s settings) number(name string) float64 {
-	if number, err := strconv.ParseFloat(s.values[name], 64); err == nil {
-		return number
-	}
-	p, _ := s.param(name)
-	return p.Default
-}
-
-// EngineParam names a parameter of the engine that the task string gives, or is empty if it gives none.
-func (s settings) EngineParam() string {
-	for _, p := range engineParams {
-		if s.has(p.Name) {
-			return p.Name
-		}
-	}
-	return ""
-}
-
-// Engine returns the engine's parameters.
-func (s settings) Engine() (model, device string, threads int) {
-	return s.values["model"], cmp.Or(s.values["device"], "auto"), int(s.number("threads"))
 }

@@ -18,11 +18,11 @@ var phaseRow = row{Task: Task{Name: "phase", Label: "Phase Retrieval", Help: "Re
 // Every pixel depends on every other, so the task cannot be tiled.
 const largestPhaseSide = 2048
 
-func phaseSize(j *Job) (image.Point, error) {
-	size := j.bounds.Max
-	if size.X%operators.Oversampling != 0 || size.Y%operators.Oversampling != 0 || pixels.HasAlpha(j.image) {
+func phaseSize(_ settings, in Image) (image.Point, error) {
+	size := pixels.Bounds(&in).Max
+	if size.X%operators.Oversampling != 0 || size.Y%operators.Oversampling != 0 || pixels.HasAlpha(&in) {
 		return size, badArgument("phase takes Fourier magnitudes, as degrade writes them: even sides and no alpha, "+
-			"but the image is %dx%d with %d channels", size.X, size.Y, j.image.Channels)
+			"but the image is %dx%d with %d channels", size.X, size.Y, in.Channels)
 	}
 	if max(size.X, size.Y) > largestPhaseSide {
 		return size, fault.New(fault.ErrLimit, "the magnitudes are %dx%d, but the limit is %d a side", size.X, size.Y, largestPhaseSide)
@@ -30,8 +30,8 @@ func phaseSize(j *Job) (image.Point, error) {
 	return size.Div(operators.Oversampling), nil
 }
 
-func preparePhase(_ context.Context, j *Job) (plan, error) {
-	solver, calls := j.solver(phaseSchedule, usualPaper)
+func preparePhase(_ context.Context, j *step) (plan, error) {
+	solver, calls := j.solver(scheduled(j.tuning().Phase, 1), usualPaper)
 	return plan{did: "recovered an image from its Fourier magnitudes", calls: calls, whole: true, solve: func(ctx context.Context, d core.Denoiser, _ image.Rectangle) (pixels.Patch, error) {
 		stored := j.source.Read(j.source.Bounds())
 		full := fullMagnitude(stored.Rect)
@@ -43,7 +43,7 @@ func preparePhase(_ context.Context, j *Job) (plan, error) {
 
 // degradePhase stores the magnitudes as a picture: zero frequency in the middle, and the square
 // root of each over that of a white image, so that the faint ones keep some precision.
-func degradePhase(_ *Job, x *raster.Planes) (*raster.Planes, error) {
+func degradePhase(_ *step, x *raster.Planes) (*raster.Planes, error) {
 	if side := largestPhaseSide / operators.Oversampling; max(x.Rect.Dx(), x.Rect.Dy()) > side {
 		return nil, fault.New(fault.ErrLimit, "the image is %dx%d, but the limit for phase is %d a side", x.Rect.Dx(), x.Rect.Dy(), side)
 	}

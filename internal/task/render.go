@@ -23,27 +23,38 @@ var WindowSide = 640
 // curve for all tasks: true results at t = 0.5 lie from 0.16 (upscale) to 0.39 (denoise) of the way.
 func DetailShare(t float64) float32 { return float32(math.Pow(t, 1.5)) }
 
-// Render restores a region into dst, tile by tile.
-func (j *Job) Render(ctx context.Context, network *core.Network, dst *Image, region image.Rectangle, t float64, progress func(float64)) error {
-	progress = orSilent(progress)
-	var err error
-	if j.inner != nil {
-		err = j.renderWrapped(ctx, network, dst, region, t, 2, func(done float64) { progress(min(done, 0.999)) })
-	} else {
-		err = j.render(ctx, network, dst, region, t, func(done float64) { progress(j.plan.spent + (1-j.plan.spent)*done) })
-	}
-	if err == nil {
-		progress(1)
-	}
-	return cmp.Or(err, ctx.Err())
+// tiled is a plan at work.
+type tiled struct {
+	*step
+	plan plan
 }
 
-func (j *Job) render(ctx context.Context, network *core.Network, dst *Image, region image.Rectangle, t float64, progress func(float64)) error {
-	progress(0)
-	if j.task.resize == nil {
+func (j tiled) stage() stage {
+	p, layout := j.plan, j.layout()
+	st := stage{render: j.render, spent: p.spent, usesT: p.calls > 0, keepsGrain: p.grain != nil, reach: layout.Halo + layout.Multiple,
+		report: Report{Line: p.did, Untouched: p.solve == nil, Measured: p.figures, Found: p.found, Warnings: p.warnings}}
+	if p.whole || p.readsAfar {
+		return st
+	}
+	if p.grain != nil {
+		st.reach += j.tuning().Reach.Light + 2*layout.Multiple
+	}
+	for _, tile := range layout.Tiles(j.bounds) {
+		if tile.Min.X == 0 {
+			st.bands = append(st.bands, image.Rect(0, tile.Min.Y, j.bounds.Max.X, tile.Max.Y))
+		}
+	}
+	return st
+}
+
+// render restores a region tile by tile.
+func (j tiled) render(ctx context.Context, v view) error {
+	dst, region := v.dst, v.region
+	v.progress(0)
+	if j.bounds == j.source.Bounds() {
 		pixels.Copy(dst, j.image, region.Min.X, region.Min.Y)
 	}
-	layout := j.layout(network)
+	layout := j.layout()
 	tiles, total := j.tiles(layout, region), 0
 	windowOf := func(tile image.Rectangle) image.Rectangle {
 		if j.plan.whole {
@@ -59,17 +70,24 @@ func (j *Job) render(ctx context.Context, network *core.Network, dst *Image, reg
 		total += calls * raster.Area(windowOf(tile))
 	}
 	var done atomic.Int64 // pixels that the network has seen
-	return eachTile(ctx, network, tiles, func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error {
+	return eachTile(ctx, v.flow, tiles, func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error {
 		window, left := windowOf(tile), calls
 		advance := func(by int) {
 			now := done.Add(int64(by * raster.Area(window)))
 			if left -= by; by > 0 && inCaller && ctx.Err() == nil {
-				progress(0.999 * float64(now) / float64(total))
+				v.progress(float64(now) / float64(total))
 			}
 		}
-		patch, err := j.solve(ctx, core.Denoiser{Map: flow, Lookahead: t, Wanted: tile, Called: func() { advance(min(left, 1)) }}, window)
+		patch, err := j.solve(ctx, core.Denoiser{Map: flow, Lookahead: v.T, Wanted: tile, Called: func() { advance(min(left, 1)) }}, window)
 		if err != nil {
 			return err
+		}
+		if j.plan.grain != nil && v.KeepGrain > 0 {
+			grain, err := j.plan.grain(ctx, core.Denoiser{Map: flow}, patch.Colour)
+			if err != nil {
+				return err
+			}
+			patch.Colour.Mix(1, float32(v.KeepGrain), grain.Repeat(patch.Colour.Channels))
 		}
 		if stretch, sizes := j.source.Stretch, j.sizes(); stretch.Gain() > 1 {
 			r := patch.Colour.Rect
@@ -100,9 +118,9 @@ func eachTile(ctx context.Context, network *core.Network, tiles []image.Rectangl
 	return share([]core.FlowMap{network}, tiles[paired:])
 }
 
-func (j *Job) layout(network *core.Network) tiling.Layout {
+func (j tiled) layout() tiling.Layout {
 	const grid = 8 // Windows start on the network's.
-	halo := (max(j.plan.halo, network.Geometry().Halo) + grid - 1) / grid * grid
+	halo := (max(j.plan.halo, j.flowMap.Halo) + grid - 1) / grid * grid
 	// Even where the network sees fewer pixels, the result's own take memory.
 	side := int(float64(WindowSide) / max(cmp.Or(j.plan.zoom, 1), 0.7))
 	if j.plan.bulky {
@@ -112,7 +130,7 @@ func (j *Job) layout(network *core.Network) tiling.Layout {
 }
 
 // tiles lists the parts of a region that need work.
-func (j *Job) tiles(layout tiling.Layout, region image.Rectangle) []image.Rectangle {
+func (j tiled) tiles(layout tiling.Layout, region image.Rectangle) []image.Rectangle {
 	switch {
 	case j.plan.solve == nil:
 		return nil
@@ -129,7 +147,7 @@ func (j *Job) tiles(layout tiling.Layout, region image.Rectangle) []image.Rectan
 }
 
 // solve restores a window. With a lookahead map it solves at 0 and at t, and blends the two.
-func (j *Job) solve(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+func (j tiled) solve(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 	if !j.has("lookahead-map") || d.Lookahead == 0 {
 		return j.plan.solve(ctx, d, window)
 	}
@@ -146,7 +164,7 @@ func (j *Job) solve(ctx context.Context, d core.Denoiser, window image.Rectangle
 	return patch, err
 }
 
-func (j *Job) lookaheadMap(window image.Rectangle) *raster.Planes {
+func (j tiled) lookaheadMap(window image.Rectangle) *raster.Planes {
 	m := j.images["lookahead-map"]
 	sizes := resample.Sizes{From: pixels.Bounds(m).Max, To: j.bounds.Max}
 	return sizes.Window(pixels.Grey(m, sizes.Source(window), j.source.Threads), window)

@@ -1,5 +1,5 @@
 // Package task holds what flowrestore can do: a row and a recipe for each task, the task string that
-// names one, and the job that carries it out tile by tile.
+// names some, and the job that carries them out one after another, tile by tile.
 package task
 
 import (
@@ -15,10 +15,10 @@ type Image = pixels.Image
 // Request is one restoration. Nothing that it points to is changed.
 type Request struct {
 	Image  *Image
-	Task   string            // a task's name and its parameters: "upscale scale=4"
+	Task   string            // tasks and their parameters: "upscale scale=4", or "dust then auto"
 	T      float64           // the lookahead, from 0 (faithful) to 1 (detailed)
 	Linear bool              // the pixels are linear light, not gamma-encoded
-	Images map[string]*Image // the parameters of type ImageParam, by name
+	Images map[string]*Image // the parameters of type ImageParam, by name; each goes to the first step that takes it
 
 	// Region is the part of the result that is wanted; empty means all. Its pixels are those that
 	// restoring the whole image gives.

@@ -12,11 +12,19 @@ type solver interface {
 	Solve(context.Context, core.Denoiser, core.Problem) (*raster.Planes, error)
 }
 
-func (j *Job) usesPaper() bool { return j.values["solver"] == "paper" }
+func (j *step) usesPaper() bool { return j.values["solver"] == "paper" }
 
-func (j *Job) seed() uint64 { return uint64(j.number("seed")) }
+// withoutPaper returns a plan that has no use for the paper's solver, and says so if that was asked for.
+func (j *step) withoutPaper(p plan) plan {
+	if j.usesPaper() {
+		p.warnings = append(p.warnings, "solver=paper was not used: it needs damage of a known form, and this is undone in one call of the network")
+	}
+	return p
+}
 
-func (j *Job) steps(usual int) int {
+func (j *step) seed() uint64 { return uint64(j.number("seed")) }
+
+func (j *step) steps(usual int) int {
 	if j.has("steps") {
 		return int(j.number("steps"))
 	}
@@ -27,26 +35,25 @@ func (j *Job) steps(usual int) int {
 var usualPaper = core.Paper{Steps: 100, Alpha: 0.05}
 
 // solver returns the one that the request asks for, and its number of network calls.
-func (j *Job) solver(fast core.Fast, paper core.Paper) (solver, int) {
+func (j *step) solver(fast core.Fast, paper core.Paper) (solver, int) {
 	if j.usesPaper() {
 		paper.Steps, paper.Seed = j.steps(paper.Steps), j.seed()
 		return paper, paper.Steps
 	}
 	fast.Steps, fast.Seed = j.steps(fast.Steps), j.seed()
 	if fast.IsTaught() {
-		const mostTaught = 5 // Beyond that the rounds sharpen their own errors.
-		fast.Steps = min(fast.Steps, mostTaught)
+		fast.Steps = min(fast.Steps, j.tuning().Deblur.MostRounds)
 	}
 	return fast, fast.Steps
 }
 
 // turns is the steps of a solver that needs only one: more can only average mirror images.
-func (j *Job) turns() int { return min(j.steps(1), core.Turns) }
+func (j *step) turns() int { return min(j.steps(1), core.Turns) }
 
 // directSolver is like solver, for damage that the built-in model knows as a kind of noise. Other
 // models take the schedule.
-func (j *Job) directSolver(direct core.Direct, schedule core.Fast) (solver, int) {
-	if j.usesPaper() || !j.taught {
+func (j *step) directSolver(direct core.Direct, schedule core.Fast) (solver, int) {
+	if j.usesPaper() || !j.flowMap.KnowsNoise {
 		return j.solver(schedule, usualPaper)
 	}
 	direct.Turns, direct.Seed = j.turns(), j.seed()

@@ -4,7 +4,9 @@ import (
 	"context"
 	"image"
 	"slices"
+	"strings"
 
+	"flowrestore/internal/network"
 	"flowrestore/internal/network/onnx"
 	"flowrestore/internal/picture/raster"
 )
@@ -34,6 +36,13 @@ type Param struct {
 	Engine            bool   // it belongs to the engine
 	Group             string // at most one of a group may be given
 	Needs             string // a parameter that must be given with it
+
+	// What an ImageParam is. One that is none of these is a grey picture that lies over the photo.
+	OwnSize   bool // a small picture of its own, such as a kernel
+	Marks     bool // white on a part of the photo
+	Selection bool // an editor's selection stands in for it
+	Holes     bool // what is to be filled; without it, the transparent pixels are
+	Strokes   bool // colours, painted on transparency
 }
 
 // Task describes a task.
@@ -41,6 +50,7 @@ type Task struct {
 	Name, Label, Help string
 	Params            []Param // its own, then those of every task, then the engine's
 	Hidden            bool    // not for an editor's menu
+	Finds             string  // the parameter, of any task, that can take what its report has Found; or empty
 }
 
 // All lists the tasks.
@@ -59,14 +69,18 @@ func All() []Task {
 // row is a task's description and its recipe.
 type row struct {
 	Task
+	// check, if not nil, refuses what cannot work, before any step has run. It has the shape of the step's input.
+	check func(settings, Image, *network.Manifest) error
 	// prepare does what needs the whole image, and says how to restore a window of it.
-	prepare func(context.Context, *Job) (plan, error)
+	prepare func(context.Context, *step) (plan, error)
+	// compose takes the place of prepare, in a task that is made of others.
+	compose func(context.Context, settings, input, workers) (stage, error)
 	// degrade does the damage that the task undoes.
-	degrade func(*Job, *raster.Planes) (*raster.Planes, error)
-	// resize, if not nil, returns the result's size.
-	resize    func(*Job) (image.Point, error)
-	colour    bool // grey becomes RGB
-	stretched bool // dim pixels are given an ordinary photo's contrast first
+	degrade func(*step, *raster.Planes) (*raster.Planes, error)
+	// resize, if not nil, returns the result's size for an input of that shape.
+	resize    func(settings, Image) (image.Point, error)
+	colours   func(settings) bool // if not nil, says whether grey becomes RGB
+	stretched bool                // dim pixels are given an ordinary photo's contrast first
 }
 
 func (t row) params() []Param {
@@ -74,6 +88,21 @@ func (t row) params() []Param {
 		return slices.Concat(t.Params, solverParams, engineParams)
 	}
 	return slices.Concat(t.Params, solverParams, []Param{edgesParam}, engineParams)
+}
+
+func rowOf(name string) *row {
+	if i := slices.IndexFunc(rows, func(t row) bool { return t.Name == name }); i >= 0 {
+		return &rows[i]
+	}
+	return nil
+}
+
+func taskNames() string {
+	var names []string
+	for _, t := range rows {
+		names = append(names, t.Name)
+	}
+	return strings.Join(names, ", ")
 }
 
 // rows is the table. New rows go last, so that each task keeps its index.

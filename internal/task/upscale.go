@@ -8,8 +8,6 @@ import (
 	"flowrestore/core"
 	"flowrestore/internal/estimate"
 	"flowrestore/internal/numeric/resample"
-	"flowrestore/internal/numeric/vector"
-	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/operators"
@@ -23,17 +21,18 @@ var upscaleRow = row{Task: Task{Name: "upscale", Label: "Upscale", Help: "Enlarg
 			Type: IntegerParam, Min: 2, Max: pixels.MaxSide, Default: 4000, Optional: true, Group: "size"},
 		{Name: "height", Label: "Height", Help: "The result's height, in pixels. The width follows.",
 			Type: IntegerParam, Min: 2, Max: pixels.MaxSide, Default: 4000, Optional: true, Group: "size"},
+		keepGrainParam, sharpenParam,
 	},
 }, prepare: prepareUpscale, degrade: degradeUpscale, resize: upscaledSize, stretched: true}
 
-func upscaledSize(j *Job) (image.Point, error) {
-	size, name, side := j.bounds.Max, "width", j.bounds.Dx()
-	if j.has("height") {
-		name, side = "height", j.bounds.Dy()
-	} else if !j.has("width") {
-		return size.Mul(int(j.number("scale"))), nil
+func upscaledSize(s settings, in Image) (image.Point, error) {
+	size, name, side := pixels.Bounds(&in).Max, "width", in.Width
+	if s.has("height") {
+		name, side = "height", in.Height
+	} else if !s.has("width") {
+		return size.Mul(int(s.number("scale"))), nil
 	}
-	wanted := int(j.number(name))
+	wanted := int(s.number(name))
 	if wanted <= side {
 		return size, badArgument("%s is %d, but must be more than the image's own, which is %d", name, wanted, side)
 	}
@@ -41,15 +40,12 @@ func upscaledSize(j *Job) (image.Point, error) {
 }
 
 // sizes resizes the image to the result.
-func (j *Job) sizes() resample.Sizes {
+func (j *step) sizes() resample.Sizes {
 	return resample.Sizes{From: pixels.Bounds(j.image).Max, To: j.bounds.Max}
 }
 
-// enlargement gives any part of the image at one size. It may give more than is asked for.
-type enlargement func(context.Context, core.Denoiser, image.Rectangle) (*raster.Planes, error)
-
 // prepareUpscale has the network enlarge by 2, 3, 4 or 8, and resamples that to any other size.
-func prepareUpscale(_ context.Context, j *Job) (plan, error) {
+func prepareUpscale(_ context.Context, j *step) (plan, error) {
 	sizes, scale := j.sizes(), 2
 	for scale < 8 && (sizes.From.X*scale < sizes.To.X || sizes.From.Y*scale < sizes.To.Y) {
 		scale *= 2
@@ -57,129 +53,39 @@ func prepareUpscale(_ context.Context, j *Job) (plan, error) {
 	if sizes.From.Mul(3) == sizes.To {
 		scale = 3
 	}
-	j.drawn = scale >= finerScale && estimate.HasPlainGround(j.source)
-	last, ratio := min(scale, 4), float64(sizes.To.X)/float64(sizes.From.X)
+	e, last := enlarging{j, scale >= finerScale && estimate.HasPlainGround(j.source)}, min(scale, 4)
 	first := scale
 	if scale > last {
 		first = scale / last
 	}
-	enlarge, damage := j.firstEnlargement(first)
-	reach := damage.reach
-	if scale > last {
-		enlarge, reach = j.enlargedAgain(enlarge, reach), 0
+	undoing, p := e.undoing(first)
+	picture, reach := j.windows().then(undoing), p.halo
+	if scale > last { // Only the second enlargement adds texture: the first one's would come out huge.
+		picture, reach = picture.faithful().then(e.again(reach)), 0
 	}
-	rest := resample.Sizes{From: sizes.From.Mul(scale), To: sizes.To}
-	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
-		x, err := enlarge(ctx, d, rest.Source(window))
+	if rest := (resample.Sizes{From: sizes.From.Mul(scale), To: sizes.To}); !rest.From.Eq(rest.To) {
+		picture = picture.then(resizing(rest))
+	}
+	p.solve = func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+		x, err := picture(ctx, d, window)
 		if err != nil {
 			return pixels.Patch{}, err
 		}
-		if !rest.From.Eq(rest.To) {
-			x = rest.Window(x, window)
-		}
 		return pixels.Patch{Colour: x, Alpha: enlargedAlpha(j.source, sizes, x.Rect)}, nil
 	}
-	_, calls := j.enlargingSolver(last)
-	zoom := 1.0
-	if j.usesFiner(last) {
-		zoom = 0.5
+	_, p.calls = e.solverFor(last)
+	spread := float64(sizes.To.X) / float64(sizes.From.X) / float64(scale) // the result's pixels to one of the last enlargement's
+	if p.halo, p.zoom = int(float64(enlargingHalo(last)+reach*scale)*spread), 1/spread; e.usesFiner(last) {
+		p.zoom /= 2
 	}
-	did := fmt.Sprintf("enlarged to %dx%d", j.own.Dx(), j.own.Dy())
-	if damage.words != "" {
-		did += ", and removed " + damage.words
-	}
-	spread := ratio / float64(scale) // the result's pixels to one of the last enlargement's
-	return plan{did: did, solve: solve, calls: calls, halo: int(float64(enlargingHalo(last)+reach*scale) * spread),
-		zoom: zoom / spread}, nil
+	p.did = fmt.Sprintf("enlarged to %dx%d", j.own.Dx()*sizes.To.X/sizes.From.X, j.own.Dy()*sizes.To.Y/sizes.From.Y) + p.did
+	return p, nil
 }
 
-// enlargingHalo is the context that one enlargement needs, in the pixels that it gives.
-func enlargingHalo(scale int) int { return 8 * scale }
-
-// undone is the damage that an enlargement takes out.
-type undone struct {
-	words string
-	reach int // how many of the image's pixels that needs beyond the usual halo
-}
-
-// firstEnlargement reads the image, and undoes its damage as it enlarges it.
-func (j *Job) firstEnlargement(scale int) (enlarge enlargement, damage undone) {
-	read := func(wanted image.Rectangle) *raster.Planes { return j.source.Read(raster.Reduce(wanted, scale)) }
-	var noise noiseModel
-	if j.has("noise") || j.usesPaper() || !j.mends {
-		if noise = j.noise(); j.usesPaper() {
-			noise = noiseModel{} // Algorithm 1 removes it as it goes.
-		} else if !noise.isNone() {
-			damage = undone{words: j.noiseInWords(), reach: noise.coarse.reach()}
-		}
-	} else if m := j.mix(); !m.isExact() {
-		return func(ctx context.Context, d core.Denoiser, wanted image.Rectangle) (*raster.Planes, error) {
-			return j.undo(ctx, d, m, read(wanted), scale)
-		}, undone{j.mixInWords(m), m.coarse.reach() + int(m.earlyShare()*networkReach/2)}
-	}
-	return func(ctx context.Context, d core.Denoiser, wanted image.Rectangle) (*raster.Planes, error) {
-		// Noise is cheapest to remove, and best known, before it is enlarged.
-		y, err := noise.remove(ctx, core.Denoiser{Map: d.Map}, read(wanted), 1)
-		if err != nil {
-			return nil, err
-		}
-		return j.enlarged(ctx, d, y, scale)
-	}, damage
-}
-
-// enlargedAgain enlarges by 4 what has been doubled. Only this step adds texture: the first one's would come out huge.
-func (j *Job) enlargedAgain(doubled enlargement, reach int) enlargement {
-	bounds := raster.Enlarge(pixels.Bounds(j.image), 2)
-	return func(ctx context.Context, d core.Denoiser, wanted image.Rectangle) (*raster.Planes, error) {
-		small := raster.Reduce(wanted, 4)
-		y, err := doubled(ctx, core.Denoiser{Map: d.Map}, small.Inset(-enlargingHalo(2)-2*reach).Intersect(bounds))
-		if err != nil {
-			return nil, err
-		}
-		return j.enlarged(ctx, d, y.Window(small), 4)
-	}
-}
-
-// usesFiner reports that a clean enlargement is made at half its size, and finished by the finer head.
-// That takes half as long, but would leave a faint halo around ink on paper.
-func (j *Job) usesFiner(scale int) bool {
-	return scale == finerScale && j.mends && !j.usesPaper() && !j.drawn
-}
-
-func (j *Job) enlargingSolver(scale int) (solver, int) {
-	sigma, code := grain.Enlarged(scale)
-	if j.usesFiner(scale) {
-		sigma, code = grain.Enlarged(scale / 2)
-		code = code.Finer()
-	}
-	return j.directSolver(core.Direct{Sigma: sigma, Grain: code, Spread: 1}, scaled(upscaleSchedule, float64(scale)))
-}
-
-// enlarged finds the clean image whose reduction is y.
-func (j *Job) enlarged(ctx context.Context, d core.Denoiser, y *raster.Planes, scale int) (*raster.Planes, error) {
-	problem := operators.Gaussian{Operator: operators.NewDownscale(y.Rect, scale), Observed: y}
-	if j.usesFiner(scale) {
-		problem.Guess = resample.Enlarge(y, scale/2)
-	} else {
-		problem.Guess = problem.Step(resample.Enlarge(y, scale), 1)
-	}
-	solver, _ := j.enlargingSolver(scale)
-	if j.usesPaper() || j.image.Sample == pixels.F32 || j.source.Stretch.Gain() != 1 {
-		return solver.Solve(ctx, d, problem)
-	}
-	return solver.Solve(ctx, d, clipped{problem})
-}
-
-// clipped keeps a solution true to the observation in spite of the clipping that it is about to get.
-type clipped struct{ core.Problem }
-
-func (c clipped) Step(z *raster.Planes, spread float64) *raster.Planes {
-	const harmless = 0.004 // an overshoot of half an 8-bit step
-	z = c.Problem.Step(z.Clamp(), spread)
-	if vector.Clamp(z.Pix, harmless) {
-		return c.Problem.Step(z, spread)
-	}
-	return z
+func resizing(sizes resample.Sizes) filter {
+	return filter{sizes.Source, func(_ context.Context, _ core.Denoiser, y *raster.Planes, wanted image.Rectangle) (*raster.Planes, error) {
+		return sizes.Window(y, wanted), nil
+	}}
 }
 
 func enlargedAlpha(source *pixels.Source, sizes resample.Sizes, window image.Rectangle) *raster.Planes {
@@ -197,7 +103,7 @@ func snapAlpha(v float32) float32 {
 	return max(v, 0)
 }
 
-func degradeUpscale(j *Job, x *raster.Planes) (*raster.Planes, error) {
+func degradeUpscale(j *step, x *raster.Planes) (*raster.Planes, error) {
 	if j.has("width") || j.has("height") {
 		return nil, badArgument("say how many times to reduce: give scale")
 	}

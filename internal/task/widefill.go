@@ -22,7 +22,7 @@ const (
 // wideFills fills each wide hole as a whole, so that it looks the same whichever tile or preview
 // asks. It is safe for concurrent use.
 type wideFills struct {
-	job     *Job
+	filling filling
 	holes   *holes.Map
 	mutex   sync.Mutex
 	kept    map[int]wideFill
@@ -69,13 +69,13 @@ func (w *wideFills) fill(ctx context.Context, index int) (wideFill, error) {
 		return fill, nil
 	}
 	box := w.holes.Wide[index]
-	r := box.Inset(-min(max(min(box.Dx(), box.Dy()), leastMargin), mostMargin)).Intersect(w.job.bounds)
+	r := box.Inset(-min(max(min(box.Dx(), box.Dy()), leastMargin), mostMargin)).Intersect(w.filling.bounds)
 	fill := wideFill{reduction: int(math.Ceil(math.Sqrt(float64(raster.Area(r)) / largestFill)))}
-	colour, known, err := w.job.source.Reduced(ctx, r, fill.reduction)
+	colour, known, err := w.filling.source.Reduced(ctx, r, fill.reduction)
 	if err != nil {
 		return fill, err
 	}
-	if fill.Fill, err = patchfill.Run(ctx, colour, known.Map(func(v float32) float32 { return step(v > 0.999) }), w.job.seed()); err != nil {
+	if fill.Fill, err = patchfill.Run(ctx, colour, known.Map(func(v float32) float32 { return oneIf(v > 0.999) }), w.filling.seed()); err != nil {
 		return fill, err
 	}
 	if w.samples += 2 * len(colour.Pix); w.kept == nil || w.samples > keptFillSamples {

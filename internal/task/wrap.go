@@ -3,9 +3,7 @@ package task
 import (
 	"context"
 	"image"
-	"maps"
 
-	"flowrestore/core"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
@@ -17,29 +15,38 @@ var edgesParam = Param{Name: "edges", Label: "Edges", Help: "wrap is for a textu
 // first seamWidth columns and rows then fade in from their repeats beyond its last ones.
 const wrapMargin, seamWidth = 256, 32
 
-func (j *Job) wraps() bool { return j.values["edges"] == "wrap" }
+func (s settings) wraps() bool { return s.values["edges"] == "wrap" }
 
-// surrounded returns the job for the image among its repeats.
-func (j *Job) surrounded() *Job {
-	from, to := pixels.Bounds(j.image).Max, j.bounds.Max
+// wrapped is a stage that was given a texture among its repeats.
+type wrapped struct {
+	inner  stage
+	size   image.Point // of one repeat, in the result
+	offset image.Point // of the middle one
+}
+
+// prepareWrapped prepares the same step for the repeats.
+func prepareWrapped(ctx context.Context, s settings, in input, shape Image, w workers) (stage, error) {
+	from, to := pixels.Bounds(in.image).Max, pixels.Bounds(&shape).Max
 	margin := image.Pt(marginFor(from.X, to.X), marginFor(from.Y, to.Y))
 	offset := image.Pt(margin.X*to.X/from.X, margin.Y*to.Y/from.Y)
-	inner := &Job{settings: settings{j.task, maps.Clone(j.values), map[string]*Image{}}, image: repeated(j.image, margin), linear: j.linear,
-		jpeg: j.jpeg, bounds: image.Rectangle{Max: to.Add(offset.Mul(2))}, own: j.bounds.Add(offset), estimates: j.estimates}
-	delete(inner.values, "edges")
-	for name, m := range j.images {
-		switch {
-		case name == "kernel":
-			inner.images[name] = m
-		case name == "mask":
-			inner.mask, inner.maskNote = repeated(j.mask, margin), j.maskNote
+	plain := s.with("edges", "")
+	plain.images = map[string]*Image{}
+	for name, m := range s.images {
+		switch p, _ := s.param(name); {
+		case p.OwnSize:
+			plain.images[name] = m
 		case pixels.Bounds(m).Max == from:
-			inner.images[name] = repeated(m, margin)
+			plain.images[name] = repeated(m, margin)
 		default:
-			inner.images[name] = repeated(m, offset)
+			plain.images[name] = repeated(m, offset)
 		}
 	}
-	return inner
+	in.image, in.own = repeated(in.image, margin), in.own.Add(margin)
+	shape.Width, shape.Height = to.X+2*offset.X, to.Y+2*offset.Y
+	st, err := prepareTiled(ctx, plain, in, shape, w)
+	texture := wrapped{st, to, offset}
+	st.render, st.bands = func(ctx context.Context, v view) error { return texture.render(ctx, v, 2) }, nil
+	return st, err
 }
 
 // marginFor returns a margin that is a whole number of the result's pixels too, and if it can, of JPEG's blocks.
@@ -73,32 +80,34 @@ func cropped(m *Image, r image.Rectangle) *Image {
 	return out
 }
 
-// renderWrapped renders a region, and closes the seams across the first `axes` of x and y. Context alone
+// render renders a region, and closes the seams across the first `axes` of x and y. Context alone
 // would not: a fill or a texture comes out differently each time that it repeats.
-func (j *Job) renderWrapped(ctx context.Context, network *core.Network, dst *Image, region image.Rectangle, t float64, axes int, progress func(float64)) error {
+func (w wrapped) render(ctx context.Context, v view, axes int) error {
 	if axes == 0 {
-		return j.inner.Render(ctx, network, dst, region.Add(j.inner.own.Min), t, progress)
+		v.region = v.region.Add(w.offset)
+		return w.inner.render(ctx, v)
 	}
-	if err := j.renderWrapped(ctx, network, dst, region, t, axes-1, progress); err != nil {
+	if err := w.render(ctx, v, axes-1); err != nil {
 		return err
 	}
+	dst := v.dst
 	along := [...]image.Point{{1, 0}, {0, 1}}[axes-1]
 	length := func(p image.Point) int { return p.X*along.X + p.Y*along.Y }
-	period := length(j.bounds.Max)
-	width, seam := min(seamWidth, period), region
+	period := length(w.size)
+	width, seam := min(seamWidth, period), v.region
 	if seam.Max = seam.Max.Sub(along.Mul(max(length(seam.Max)-width, 0))); seam.Empty() {
 		return nil
 	}
 	beyond := pixels.New(seam.Dx(), seam.Dy(), dst.Channels, pixels.F32)
-	if err := j.renderWrapped(ctx, network, beyond, seam.Add(along.Mul(period)), t, axes-1, nil); err != nil {
+	if err := w.render(ctx, view{beyond, seam.Add(along.Mul(period)), v.Controls, v.flow, orSilent(nil)}, axes-1); err != nil {
 		return err
 	}
 	here, there := make([]float32, seam.Dx()*dst.Channels), make([]float32, seam.Dx()*dst.Channels)
 	for y := range seam.Dy() {
 		pixels.Load(here, dst, 0, y)
 		pixels.Load(there, beyond, 0, y)
-		for i, v := range here {
-			if gap := there[i] - v; gap != 0 && gap-gap == 0 {
+		for i, sample := range here {
+			if gap := there[i] - sample; gap != 0 && gap-gap == 0 {
 				here[i] += gap * (1 - float32(length(seam.Min.Add(image.Pt(i/dst.Channels, y))))/float32(width))
 			}
 		}

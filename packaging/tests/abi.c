@@ -13,6 +13,8 @@ PIN(FR_STAGE_WAITING == 0 && FR_STAGE_APPROXIMATE == 1 && FR_STAGE_EXACT == 2);
 PIN(FR_VIEW_RESULT == 0 && FR_VIEW_ORIGINAL == 1 && FR_VIEW_DETAIL == 2);
 PIN(FR_PARAM_NUMBER == 0 && FR_PARAM_INTEGER == 1 && FR_PARAM_CHOICE == 2 && FR_PARAM_TEXT == 3 && FR_PARAM_IMAGE == 4);
 PIN(FR_PARAM_OPTIONAL == 1 && FR_PARAM_ESTIMATED == 2 && FR_PARAM_ADVANCED == 4 && FR_PARAM_ENGINE == 8);
+PIN(FR_PARAM_OWN_SIZE == 16 && FR_PARAM_MARKS == 32 && FR_PARAM_SELECTION == 64 && FR_PARAM_HOLES == 128);
+PIN(FR_PARAM_STROKES == 256);
 
 PIN(sizeof(fr_image) == 32);
 FIELD(fr_image, pixels, 0, 8);
@@ -56,12 +58,15 @@ FIELD(fr_request, region, 48, 16);
 FIELD(fr_request, progress, 64, 8);
 FIELD(fr_request, user, 72, 8);
 
-PIN(sizeof(fr_report) == 40);
+PIN(sizeof(fr_report) == 64);
 FIELD(fr_report, size, 0, 8);
 FIELD(fr_report, line, 8, 8);
 FIELD(fr_report, untouched, 16, 4);
 FIELD(fr_report, advice, 24, 8);
 FIELD(fr_report, found, 32, 8);
+FIELD(fr_report, warnings, 40, 8);
+FIELD(fr_report, steps, 48, 8);
+FIELD(fr_report, task, 56, 8);
 
 PIN(sizeof(fr_preview_state) == 24);
 FIELD(fr_preview_state, size, 0, 8);
@@ -91,6 +96,13 @@ FIELD(fr_task, help, 24, 8);
 FIELD(fr_task, params, 32, 8);
 FIELD(fr_task, hidden, 40, 4);
 
+PIN(sizeof(fr_step) == 40);
+FIELD(fr_step, size, 0, 8);
+FIELD(fr_step, task, 8, 8);
+FIELD(fr_step, names, 16, 8);
+FIELD(fr_step, values, 24, 8);
+FIELD(fr_step, next, 32, 8);
+
 PIN(_Generic((fr_progress)0, int (*)(double, void *) : 1, default : 0));
 FUNCTION(restore, fr_image *, const fr_image *, const char *, float);
 FUNCTION(fr_image_free, void, fr_image *);
@@ -114,3 +126,5 @@ FUNCTION(fr_preview_draw, fr_status, fr_preview *, fr_view, const fr_image *);
 FUNCTION(fr_preview_estimate, double, fr_preview *, const char *);
 FUNCTION(fr_preview_report, fr_status, fr_preview *, fr_report **);
 FUNCTION(fr_task_at, const fr_task *, int32_t);
+FUNCTION(fr_steps_parse, fr_status, const char *, fr_step **);
+FUNCTION(fr_steps_free, void, fr_step *);

@@ -40,13 +40,15 @@ def restore(
     image     Grey, grey and alpha, RGB or RGBA. An array is (height, width) or (height, width, channels),
               of uint8, uint16, or floats from 0 to 1.
     task      "auto", "denoise", "deblur", "upscale", "inpaint", "dejpeg", "dust", "descreen", "colorize" or "phase".
+              Several run in order with "then" between them: "dust then upscale scale=2".
     t         The lookahead, from 0 (faithful) to 1 (detailed).
     linear    Whether the pixels are linear light, and not gamma-encoded.
     region    The part (x, y, width, height) of the result that is wanted. The rest serves as context.
     progress  Is told the share done, on the calling thread. Returning False cancels.
     report    Is given a Report of what was measured and done, once the call has succeeded.
     params    The task's, as `flowrestore TASK --help` lists them: noise=20, scale=4, mask=array, device="cpu".
-              None is the same as leaving one out.
+              None is the same as leaving one out. They are the first step's, but a picture goes to
+              the first step that takes it.
 
     Failures raise Error or one of its subclasses. Ctrl-C interrupts the call.
     """

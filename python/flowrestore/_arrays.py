@@ -35,7 +35,7 @@ def _warn_of_scale(what: str, array: NDArray[Any]) -> None:
     warnings.warn(f"{what} has floats far above 1, which is white: {advice}", stacklevel=level)
 
 
-def to_pixels(what: str, array: NDArray[Any]) -> Pixels:
+def to_pixels(what: str, array: NDArray[Any], relative: bool = False) -> Pixels:
     """Shares the array's memory where the library can read it as it lies, and otherwise copies it."""
     if array.ndim not in (2, 3) or (array.ndim == 3 and not 1 <= array.shape[2] <= 4):
         raise ArgumentError(
@@ -43,7 +43,7 @@ def to_pixels(what: str, array: NDArray[Any]) -> Pixels:
         )
     if array.size == 0:
         raise ArgumentError(f"{what} has shape {array.shape}, and so no pixels")
-    if what == "kernel":
+    if relative:
         # Only its proportions matter, so its integers need no white.
         if array.dtype.kind == "i" or (array.dtype.kind == "u" and array.dtype.itemsize > 2):
             array = array / max(array.max(), 1)

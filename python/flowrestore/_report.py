@@ -23,7 +23,9 @@ class Report:
     untouched  Whether the image was left alone; line then says why.
     advice     From inspect(): the task that would help, or None.
     measured   Figures by name: "noise", "blur", "quality" (absent if there is no sign of JPEG), ...
-    found      The kernel that deblur estimated, as kernel= takes it, or None.
+    found      The kernel that deblur estimated, as kernel= takes it, or the mask that dust found, or None.
+    warnings   What a person should know before trusting the result.
+    steps      A Report for each step of the task, whose name is its `task`.
     """
 
     line: str
@@ -31,6 +33,9 @@ class Report:
     advice: str | None
     measured: dict[str, float]
     found: NDArray[Any] | None
+    warnings: tuple[str, ...] = ()
+    steps: tuple[Report, ...] = ()
+    task: str | None = None
 
     def __str__(self) -> str:
         return self.line
@@ -39,7 +44,9 @@ class Report:
 def to_report(findings: report.Findings) -> Report:
     image = findings.found
     found = np.array(image.owner).reshape(image.shape.height, image.shape.width) if image else None
-    return Report(findings.line, findings.untouched, findings.advice or None, findings.measured, found)
+    steps = tuple(map(to_report, findings.steps))
+    advice, task = findings.advice or None, findings.task or None
+    return Report(findings.line, findings.untouched, advice, findings.measured, found, findings.warnings, steps, task)
 
 
 def inspect(image: NDArray[Any] | Image, *, linear: bool = False) -> Report:

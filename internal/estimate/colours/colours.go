@@ -5,27 +5,27 @@ import (
 	"context"
 	"image"
 
-	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/network"
 	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/raster"
 )
 
 // The network sees the photo squeezed into a square. Its chart has, for each cell of that and each
 // of several tones from black to white, Cb, Cr and a kind.
-const side, cells, tones, entries = 336, 24, 5, 2 + 8
+const cells, tones, entries = 24, 5, 2 + 8
 
 // Guess returns, for each pixel of a whole photo's luma, the mean of its likely chroma, and its kind: a
 // vector that is near those of the pixels whose colour it probably shares.
-func Guess(ctx context.Context, luma *raster.Planes) (chroma, kinds *raster.Planes, err error) {
-	guesser, err := onnx.OpenColourGuesser(luma.Threads)
+func Guess(ctx context.Context, models *network.Store, luma *raster.Planes) (chroma, kinds *raster.Planes, err error) {
+	guesser, err := models.Network(network.GuessColours)
 	if err != nil {
 		return nil, nil, err
 	}
-	defer guesser.Close()
-	luma = luma.Clone().Clamp()
+	luma, side := luma.Clone().Clamp(), guesser.Width
 	square, size := image.Rect(0, 0, side, side), luma.Rect.Size()
 	grey, chart := resample.Sizes{From: size, To: square.Max}.Window(luma, square), make([]float32, tones*entries*cells*cells)
-	err = guesser.Run(ctx, onnx.Tensor{Data: chart, Shape: []int{1, tones * entries, cells, cells}}, onnx.Tensor{Data: grey.Pix, Shape: []int{1, 1, side, side}})
+	err = guesser.Run(ctx, []network.Tensor{{Name: "chart", Data: chart, Shape: []int{1, tones * entries, cells, cells}}},
+		[]network.Tensor{{Name: "grey", Data: grey.Pix, Shape: []int{1, 1, side, side}}})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -7,32 +7,25 @@ import (
 	"image"
 	"slices"
 
-	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/network"
 	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
-	"flowrestore/internal/picture/tiling"
 )
 
-var layout = tiling.Layout{Side: 704, Halo: 24, Multiple: 8}
-
 // Find returns a grey mask that is white on each mark. Amount, from 0 to 1, is how eagerly to look.
-func Find(ctx context.Context, source *pixels.Source, amount float64, progress func(done float64)) (*pixels.Image, error) {
+func Find(ctx context.Context, models *network.Store, source *pixels.Source, amount float64, progress func(done float64)) (*pixels.Image, error) {
 	scales, err := reductions(ctx, source)
 	if err != nil {
 		return nil, err
 	}
-	// Two windows side by side keep the cores busier than one.
-	finders := make([]*onnx.Aide, min(source.Threads, 2, len(layout.Tiles(source.Bounds()))))
-	for i := range finders {
-		if finders[i], err = onnx.OpenDustFinder((source.Threads + i) / len(finders)); err != nil {
-			return nil, err
-		}
-		defer finders[i].Close()
+	finder, err := models.Network(network.FindMarks)
+	if err != nil {
+		return nil, err
 	}
 	mask := pixels.New(source.Image.Width, source.Image.Height, 1, pixels.U8)
 	for _, n := range scales {
-		odds, err := charted(ctx, finders, source, n, progress)
+		odds, err := charted(ctx, finder, source, n, progress)
 		if err != nil {
 			return nil, err
 		}
@@ -42,9 +35,11 @@ func Find(ctx context.Context, source *pixels.Source, amount float64, progress f
 }
 
 // charted finds the odds of the whole photo, reduced by n.
-func charted(ctx context.Context, finders []*onnx.Aide, source *pixels.Source, n int, progress func(done float64)) (chart, error) {
+func charted(ctx context.Context, finder network.Network, source *pixels.Source, n int, progress func(done float64)) (chart, error) {
 	odds := newChart(raster.Reduce(source.Bounds(), n))
+	layout := finder.Layout()
 	tiles := layout.Tiles(odds.Rect)
+	finders := finder.SideBySide(len(tiles))
 	return odds, parallel.Queue(ctx, len(finders), len(tiles), func(ctx context.Context, worker, i int) error {
 		window, err := oddsIn(ctx, finders[worker], source, layout.Window(tiles[i], odds.Rect), n)
 		if err != nil {
@@ -58,7 +53,7 @@ func charted(ctx context.Context, finders []*onnx.Aide, source *pixels.Source, n
 }
 
 // oddsIn runs the network on a window of the photo, reduced by n.
-func oddsIn(ctx context.Context, finder *onnx.Aide, source *pixels.Source, window image.Rectangle, n int) (*raster.Planes, error) {
+func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, window image.Rectangle, n int) (*raster.Planes, error) {
 	var colour, known *raster.Planes
 	var err error
 	if n == 1 {
@@ -69,7 +64,7 @@ func oddsIn(ctx context.Context, finder *onnx.Aide, source *pixels.Source, windo
 	if slices.Min(known.Pix) < 1 {
 		colour = colour.Spread(known, 5)
 	}
-	if colour = colour.Mirrored(raster.Align(window, layout.Multiple)); colour.Channels == 1 {
+	if colour = colour.Mirrored(raster.Align(window, finder.Multiple)); colour.Channels == 1 {
 		colour = colour.Repeat(3)
 	}
 	colour.Clamp()
@@ -122,7 +117,8 @@ func doubtful(odds *raster.Planes) (parts []image.Rectangle) {
 	return parts
 }
 
-func looked(ctx context.Context, finder *onnx.Aide, colour *raster.Planes) (*raster.Planes, error) {
+func looked(ctx context.Context, finder network.Network, colour *raster.Planes) (*raster.Planes, error) {
 	odds, height, width := raster.New(colour.Rect, 1, colour.Threads), colour.Rect.Dy(), colour.Rect.Dx()
-	return odds, finder.Run(ctx, onnx.Tensor{Data: odds.Pix, Shape: []int{1, 1, height, width}}, onnx.Tensor{Data: colour.Pix, Shape: []int{1, 3, height, width}})
+	return odds, finder.Run(ctx, []network.Tensor{{Name: "odds", Data: odds.Pix, Shape: []int{1, 1, height, width}}},
+		[]network.Tensor{{Name: "photo", Data: colour.Pix, Shape: []int{1, 3, height, width}}})
 }

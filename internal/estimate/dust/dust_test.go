@@ -26,7 +26,7 @@ func TestASurveyTellsACrackedPhotoFromAGoodOne(t *testing.T) {
 	for _, name := range []string{"astronaut", "chelsea", "coffee"} {
 		good := testkit.Photo(t, name, image.Rect(100, 0, 400, 300))
 		for want, m := range map[bool]*pixels.Image{false: good, true: cracked(good)} {
-			if survey, err := Look(t.Context(), sourceOf(m)); err != nil || survey.Marked() != want {
+			if survey, err := Look(t.Context(), testkit.Models(t), sourceOf(m)); err != nil || survey.Marked() != want {
 				t.Errorf("%s, cracked %v: %+v, %v", name, want, survey, err)
 			}
 		}

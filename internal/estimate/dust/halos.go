@@ -8,6 +8,7 @@ import (
 	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
+	"flowrestore/internal/picture/tiling"
 )
 
 // A scanner's sharpening draws a dark halo around a light mark, and a light one around a dark. A fill
@@ -17,6 +18,8 @@ const (
 	faintestHalo = 0.025 // of the marks' contrast
 	haloSamples  = 8     // tiles
 )
+
+var layout = tiling.Layout{Side: 704, Halo: 24, Multiple: 8}
 
 // haloWidth measures the halo on all marks together, since any one may lie on an edge of the scene.
 func haloWidth(source *pixels.Source, mask *pixels.Image) int {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"image"
 
-	"flowrestore/internal/network/onnx"
+	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
@@ -23,16 +23,15 @@ const (
 )
 
 // Look surveys nine windows at each size that Find would search: about half a megapixel of each.
-func Look(ctx context.Context, source *pixels.Source) (survey Survey, err error) {
+func Look(ctx context.Context, models *network.Store, source *pixels.Source) (survey Survey, err error) {
 	scales, err := reductions(ctx, source)
 	if err != nil {
 		return survey, err
 	}
-	finder, err := onnx.OpenDustFinder(source.Threads)
+	finder, err := models.Network(network.FindMarks)
 	if err != nil {
 		return survey, err
 	}
-	defer finder.Close()
 	for _, n := range scales {
 		marked, seen := 0, 0
 		for _, window := range samples(raster.Reduce(source.Bounds(), n).Size()) {

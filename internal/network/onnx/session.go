@@ -11,21 +11,20 @@ import (
 	"sync"
 
 	ort "github.com/yalue/onnxruntime_go"
+	"golang.org/x/sys/cpu"
 
 	"flowrestore/internal/fault"
 )
 
-// The lengths of the input grain.
-const plainGrain, mixedGrain = 9, 13
-
-// Input is one call of a network: x is [1, 3, Height, Width].
-type Input struct {
-	X             []float32
-	Width, Height int
-	S, T          float32
-	Grain         []float32
-	Finer         []float32 // for a model from WithFiner: takes that output, which is four times as long as X
+// Tensor is a named input or output.
+type Tensor struct {
+	Name  string
+	Data  []float32
+	Shape []int
 }
+
+// HasQuickInt8 reports that this processor gains by a model's 8-bit form.
+func HasQuickInt8() bool { return cpu.X86.HasAVX2 || cpu.ARM64.HasASIMDDP }
 
 // oneOnGPU lets one session at a time be opened, run or closed on any GPU. DirectML takes one run at a
 // time, and WebGPU's sessions share a context that has no lock.
@@ -34,7 +33,6 @@ var oneOnGPU sync.Mutex
 // Session is a model loaded on one device.
 type Session struct {
 	session *ort.DynamicAdvancedSession
-	grain   int // how many entries of it the model takes
 	device  string
 }
 
@@ -48,7 +46,7 @@ func turnOn(device string) (end func()) {
 }
 
 // Open loads the model on a device. Threads is for the CPU.
-func (m *Model) Open(device string, threads int) (*Session, error) {
+func (source *Source) Open(outputs, inputs []string, device string, threads int) (*Session, error) {
 	defer turnOn(device)()
 	options, err := sessionOptions(threads)
 	if err != nil {
@@ -59,29 +57,36 @@ func (m *Model) Open(device string, threads int) (*Session, error) {
 		return nil, err
 	}
 	s := &Session{device: device}
-	inputs, outputs := []string{"x", "s", "t"}, []string{"v"}
-	if m.Grain {
-		inputs, s.grain = append(inputs, "grain"), plainGrain
-	}
-	if m.Mixed {
-		s.grain = mixedGrain
-	}
-	if m.finer {
-		outputs = append(outputs, "finer")
-	}
 	if err := joinArena(options); err != nil {
 		return nil, fault.New(fault.ErrRuntime, "ONNX Runtime: %w", err)
 	}
-	if s.session, err = m.load(inputs, outputs, options); err != nil {
+	if s.session, err = offHostThread(func() (*ort.DynamicAdvancedSession, error) { return source.load(outputs, inputs, options) }); err != nil {
 		leaveArena()
 	}
 	if err != nil && device != CPU {
-		return nil, fault.New(fault.ErrDevice, "device %s cannot load %s: %s", device, m.Name, brief(err))
+		return nil, fault.New(fault.ErrDevice, "device %s cannot load %s: %s", device, source.Name, brief(err))
 	}
 	if err != nil {
-		return nil, m.unreadable(err)
+		return nil, source.unreadable(err)
 	}
 	return s, nil
+}
+
+func (source *Source) load(outputs, inputs []string, options *ort.SessionOptions) (*ort.DynamicAdvancedSession, error) {
+	data, err := source.Read()
+	if err != nil {
+		return nil, err
+	}
+	if pruned := withOnly(data, outputs); pruned != nil {
+		// This fails for a model that has subgraphs, or weights in other files.
+		if session, err := ort.NewDynamicAdvancedSessionWithONNXData(pruned, inputs, outputs, options); err == nil {
+			return session, nil
+		}
+	}
+	if source.Path != "" {
+		return ort.NewDynamicAdvancedSession(source.Path, inputs, outputs, options)
+	}
+	return ort.NewDynamicAdvancedSessionWithONNXData(data, inputs, outputs, options)
 }
 
 func sessionOptions(threads int) (*ort.SessionOptions, error) {
@@ -111,26 +116,9 @@ func (s *Session) Close() {
 	leaveArena()
 }
 
-// Run returns v, which has the shape of x. Cancelling ctx stops it within one layer's time.
-func (s *Session) Run(ctx context.Context, in Input) (v []float32, err error) {
+// Run fills the outputs, and checks that they are finite. Cancelling ctx stops it within one layer's time.
+func (s *Session) Run(ctx context.Context, outputs, inputs []Tensor) error {
 	defer turnOn(s.device)()
-	v = make([]float32, len(in.X))
-	shape, one := []int{1, 3, in.Height, in.Width}, []int{1}
-	outputs, inputs := []Tensor{{v, shape}}, []Tensor{{in.X, shape}, {[]float32{in.S}, one}, {[]float32{in.T}, one}}
-	if in.Finer != nil {
-		outputs = append(outputs, Tensor{in.Finer, []int{1, 3, 2 * in.Height, 2 * in.Width}})
-	}
-	if s.grain > 0 {
-		inputs = append(inputs, Tensor{in.Grain[:s.grain], []int{1, s.grain}})
-	}
-	if err := run(ctx, s.session, outputs, inputs); err != nil {
-		return nil, err
-	}
-	return v, nil
-}
-
-// run fills the outputs, and checks that they are finite.
-func run(ctx context.Context, session *ort.DynamicAdvancedSession, outputs, inputs []Tensor) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -157,7 +145,7 @@ func run(ctx context.Context, session *ort.DynamicAdvancedSession, outputs, inpu
 		_ = options.Terminate()
 		close(terminated)
 	})
-	err = session.RunWithOptions(values[len(outputs):], values[:len(outputs)], options)
+	err = s.session.RunWithOptions(values[len(outputs):], values[:len(outputs)], options)
 	if !stop() {
 		<-terminated
 		return ctx.Err()

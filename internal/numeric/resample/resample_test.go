@@ -1,4 +1,4 @@
-package resample
+package resample_test
 
 import (
 	"image"
@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/testkit"
 )
 
@@ -16,8 +17,8 @@ func TestAddMatchesTheSumOfItsTaps(t *testing.T) {
 	}
 	for range 100 {
 		p, before := testkit.Random(rng, anyRect(), 2), testkit.Random(rng, anyRect(), 2)
-		across, down := Bicubic(p.Rect.Dx(), before.Rect.Dx()), Bicubic(p.Rect.Dy(), before.Rect.Dy())
-		Add(before.Clone(), p, across, down).EachRow(func(c, y int, row []float32) {
+		across, down := resample.Bicubic(p.Rect.Dx(), before.Rect.Dx()), resample.Bicubic(p.Rect.Dy(), before.Rect.Dy())
+		resample.Add(before.Clone(), p, across, down).EachRow(func(c, y int, row []float32) {
 			for x, got := range row {
 				want, columns, rows := before.Row(c, y)[x], across[x], down[y-before.Rect.Min.Y]
 				for j, v := range rows.Weights {

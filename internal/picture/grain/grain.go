@@ -35,6 +35,9 @@ func (b Bands) Times(gain float64) Bands {
 	return b
 }
 
+// AsRGB returns the bands of a grey image's noise once its channel is repeated three times.
+func (b Bands) AsRGB() Bands { return Bands{Luma: b.Times(math.Sqrt(3)).Luma, Clipped: b.Clipped} }
+
 // Towards returns the noise that is a share of the way from b to another, by variance.
 func (b Bands) Towards(other Bands, share float64) Bands {
 	blend := func(from, to float64) float64 { return math.Sqrt(from*from + share*(to*to-from*from)) }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/disintegration/imaging"
 
+	"flowrestore/internal/network"
 	"flowrestore/internal/network/onnx"
 	"flowrestore/internal/picture/jfif"
 	"flowrestore/internal/picture/pixels"
@@ -26,6 +27,17 @@ func Built(name string) string {
 
 func init() {
 	onnx.Self = func() (string, error) { return Built("lib/libflowrestore.so"), nil }
+}
+
+// Models returns the built-in networks, on the CPU.
+func Models(t testing.TB) *network.Store {
+	t.Helper()
+	models, err := network.Open("", onnx.CPU, 2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(models.Close)
+	return models
 }
 
 // Photo returns the part r of a sample photo (astronaut, chelsea or coffee), or all if r is empty.

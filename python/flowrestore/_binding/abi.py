@@ -61,13 +61,19 @@ class Request(Structure):
 
 
 class Report(Structure):
-    _fields_ = (
-        ("size", c_size_t),
-        ("line", c_char_p),
-        ("untouched", c_int32),
-        ("advice", c_char_p),
-        ("found", POINTER(Image)),
-    )
+    pass
+
+
+Report._fields_ = (
+    ("size", c_size_t),
+    ("line", c_char_p),
+    ("untouched", c_int32),
+    ("advice", c_char_p),
+    ("found", POINTER(Image)),
+    ("warnings", POINTER(c_char_p)),
+    ("steps", POINTER(POINTER(Report))),
+    ("task", c_char_p),
+)
 
 
 class PreviewState(Structure):
@@ -102,6 +108,18 @@ class Task(Structure):
     )
 
 
+class Step(Structure):
+    pass
+
+
+Step._fields_ = (
+    ("size", c_size_t),
+    ("task", POINTER(Task)),
+    ("names", POINTER(c_char_p)),
+    ("values", POINTER(c_char_p)),
+    ("next", POINTER(Step)),
+)
+
 # Each function's result, then its arguments. Engines and previews are opaque pointers.
 FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "fr_last_error": (c_char_p,),
@@ -121,4 +139,6 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "fr_preview_estimate": (c_double, c_void_p, c_char_p),
     "fr_preview_report": (c_int, c_void_p, POINTER(POINTER(Report))),
     "fr_task_at": (POINTER(Task), c_int32),
+    "fr_steps_parse": (c_int, c_char_p, POINTER(POINTER(Step))),
+    "fr_steps_free": (None, POINTER(Step)),
 }

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from . import abi
 from .library import c_string, check, library
 from .request import Pixels, Sample, Shape
-from .table import tasks
+from .table import tasks, until_null
 
 
 class Findings(NamedTuple):
@@ -22,6 +22,9 @@ class Findings(NamedTuple):
     advice: str
     measured: dict[str, float]
     found: Pixels | None
+    warnings: tuple[str, ...] = ()
+    steps: tuple[Findings, ...] = ()
+    task: str = ""
 
 
 def receive(call: Callable[[Any], int]) -> Findings | None:
@@ -31,13 +34,28 @@ def receive(call: Callable[[Any], int]) -> Findings | None:
     if not pointer:
         return None
     try:
-        report, names = pointer.contents, {"blur"}.union(*(task.params for task in tasks().values()))
-        values = {name: library().fr_report_value(pointer, c_string(name)) for name in sorted(names)}
-        measured = {name: value for name, value in values.items() if not math.isnan(value)}
-        found = _copy(report.found.contents) if report.found else None
-        return Findings(report.line.decode(), bool(report.untouched), report.advice.decode(), measured, found)
+        return _findings(pointer, {})
     finally:
         library().fr_report_free(pointer)
+
+
+def _findings(pointer: Any, copies: dict[int, Pixels]) -> Findings:
+    """The whole shares what was found with a step, so copies holds each picture by its address."""
+    report, names = pointer.contents, {"blur"}.union(*(task.params for task in tasks().values()))
+    values = {name: library().fr_report_value(pointer, c_string(name)) for name in sorted(names)}
+    address = report.found.contents.pixels if report.found else 0
+    if address and address not in copies:
+        copies[address] = _copy(report.found.contents)
+    return Findings(
+        line=report.line.decode(),
+        untouched=bool(report.untouched),
+        advice=report.advice.decode(),
+        measured={name: value for name, value in values.items() if not math.isnan(value)},
+        found=copies.get(address),
+        warnings=tuple(warning.decode() for warning in until_null(report.warnings)),
+        steps=tuple(_findings(step, copies) for step in until_null(report.steps)),
+        task=report.task.decode(),
+    )
 
 
 def _copy(image: abi.Image) -> Pixels:

@@ -1,11 +1,14 @@
-package grain
+package conditioning
 
 import "flowrestore/internal/picture/raster"
 
-// Holes describes an image from MarkHoles.
-func Holes() (sigma float64, code Code) {
-	code[round] = -1
-	return 0.1, code
+// Holes are those of an image from MarkHoles.
+type Holes struct{ lost }
+
+// Encode implements Damage.
+func (Holes) Encode() (sigma float64, v Vector) {
+	v[round] = -1
+	return 0.1, v
 }
 
 // MarkHoles returns a smoothly filled image in RGB, with a faint chequer of colour wherever it is not known.

@@ -1,0 +1,50 @@
+package task
+
+import (
+	"context"
+	"image"
+	"sync"
+
+	"flowrestore/internal/estimate"
+	"flowrestore/internal/network"
+	"flowrestore/internal/picture/jfif"
+	"flowrestore/internal/picture/pixels"
+)
+
+// input is the picture that a step is given.
+type input struct {
+	image  *Image
+	linear bool
+	jpeg   *jfif.Quantisation // how its file was compressed, if that is known and its pixels are still the file's
+	own    image.Rectangle    // the part that is not a margin of repeats
+}
+
+func inputOf(request Request) input {
+	return input{request.Image, request.Linear, request.JPEG, pixels.Bounds(request.Image)}
+}
+
+// photo is an input and its measurements. Each is made when it is first asked for, and never changes.
+type photo struct {
+	input
+	source *pixels.Source
+	// reading is empty if it cannot be made. Then unread says why, and the recipe's work is void.
+	reading     func() estimate.Reading
+	unread      error
+	seenJPEG    func() *jfif.Quantisation // the save that its pixels show, or nil
+	withinRange func() bool               // nothing is beyond black and white
+}
+
+// look opens an input. If it is to be stretched, dim pixels are read with an ordinary photo's contrast.
+func look(ctx context.Context, models *network.Store, in input, stretched bool) *photo {
+	p := &photo{input: in, source: pixels.NewSource(in.image, nil, in.linear, models.Threads())}
+	if stretched {
+		p.source.Stretch = pixels.StretchOf(p.source)
+	}
+	p.reading = sync.OnceValue(func() (r estimate.Reading) {
+		r, p.unread = estimate.Read(ctx, models, p.source)
+		return r
+	})
+	p.seenJPEG = sync.OnceValue(func() *jfif.Quantisation { return estimate.JPEGOf(p.source, 0) })
+	p.withinRange = sync.OnceValue(func() bool { return pixels.WithinRange(in.image) })
+	return p
+}

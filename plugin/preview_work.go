@@ -1,0 +1,94 @@
+package plugin
+
+import (
+	"context"
+	"time"
+
+	"flowrestore/internal/fault"
+	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/task"
+)
+
+// A slider that has been still for this long gets its true result.
+const settleTime = 80 * time.Millisecond
+
+// renderJob is one part of a scene being computed.
+type renderJob struct {
+	scene *scene
+	part
+	shownT float64 // the request's
+	wait   bool
+	cancel context.CancelFunc
+}
+
+// next returns the part to compute now. The mutex is held.
+func (p *Preview) next() (part, bool) {
+	if p.scene == nil || p.scene.err != nil || p.closed {
+		return part{}, false
+	}
+	return p.scene.next(p.controls)
+}
+
+func (p *Preview) work() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	for !p.closed {
+		wanted, isWanted := p.next()
+		if !isWanted {
+			p.changed.Wait()
+			continue
+		}
+		ctx, cancel := context.WithCancel(context.Background())
+		s := p.scene
+		running := &renderJob{s, wanted, p.controls.T, s.sliding && !isEnd(wanted.t) && !wanted.grain, cancel}
+		p.running = running
+		p.mutex.Unlock()
+		r, err := p.compute(ctx, running)
+		p.mutex.Lock()
+		if err == nil {
+			s.keep(wanted, r)
+		} else if ctx.Err() == nil {
+			s.err = err
+		}
+		if ctx.Err() == nil {
+			p.serial++
+		}
+		cancel()
+		p.running = nil
+		p.changed.Broadcast()
+	}
+}
+
+func (p *Preview) compute(ctx context.Context, running *renderJob) (r result, err error) {
+	defer fault.Recover(&err)
+	if running.wait {
+		select {
+		case <-ctx.Done():
+			return r, ctx.Err()
+		case <-time.After(settleTime):
+		}
+	}
+	s, j := running.scene, running.scene.job
+	engine, err := p.engine.acquire(j)
+	if err != nil {
+		return r, err
+	}
+	defer engine.release()
+	if prepared, _ := j.IsPrepared(running.t); !prepared || running.t == running.shownT {
+		if err := j.Prepare(ctx, engine.models, running.shownT, nil); err != nil {
+			return r, err
+		}
+	}
+	p.mutex.Lock()
+	s.report, s.keepsGrain = new(j.Report()), j.KeepsGrain()
+	p.mutex.Unlock()
+	controls := task.Controls{T: running.t, Strength: 1}
+	if running.grain {
+		controls.KeepGrain = 1
+	} else {
+		r.before = j.BeforeLast(s.region)
+	}
+	r.Image = pixels.New(s.region.Dx(), s.region.Dy(), j.Shape().Channels, F32)
+	_, r.exact = j.IsPrepared(running.t)
+	return r, j.Render(ctx, engine.models, r.Image, s.region, controls, nil)
+}
