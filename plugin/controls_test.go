@@ -2,6 +2,7 @@ package plugin
 
 import (
 	"image"
+	"math"
 	"strings"
 	"testing"
 
@@ -56,15 +57,15 @@ func TestKeepGrainPutsBackTheLumaNoiseAndNotItsColour(t *testing.T) {
 }
 
 func TestSharpenScalesTheSoftnessThatIsUndone(t *testing.T) {
-	soft := damaged(face(t), "deblur gaussian=1.3 noise=3")
-	last := 0.0
+	soft := spoilt(t, coffee(t)).Image
+	last := math.Inf(-1)
 	for _, sharpen := range []string{"0", "0.5", "1", "1.4"} {
 		got := restored(Request{Image: soft, Task: "auto sharpen=" + sharpen})
-		change := 1 / score.PSNR(got, soft)
-		if change <= last {
-			t.Errorf("sharpen=%s changes the photo no more than a lower one", sharpen)
+		crispness := -score.PSNR(got, damaged(got, "deblur gaussian=1"))
+		if crispness <= last {
+			t.Errorf("sharpen=%s leaves the edges at %.5f, and a lower one at %.5f", sharpen, crispness, last)
 		}
-		last = change
+		last = crispness
 	}
 }
 
@@ -92,7 +93,7 @@ func TestWhatCannotBeDoneAsAskedIsWarnedOf(t *testing.T) {
 	}{
 		{face(t), "colorize", "colours of its own"},
 		{sepia, "colorize", ""},
-		{damaged(face(t), "deblur gaussian=1.3 noise=3"), "auto solver=paper", "solver=paper was not used"},
+		{spoilt(t, coffee(t)).Image, "auto solver=paper", "solver=paper was not used"},
 	} {
 		var report Report
 		restored(Request{Image: c.image, Task: c.task, Report: &report})

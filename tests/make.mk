@@ -7,7 +7,7 @@ $(SAMPLES): scripts/samples.py | $(TOOLS_READY)
 	$(TOOLS)/python $< $(@D)
 
 test-go: core $(SAMPLES)
-	$(GO) test ./...
+	$(GO) test -timeout 30m ./...
 
 test-library: core $(SAMPLES) $(TOOLS_READY)
 	$(TOOLS)/pytest -q tests

@@ -95,7 +95,11 @@ func candidates(ctx context.Context, before []string, wantsFlag bool) (words []s
 		return nil
 	}
 	if wantsFlag {
-		help.options.flags.VisitAll(func(flag *pflag.Flag) { words = append(words, "--"+flag.Name) })
+		help.options.flags.VisitAll(func(flag *pflag.Flag) {
+			if !flag.Hidden {
+				words = append(words, "--"+flag.Name)
+			}
+		})
 		return append(words, "--help")
 	}
 	choices := map[string][]string{"--format": {"png", "jpg", "tif", "webp", "avif"}}

@@ -9,19 +9,30 @@ import (
 	"flowrestore/plugin"
 )
 
-// finders are the tasks whose report can hold an image, with the flag that reads it back.
-var finders = map[string]string{"deblur": "kernel", "auto": "kernel", "dust": "mask"}
-
+// addFoundFlag always adds it, since a later step may find something.
 func (o *options) addFoundFlag() {
-	if flag := finders[o.task.Name]; flag != "" {
-		o.flags.StringVar(&o.found, "save-found", "", "Write the "+flag+" that was found, as --"+flag+" reads it. (`FILE`: PNG or TIFF)")
+	kind := o.task.Finds
+	o.flags.StringVar(&o.found, "save-found", "", "Write the "+kind+" that was found, as --"+kind+" reads it. (`FILE`: PNG or TIFF)")
+	o.flags.Lookup("save-found").Hidden = kind == ""
+}
+
+// finds names what the steps can find.
+func (o *options) finds() (kinds []string) {
+	for _, s := range o.steps {
+		if s.Finds != "" && !slices.Contains(kinds, s.Finds) {
+			kinds = append(kinds, s.Finds)
+		}
 	}
+	return kinds
 }
 
 // checkFound finds out before the work whether --save-found can be done.
 func (o *options) checkFound(items []item) error {
 	if !o.flags.Changed("save-found") || len(items) == 0 {
 		return nil
+	}
+	if o.finds() == nil {
+		return badUsage("--save-found is of no use to %s", strings.Join(o.taskNames(), " or "))
 	}
 	if len(items) != 1 {
 		return badUsage("--save-found writes one file, so it takes one input")
@@ -45,7 +56,7 @@ func (o *options) saveFound(ctx context.Context, it item, found *plugin.Image, c
 		return nil
 	}
 	if found == nil {
-		c.report("warning: %s was not written: no %s was found", o.found, finders[o.task.Name])
+		c.report("warning: %s was not written: no %s was found", o.found, strings.Join(o.finds(), " or "))
 		return nil
 	}
 	return o.write(ctx, o.found, found)

@@ -17,10 +17,11 @@ const helpWidth = 100
 
 const onlyFirstPage = "only the first page was read"
 
-// options is a command line for one task. Its parameters' flags come from the task table.
+// options is a command line. Its parameters' flags come from the task table.
 type options struct {
 	flags        *pflag.FlagSet
-	task         plugin.Task
+	task         plugin.Task // the first step's
+	steps        []step
 	usage        string
 	console      console
 	output       string
@@ -110,51 +111,12 @@ func (o *options) parse(args []string, c console) ([]string, error) {
 	if err != nil {
 		return nil, badUsage("%w; see flowrestore %s --help", err, usage[:strings.Index(usage, o.task.Name)]+o.task.Name)
 	}
-	return o.flags.Args(), nil
+	return o.flags.Args(), o.readSteps()
 }
 
 func (o *options) value(name string) string {
 	value, _ := o.flags.GetString(name)
 	return value
-}
-
-// taskString writes out the flags that were given, with or without the engine's.
-func (o *options) taskString(engine bool) string {
-	text := o.task.Name
-	for _, p := range o.task.Params {
-		if o.flags.Changed(p.Name) && p.Type != plugin.ImageParam && (engine || !p.Engine) {
-			value := o.value(p.Name)
-			if p.Type == plugin.NumberParam || p.Type == plugin.IntegerParam {
-				value = withPoint(value)
-			}
-			text += fmt.Sprintf(` %s="%s"`, p.Name, strings.ReplaceAll(value, `"`, `""`))
-		}
-	}
-	return text
-}
-
-// load checks the parameters, as far as that can be done without an input, and reads the images
-// among them.
-func (o *options) load(t float64) error {
-	// Two pixels a side suit every task. Whether a size is too large depends on the real input's shape.
-	stand := &plugin.Image{Pix: make([]byte, 4), Width: 2, Height: 2, Channels: 1}
-	trial := plugin.Request{Image: stand, Task: o.taskString(true), T: t, Images: map[string]*plugin.Image{}}
-	for _, p := range o.task.Params {
-		if p.Type == plugin.ImageParam && o.flags.Changed(p.Name) {
-			trial.Images[p.Name] = stand
-		}
-	}
-	if _, err := plugin.OutputShape(trial); err != nil && !errors.Is(err, plugin.ErrLimit) {
-		return usageError{err}
-	}
-	for name := range trial.Images {
-		file, err := o.read(o.value(name))
-		if err != nil {
-			return fmt.Errorf("--%s: %w", name, err)
-		}
-		o.images[name] = file.Image
-	}
-	return nil
 }
 
 // read reads a file that is not part of a batch, and reports its warnings.
@@ -179,5 +141,5 @@ func (o *options) request(file *imagefile.File, t float64) plugin.Request {
 	if !o.flags.Changed("linear") {
 		linear = file.Metadata.Linear()
 	}
-	return plugin.Request{Image: file.Image, Task: o.taskString(false), T: t, Linear: linear, Images: o.images, JPEG: file.Quantisation}
+	return plugin.Request{Image: file.Image, Task: o.taskString(), T: t, Linear: linear, Images: o.images, JPEG: file.Quantisation}
 }

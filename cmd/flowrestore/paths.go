@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile"
-	"flowrestore/plugin"
 )
 
 // item is an input and where its result goes.
@@ -128,10 +127,8 @@ func (o *options) refuseClashes(items []item) {
 	for _, it := range items {
 		inputs[identity(it.input)] = true
 	}
-	for _, p := range o.task.Params {
-		if p.Type == plugin.ImageParam && o.flags.Changed(p.Name) {
-			inputs[identity(o.value(p.Name))] = true
-		}
+	for _, name := range o.pictures() {
+		inputs[identity(o.value(name))] = true
 	}
 	for i := range items {
 		it := &items[i]

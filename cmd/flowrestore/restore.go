@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -22,13 +23,14 @@ func restore(ctx context.Context, args []string, c console) error {
 		return err
 	}
 	t := o.number("lookahead", "t", defaultLookahead, "From faithful to detailed. (`T`: 0 to 1)")
+	o.addThenFlag()
 	o.addOutputFlags()
 	o.addFoundFlag()
 	inputs, err := o.parse(args, c)
 	if err != nil {
 		return err
 	}
-	items, err := o.items(inputs, o.task.Name, c)
+	items, err := o.items(inputs, strings.Join(o.taskNames(), "-"), c)
 	if err != nil {
 		return err
 	}
@@ -43,7 +45,7 @@ func restore(ctx context.Context, args []string, c console) error {
 		return err
 	}
 	defer engine.Close()
-	return o.each(ctx, items, []string{o.task.Name}, c, func(it item, file *imagefile.File) (*plugin.Image, error) {
+	return o.each(ctx, items, o.taskNames(), c, func(it item, file *imagefile.File) (*plugin.Image, error) {
 		request := o.request(file, *t)
 		request.Report = new(plugin.Report)
 		result, err := restoreShowing(ctx, engine, request, it.progress+filepath.Base(it.name()), c)
@@ -51,6 +53,7 @@ func restore(ctx context.Context, args []string, c console) error {
 			return nil, err
 		}
 		o.remarks(c).print("%s: %s\n", it.name(), request.Report.Line)
+		c.warn(it.name(), request.Report.Warnings)
 		return result, o.saveFound(ctx, it, request.Report.Found, c)
 	})
 }

@@ -35,6 +35,7 @@ func sweep(ctx context.Context, args []string, c console) error {
 		return err
 	}
 	o.task.Help = "Restore at several values of t, and write STEM-sheet.png. With --clean, also write\nSTEM-plot.png and STEM-sweep.csv: distortion against perception."
+	o.addThenFlag()
 	list := o.flags.StringSliceP("lookahead", "t", []string{"0", "0.25", "0.5", "0.75", "1"}, "The values of t. (`LIST`)")
 	cleanPath := o.flags.String("clean", "", "The undamaged photo, to score against. (`FILE`)")
 	o.flags.StringVarP(&o.output, "output", "o", "", "Where to write. Left out: beside the input. (`FOLDER`)")

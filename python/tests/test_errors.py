@@ -27,7 +27,7 @@ GREY = np.zeros((8, 8), np.uint8)
         ({"task": None}, TypeError, "must be a string"),
         ({"t": 2}, ArgumentError, "from 0 to 1"),
         ({"t": "1"}, TypeError, "must be a number"),
-        ({"sigma": 3}, ArgumentError, "no parameter 'sigma'; it has noise, photons, lookahead_map"),
+        ({"sigma": 3}, ArgumentError, "no parameter 'sigma'; it has noise, photons, strength, keep_grain"),
         ({"noise": "3 seed=1"}, ArgumentError, "must be a number"),
         ({"noise": 3, "photons": 30}, ArgumentError, "only one"),
         ({"region": (0, 0, 0, 0)}, ArgumentError, "not empty"),

@@ -39,5 +39,7 @@ def test_a_chain_gives_keywords_to_its_first_step_and_a_mask_to_the_one_that_tak
 
 def test_warnings_are_reported():
     reports = []
-    flowrestore.restore(np.random.default_rng(0).integers(0, 255, (64, 64, 3), np.uint8), "colorize", report=reports.append)
+    flowrestore.restore(
+        np.random.default_rng(0).integers(0, 255, (64, 64, 3), np.uint8), "colorize", report=reports.append
+    )
     assert len(reports[0].warnings) == 1 and reports[0].warnings == reports[0].steps[0].warnings
