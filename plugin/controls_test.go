@@ -26,8 +26,8 @@ func TestStrengthBlendsTheInputWithTheResult(t *testing.T) {
 		}
 		whole, task := restored(request), request.Task
 		request.Task = task + " strength=0.3"
-		atLeast(t, name, restored(request), blendOf(photo, whole, 0.3), 100)
-		if request.Task = task + " strength=0"; !identical(restored(request), photo) {
+		atLeast(t, name, restored(request), blendOf(request.Image, whole, 0.3), 100)
+		if request.Task = task + " strength=0"; !identical(restored(request), request.Image) {
 			t.Errorf("%s at strength 0 changes the photo", name)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"image"
+	"math"
 	"testing"
 
 	"flowrestore/internal/picture/pixels"
@@ -66,13 +67,32 @@ func edited(m *Image, channels int, sample Sample, edit func(x, y, c int, v floa
 	})
 }
 
+// overlaid adds a grey pattern to the pixels that can be seen.
+func overlaid(m *Image, pattern func(x, y float64) float64) *Image {
+	return edited(m, m.Channels, m.Sample, func(x, y, c int, v float32) float32 {
+		if c == pixels.Colours(m) || pixels.HasAlpha(m) && testkit.At(m, x, y, m.Channels-1) == 0 {
+			return v
+		}
+		return v + float32(pattern(float64(x), float64(y)))
+	})
+}
+
 // localRequests has a request for each task that can be tiled, with few steps to keep tests quick.
+// The tasks that find their own damage are given some.
 func localRequests(m *Image) map[string]Request {
 	hints := testkit.Paint(m.Width, m.Height, 4, U8, func(x, y, c int) float32 {
 		return [...]float32{0.8, 0.5, float32(x) / float32(m.Width), step(x%40 < 3 && y%50 < 3)}[c]
 	})
 	mask := maskOf(m, func(x, y int) bool { return (x+2*y)%37 == 36 || x/30 == 2 && y/30 == 1 })
+	grain := func(x, y float64) float64 { return 0.09 * math.Remainder(43758*math.Sin(12.9*x+78.2*y), 1) }
+	specks := func(x, y float64) float64 {
+		return 0.6 * float64(step(math.Hypot(math.Mod(x, 37)-28, math.Mod(y, 31)-6) < 2))
+	}
+	weave := func(x, y float64) float64 { return 0.04 * (math.Sin(1.2*x+0.3*y) + math.Sin(1.2*y-0.3*x)) }
 	return map[string]Request{
+		"auto":     {Image: overlaid(m, grain), Task: "auto"},
+		"dust":     {Image: overlaid(m, specks), Task: "dust steps=2"},
+		"descreen": {Image: overlaid(m, weave), Task: "descreen"},
 		"denoise":  {Image: m, Task: "denoise noise=12"},
 		"deblur":   {Image: m, Task: "deblur gaussian=1.2 noise=3 steps=3"},
 		"upscale":  {Image: m, Task: "upscale noise=0 steps=2"},

@@ -112,14 +112,15 @@ func TestOneBadFloatDoesNotSpread(t *testing.T) {
 	})
 	for name, request := range localRequests(clean) {
 		want := restored(request)
-		request.Image = spoilt
+		request = localRequests(spoilt)[name]
+		request.Report = new(Report)
 		got, count := restored(request), 0
 		// Only the bad pixels themselves may stay as they were.
 		edited(got, 3, F32, func(_, _, _ int, v float32) float32 {
 			count += int(step(v-v != 0))
 			return v
 		})
-		if name == "inpaint" && count == len(bad) {
+		if (name == "inpaint" || name == "dust" || request.Report.Untouched) && count == len(bad) {
 			continue
 		}
 		if count > 0 {

@@ -28,8 +28,11 @@ func TestTilesAndRegionsAgreeWithTheWholeImage(t *testing.T) {
 		t     float64
 	}{{photo, 0}, {photo, 1}, {gradient, 0.6}} {
 		for name, request := range localRequests(example.image) {
-			request.T = example.t
+			request.T, request.Report = example.t, new(Report)
 			whole := restored(request)
+			if request.Report.Untouched {
+				t.Errorf("%s was %s", name, request.Report.Line)
+			}
 			atLeast(t, name+" in tiles", tiled(192*whole.Width/example.image.Width, request), whole, 50)
 			request.Region = image.Rect(0, 0, 31, 27).Add(image.Pt(whole.Width/3+1, whole.Height/2+1))
 			atLeast(t, name+" of a region", restored(request), pixels.View(whole, request.Region), 50)

@@ -4,6 +4,7 @@ import (
 	"image"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"flowrestore/internal/picture/pixels"
@@ -29,18 +30,18 @@ func TestEachTaskUndoesItsDamageWithinItsBudget(t *testing.T) {
 	}{
 		{"denoise noise=25", nil, 9, 1},
 		{"denoise photons=30", nil, 9, 1},
-		{"deblur gaussian=1.5 noise=2", nil, 3, 6},
-		{"deblur defocus=3 noise=2", nil, 4, 6},
-		{"deblur motion=9 angle=30 noise=4", nil, 4, 6},
-		{"deblur gaussian=1.5 photons=30", nil, 7, 6},
-		{"dejpeg quality=15", nil, 0.8, 6},
-		{"inpaint", sparse, 12, 24},
+		{"deblur gaussian=1.5 noise=2", nil, 3, 3},
+		{"deblur defocus=3 noise=2", nil, 4, 3},
+		{"deblur motion=9 angle=30 noise=4", nil, 4, 4},
+		{"deblur gaussian=1.5 photons=30", nil, 7, 4},
+		{"dejpeg quality=15", nil, 0.8, 1},
+		{"inpaint", sparse, 12, 10},
 	} {
 		request := Request{Image: clean, Task: example.task, Images: example.images}
 		request.Image = must(Degrade(request))
 		faithful, calls := counted(request)
 		atLeast(t, example.task, faithful, clean, score.PSNR(request.Image, clean)+example.gain)
-		if calls > example.calls {
+		if calls != example.calls {
 			t.Errorf("%s took %d calls", example.task, calls)
 		}
 		request.T = 1
@@ -53,8 +54,8 @@ func TestEachTaskUndoesItsDamageWithinItsBudget(t *testing.T) {
 func TestPaperSolverRunsEveryOperator(t *testing.T) {
 	clean := testkit.Photo(t, "astronaut", image.Rect(200, 90, 232, 122))
 	for task, least := range map[string]float64{
-		"deblur gaussian=1 noise=6": 24, "deblur motion=5 noise=6": 23, "deblur gaussian=1 photons=50": 20,
-		"upscale": 22, "inpaint": 24, "dejpeg quality=30": 10, "colorize": 14, "phase": 10,
+		"deblur gaussian=1 noise=6": 28.5, "deblur motion=5 noise=6": 29.5, "deblur gaussian=1 photons=50": 21,
+		"upscale": 29, "inpaint": 34, "dejpeg quality=30": 24.5, "colorize": 19, "phase": 45,
 	} {
 		request := Request{Image: clean, Task: task}
 		if task == "inpaint" {
@@ -63,7 +64,11 @@ func TestPaperSolverRunsEveryOperator(t *testing.T) {
 		request.Image = must(Degrade(request))
 		request.Task += " solver=paper"
 		got, calls := counted(request)
-		if atLeast(t, task, got, clean, least); calls != 100 && calls != 50 {
+		want := clean
+		if task == "phase" { // It finds a picture that has these magnitudes, and seldom this one.
+			got, want = damaged(got, task), request.Image
+		}
+		if atLeast(t, task, got, want, least); calls != 100-50*int(step(strings.Contains(task, "motion"))) {
 			t.Errorf("%s took %d calls", task, calls)
 		}
 	}
@@ -92,8 +97,8 @@ func TestReducingAnUpscaleGivesBackTheInput(t *testing.T) {
 			back, below := damaged(large, "upscale scale="+scale), image.Rect(0, 12, 48, 40)
 			atLeast(t, "the photo at scale "+scale, pixels.View(back, below), pixels.View(input, below), 55)
 			// No image within the range reduces to bars as crisp as these.
-			if atLeast(t, "the bars at scale "+scale, back, input, 33); calls > 5 {
-				t.Errorf("%d calls leave none for denoising", calls)
+			if atLeast(t, "the bars at scale "+scale, back, input, 33); calls != 1 {
+				t.Errorf("scale %s took %d calls", scale, calls)
 			}
 		}
 	}

@@ -24,7 +24,7 @@ func Read(ctx context.Context, models *network.Store, source *pixels.Source) (r 
 	if err != nil {
 		return r, err
 	}
-	photo := view{source, frame.Roughly(source)} // A margin is quieter and sharper than the photo, and would hide its faults.
+	photo := view{source, frame.Inside(source)} // A margin is quieter and sharper than the photo, and would hide its faults.
 	g, err := predict(ctx, estimator, photo, 1)
 	if r.Noise = noiseOf(photo, g); g == nil {
 		return r, err

@@ -42,7 +42,7 @@ func TestAnEditorsFrameIsFoundToThePixel(t *testing.T) {
 
 func TestANoisyMarginThatLiesAskewIsLeftOut(t *testing.T) {
 	for _, picture := range []image.Rectangle{all.Inset(20), image.Rect(12, 12, 212, 180)} {
-		if got := Roughly(framed(sharp(t), picture, 0.02, 2.5)); !got.In(picture) || !picture.Inset(8).In(got) {
+		if got := Inside(framed(sharp(t), picture, 0.02, 2.5)); !got.In(picture) || !picture.Inset(8).In(got) {
 			t.Errorf("got %v of %v", got, picture)
 		}
 	}
@@ -50,7 +50,7 @@ func TestANoisyMarginThatLiesAskewIsLeftOut(t *testing.T) {
 
 func TestAPlainSkyIsNoMargin(t *testing.T) {
 	for _, ground := range []image.Rectangle{all, image.Rect(0, 40, 224, 224)} {
-		if got := Roughly(framed(sharp(t), ground, 0, 1)); got != all {
+		if got := Inside(framed(sharp(t), ground, 0, 1)); got != all {
 			t.Errorf("a photo with no margin is cut to %v", got)
 		}
 	}

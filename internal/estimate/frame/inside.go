@@ -14,27 +14,27 @@ const (
 	skew        = 0.03 // the slope of a print that was laid askew
 )
 
-// Roughly returns a part of the picture that is clear of any paper margin or bars, even if those are
+// Inside returns a part of the picture that is clear of any paper margin or bars, even if those are
 // noisy or askew. They count only in opposite pairs, which tells them from a plain sky.
-func Roughly(source *pixels.Source) image.Rectangle {
+func Inside(source *pixels.Source) image.Rectangle {
 	all := source.Bounds()
 	if min(all.Dx(), all.Dy()) < 128 { // There are no pixels to spare.
 		return all
 	}
 	left, top, right, bottom := sidesOf(source, 0.25)
 	inner := all
-	if first, last := left.roughDepth(all.Dy()), right.roughDepth(all.Dy()); min(first, last) > 0 {
+	if first, last := left.unevenDepth(all.Dy()), right.unevenDepth(all.Dy()); min(first, last) > 0 {
 		inner.Min.X, inner.Max.X = first, all.Dx()-last
 	}
-	if first, last := top.roughDepth(all.Dx()), bottom.roughDepth(all.Dx()); min(first, last) > 0 {
+	if first, last := top.unevenDepth(all.Dx()), bottom.unevenDepth(all.Dx()); min(first, last) > 0 {
 		inner.Min.Y, inner.Max.Y = first, all.Dy()-last
 	}
 	return inner
 }
 
-// roughDepth is 0 unless most of the lines keep one tone up to much the same depth.
+// unevenDepth is 0 unless most of the lines keep one tone up to much the same depth.
 // Some may run on, where the photo happens to have that tone too.
-func (s *side) roughDepth(length int) int {
+func (s *side) unevenDepth(length int) int {
 	var tones [lines]float32
 	for i, line := range s {
 		tones[i] = line[shaded]
