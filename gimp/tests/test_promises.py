@@ -18,6 +18,7 @@ MENU = {
     "auto": "Auto Restore...",
     "dust": "Remove Dust...",
     "descreen": "Descreen...",
+    "defade": "Restore Faded Colors...",
 }
 
 

@@ -18,6 +18,7 @@ const (
 	Denoise        Role = "denoise" // for noise, and the rounds of a deblurring
 	Restore        Role = "restore" // for what was lost: to reduction, JPEG, holes or mixed damage
 	EstimateDamage Role = "estimate-damage"
+	EstimateFading Role = "estimate-fading"
 	FindMarks      Role = "find-marks"
 	GuessColours   Role = "guess-colours"
 )

@@ -77,9 +77,9 @@ def test_upscale_opens_a_document():
 
 def test_the_menu_has_the_editors_tasks():
     open_document(photo())
-    labels = use_menu(lambda dialog: [(menu := control(dialog, "task")).itemText(i) for i in range(9)] + [menu.count()])
+    labels = use_menu(lambda dialog: list(map((menu := control(dialog, "task")).itemText, range(menu.count()))))
     released = ["Denoise", "Deblur", "Upscale", "Fill Selection", "Remove JPEG Artifacts", "Colorize"]
-    assert labels == ["Auto Restore", *released, "Remove Dust", "Descreen", 9]
+    assert labels == ["Auto Restore", *released, "Remove Dust", "Descreen", "Restore Faded Colors"]
 
 
 def test_auto_says_what_it_found():

@@ -32,6 +32,7 @@ RAMP = np.tile(np.linspace(0, 255, 56).astype(np.uint8), (40, 1))
         ("inpaint", {"mask": MASK, "mask_fills": "black", "steps": 2}),
         ("dust", {"amount": 1}),
         ("descreen", {}),
+        ("defade", {"tone": "neutral"}),
         ("denoise", {"noise": 10, "edges": "wrap"}),
         ("colorize", {}),
         ("colorize", {"hints": HINTS}),
