@@ -15,11 +15,12 @@ var inpaintRow = row{Task: Task{Name: "inpaint", Label: "Fill Selection", Help: 
 	Params: []Param{
 		{Name: "mask", Label: "Mask", Help: "Marks where to fill. Without one, fully transparent pixels are filled.",
 			Type: ImageParam, Optional: true, Marks: true, Selection: true, Holes: true},
-		{Name: "mask-fills", Label: "Mask fills", Help: "Which part of the mask is filled. auto also takes strokes on transparency, and paint on a copy of the photo.",
-			Type: ChoiceParam, Choices: marks.Fills, Advanced: true},
-		strengthParam,
+		maskFillsParam, strengthParam,
 	},
 }, check: checkInpaint, prepare: prepareInpaint, degrade: degradeInpaint}
+
+var maskFillsParam = Param{Name: "mask-fills", Label: "Mask fills", Type: ChoiceParam, Choices: marks.Fills, Advanced: true,
+	Help: "Which part of a mask counts. auto also takes strokes on transparency, and paint on a copy of the photo."}
 
 const inpaintHalo = 32
 
@@ -32,16 +33,16 @@ func checkInpaint(s settings, in Image, _ *network.Manifest) error {
 	return nil
 }
 
-// givenMask makes sense of the mask, if one was given. The note says what was taken for its marks, unless that was white.
-func (j *step) givenMask() (mask *Image, note string, err error) {
-	if !j.has("mask") {
+// givenMask makes sense of a mask, if one was given. The note says what was taken for its marks, unless that was white.
+func (j *step) givenMask(name string) (mask *Image, note string, err error) {
+	if !j.has(name) {
 		return nil, "", nil
 	}
-	return marks.Read(cropped(j.images["mask"], j.own), cropped(j.image, j.own), cmp.Or(j.values["mask-fills"], "auto"))
+	return marks.Read(cropped(j.images[name], j.own), cropped(j.image, j.own), cmp.Or(j.values["mask-fills"], "auto"))
 }
 
 func prepareInpaint(_ context.Context, j *step) (plan, error) {
-	mask, note, err := j.givenMask()
+	mask, note, err := j.givenMask("mask")
 	if err != nil {
 		return plan{}, err
 	}
@@ -63,7 +64,7 @@ func degradeInpaint(j *step, x *raster.Planes) (*raster.Planes, error) {
 	if !j.has("mask") {
 		return nil, badArgument("say what to take out: give a mask")
 	}
-	mask, _, err := j.givenMask()
+	mask, _, err := j.givenMask("mask")
 	if err != nil {
 		return nil, err
 	}
