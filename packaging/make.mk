@@ -11,7 +11,8 @@ DIST_WINDOWS_SDK := $(DIST)/flowrestore-$(VERSION)-windows-x86_64.zip
 DIST_WINDOWS_KRITA := $(DIST)/flowrestore-krita-$(VERSION)-windows-x86_64.zip
 DIST_ARM64_SDK := $(DIST)/flowrestore-$(VERSION)-linux-aarch64.tar.xz
 LICENCES := build/licences/NOTICE.txt
-SDK_SOURCES := CMakeLists.txt $(wildcard include/* examples/* packaging/*.in packaging/codec-licences/*) packaging/archive $(LICENCES)
+CODEC_LICENCES := $(shell find packaging/codec-licences -type f)
+SDK_SOURCES := CMakeLists.txt $(wildcard include/* examples/* packaging/*.in) $(CODEC_LICENCES) packaging/archive $(LICENCES)
 # gimp/make.mk and krita/make.mk, which say how to lay the plug-ins out, have been read before this file.
 KRITA_ZIP_SOURCES := $(KRITA_SOURCES) packaging/archive $(LICENCES)
 MINGW_LICENCE ?= /usr/share/doc/mingw-w64-common/copyright
@@ -63,19 +64,19 @@ dist-gimp: $(DIST_GIMP) $(GIMP_BUILDABLE)
 	else echo "left out GIMP 2.10: its headers are not installed"; fi
 
 # A wheel's name depends on the C library, so a stamp stands for it.
-WHEEL_SOURCES := $(LICENCES) pyproject.toml docs/python.md python/wheel_hook.py $(wildcard python/flowrestore/*.* python/flowrestore/_binding/*.py)
-build/wheel-native: $(LIBRARY) $(RUNTIME)
-build/wheel-windows: $(WINDOWS_LIBRARIES)
-build/wheel-arm64: $(ARM64_LIBRARIES)
+WHEEL_SOURCES := $(LICENCES) $(CODEC_LICENCES) pyproject.toml docs/python.md python/wheel_hook.py $(wildcard python/flowrestore/*.* python/flowrestore/_binding/*.py)
+build/wheel-native: $(COMMAND) $(LIBRARY) $(RUNTIME)
+build/wheel-windows: $(WINDOWS_FILES)
+build/wheel-arm64: $(ARM64_FILES)
 build/wheel-native build/wheel-windows build/wheel-arm64: build/wheel-%: $(WHEEL_SOURCES) | $(TOOLS_READY)
 	FLOWRESTORE_WHEEL=$* $(TOOLS)/python -m pip wheel --quiet --no-deps --wheel-dir $(DIST) .
 	@touch $@
 
 # What python/wheel_hook.py asks for.
 .PHONY: wheel-native-contents wheel-windows-contents wheel-arm64-contents
-wheel-native-contents: $(LIBRARY) $(RUNTIME) licences
-wheel-windows-contents: $(WINDOWS_LIBRARIES) licences
-wheel-arm64-contents: $(ARM64_LIBRARIES) licences
+wheel-native-contents: $(COMMAND) $(LIBRARY) $(RUNTIME) licences
+wheel-windows-contents: $(WINDOWS_FILES) licences
+wheel-arm64-contents: $(ARM64_FILES) licences
 
 test-packages: dist $(TOOLS_READY) ## Test the archives, the wheel and the installed C and C++ package
 	$(TOOLS)/pytest -q packaging/tests $(PYTEST_FLAGS)

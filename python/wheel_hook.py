@@ -1,4 +1,4 @@
-"""Builds the library when a wheel is built, and puts it in with the runtime and the licences.
+"""Builds the library and the command when a wheel is built, and puts them in with all that they need.
 
 FLOWRESTORE_WHEEL may be windows or arm64, to build for one of those on Linux x86-64.
 """
@@ -15,6 +15,8 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 LIBRARIES = {"native": "lib/libflow*.1*", "arm64": "arm64/lib/libflow*.1", "windows": "windows/**/flow*.dll"}
+COMMANDS = {"native": "bin/flowrestore", "arm64": "arm64/bin/flowrestore", "windows": "windows/flowrestore.exe"}
+CODECS = {"native": "lib", "arm64": "arm64/lib", "windows": "windows"}
 
 
 def platform_tag(target: str, libraries: list[Path]) -> str:
@@ -39,15 +41,24 @@ class LibraryHook(BuildHookInterface):  # type: ignore[misc]
 
         build = Path(self.root, "build")
         libraries = sorted(build.glob(LIBRARIES[target]))
+        command, codecs = build / COMMANDS[target], sorted((build / CODECS[target] / "flowrestore/codecs").iterdir())
         build_data["pure_python"] = False
-        build_data["tag"] = f"py3-none-{platform_tag(target, libraries)}"
+        build_data["tag"] = f"py3-none-{platform_tag(target, [*libraries, command, *codecs])}"
         if version == "editable":
-            # The package is then imported from the checkout, and looks for the library beside itself.
-            link = Path(self.root, "python/flowrestore/_binding/lib")
-            link.unlink(missing_ok=True)
-            link.symlink_to("../../../build/lib")
+            # The package is then imported from the checkout, and looks for these beside itself.
+            for folder in ("lib", "bin"):
+                link = Path(self.root, "python/flowrestore/_binding", folder)
+                link.unlink(missing_ok=True)
+                link.symlink_to(f"../../../build/{folder}")
             return
-        build_data["force_include"].update({str(path): f"flowrestore/_binding/lib/{path.name}" for path in libraries})
-        build_data["force_include"][str(build / "licences")] = "flowrestore/licences"
+        # The command looks for the runtime and its codecs in ../lib.
+        places = {path: f"_binding/lib/{path.name}" for path in libraries}
+        places[command] = f"_binding/bin/{command.name}"
+        places[build / "licences"] = "licences"
+        places[Path(self.root, "packaging/codec-licences")] = "licences/codecs"
+        for path in codecs:
+            is_notice = path.suffix in (".txt", ".md", ".json")
+            places[path] = f"{'licences' if is_notice else '_binding/lib/flowrestore'}/codecs/{path.name}"
         if target == "windows":
-            build_data["force_include"][os.environ["MINGW_LICENCE"]] = "flowrestore/licences/mingw-w64/copyright"
+            places[Path(os.environ["MINGW_LICENCE"])] = "licences/mingw-w64/copyright"
+        build_data["force_include"].update({str(path): f"flowrestore/{place}" for path, place in places.items()})

@@ -8,6 +8,7 @@ from pathlib import Path
 TESTS = Path(__file__).resolve().parent
 ROOT = TESTS.parents[1]
 VERSION = re.search(r'const Version = "(.*)"', (ROOT / "plugin/plugin.go").read_text())[1]
+SAMPLES = ROOT / "cmd/flowrestore/internal/imagefile/testdata/foreign"
 WARNINGS = ["-Wall", "-Wextra", "-Werror"]
 MINGW = "x86_64-w64-mingw32-"
 ARCHIVES = {

@@ -1,6 +1,9 @@
 """Each archive is complete. krita/tests runs the Krita zip in Krita."""
 
+import json
 import os
+import re
+import tarfile
 
 import pytest
 from release import ARCHIVES, ROOT, archive, assert_denoised, run
@@ -20,19 +23,50 @@ def test_has_the_runtime_and_the_licences(unpacked, kind):
     assert (licences / "mingw-w64").is_dir() == windows
     assert "Apache License" in (licences / "Apache-2.0.txt").read_text()
     assert [path for name in ("*.pyc", ".*_cache", "DirectML.dll", "dx*.dll") for path in folder.rglob(name)] == []
-    assert archive(kind).stat().st_size < 64e6
+    assert archive(kind).stat().st_size < 100e6
 
 
 @pytest.mark.parametrize("kind", ARCHIVES)
 def test_only_the_command_comes_with_codecs_and_their_notices(unpacked, kind):
     folder = unpacked(kind)
-    if not kind.endswith("sdk"):
+    if not kind.endswith(("sdk", "wheel")):
         assert [path for name in ("vips", "heif", "de265") for path in folder.rglob(f"lib{name}*")] == []
         return
-    notices = folder / "share/doc/flowrestore/licences/codecs"
+    (notices,) = folder.rglob("licences/codecs")
     assert "LESSER GENERAL PUBLIC LICENSE" in (notices / "LGPL-3.txt").read_text()
-    assert "mozjpeg" in (notices / "libvips-notices.md").read_text()
-    assert "libde265" in (notices / "libheif-notices.txt").read_text()
+    assert "HEVC" in (notices / "README.txt").read_text()
+    assert "Alliance for Open Media Patent License" in (notices / "parts/aom.txt").read_text()
+    versions = json.loads((notices / "libvips-versions.json").read_text())
+    sources = dict(re.findall(r"^(\S+) (\S+)  https://\S+\2", (notices / "libvips-sources.txt").read_text(), re.M))
+    listed = re.findall(r"^\| (\S+) +\| (.*)", (notices / "libvips-notices.md").read_text(), re.M)[1:]
+    assert len(listed) > len(versions) > 20
+    for name, licence in listed:
+        part = name.removeprefix("lib").replace("ultrahdr", "uhdr")
+        if "LGPL" in licence or "Mozilla" in licence:
+            assert sources[part] == versions[part]
+        else:
+            assert re.search(r"copyright|\(c\)", (notices / f"parts/{part}.txt").read_text(), re.I), part
+
+
+@pytest.mark.parametrize("kind", [kind for kind in ARCHIVES if kind.endswith("sdk")])
+def test_the_notices_name_the_versions_that_are_shipped(unpacked, kind):
+    (codecs,), (notices,) = unpacked(kind).rglob("flowrestore/codecs"), unpacked(kind).rglob("licences/codecs")
+    named = re.findall(r"^(\S+) (\S+)  https://\S+/v\2$", (notices / "libheif-notices.txt").read_text(), re.M)
+    assert [name for name, _ in named] == ["libheif", "libde265"]
+    # Few of libvips's parts say their version in it.
+    versions = json.loads((notices / "libvips-versions.json").read_text())
+    for name, version in [*named, *(("libvips", versions[part]) for part in ("vips", "aom", "archive", "glib", "png"))]:
+        (binary,) = (path for path in codecs.glob(f"{name}*") if path.suffix not in (".txt", ".md", ".json"))
+        assert re.search(rb"(?<![\d.])" + re.escape(version).encode() + rb"(?!\d)", binary.read_bytes()), (
+            name,
+            version,
+        )
+
+
+@pytest.mark.parametrize("kind", ["sdk", "gimp-2.10"])
+def test_a_tar_names_no_owner(kind):
+    with tarfile.open(archive(kind)) as tar:
+        assert {(member.uid, member.gid, member.uname, member.gname) for member in tar} == {(0, 0, "", "")}
 
 
 def test_the_library_knows_nothing_of_libvips(sdk):

@@ -32,6 +32,7 @@ def test_the_c_contract(unpacked, tmp_path):
     assert psnr(np.fromfile(tmp_path / "out.rgb", np.uint8).reshape(pixels.shape), clean) > psnr(pixels, clean) + 9
 
 
-def test_the_wheel_holds_the_library_that_was_run(unpacked):
-    ours = (unpacked("arm64-wheel") / "flowrestore/_binding/lib/libflowrestore.so.1").read_bytes()
-    assert ours == (unpacked("arm64-sdk") / "lib/libflowrestore.so.1").read_bytes()
+@pytest.mark.parametrize("name", ["lib/libflowrestore.so.1", "bin/flowrestore"])
+def test_the_wheel_holds_what_was_run(unpacked, name):
+    ours = (unpacked("arm64-wheel") / "flowrestore/_binding" / name).read_bytes()
+    assert ours == (unpacked("arm64-sdk") / name).read_bytes()

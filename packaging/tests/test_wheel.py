@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 from PIL import Image
-from release import ROOT, VERSION, archive, run
+from release import ROOT, SAMPLES, VERSION, archive, run
 
 
 def committed_checkout(folder):
@@ -34,6 +34,10 @@ typed = importlib.resources.files(flowrestore).joinpath("py.typed").is_file()
 print(flowrestore.__version__, typed, flowrestore.restore(numpy.zeros((4, 5), "B"), "upscale").shape)
 """
     assert run(python, "-c", without_pillow, cwd=tmp_path) == f"{VERSION} True (8, 10)\n"
+    assert run(python, "-m", "flowrestore", "--version", cwd=tmp_path) == f"flowrestore {VERSION}\n"
+    run(python.with_name("flowrestore"), "auto", photo, "-o", "résultat.png", cwd=tmp_path)
+    np.testing.assert_array_equal(Image.open(tmp_path / "résultat.png"), command("auto"))
+    run(python.with_name("flowrestore"), "inspect", SAMPLES / "sideways.heic", cwd=tmp_path)
     run(*install, "pillow")
     auto = (
         "import flowrestore, sys, PIL.Image\nflowrestore.restore(PIL.Image.open(sys.argv[1]), 'auto').save('auto.png')"

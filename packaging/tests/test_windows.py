@@ -7,9 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
-from release import MINGW, ROOT, TESTS, WARNINGS, archive, assert_denoised, run
-
-SAMPLES = ROOT / "cmd/flowrestore/internal/imagefile/testdata/foreign"
+from release import MINGW, ROOT, SAMPLES, TESTS, WARNINGS, archive, assert_denoised, run
 
 
 @pytest.fixture(scope="module")
@@ -74,11 +72,13 @@ def test_the_wheel_in_a_windows_python(wine, python, photo, command, tmp_path):
     (tmp_path / "script.py").write_text(script)
     wine(python, "script.py", cwd=tmp_path)
     np.testing.assert_allclose(np.load(tmp_path / "auto.npy").astype(int), command("auto"), rtol=0, atol=1)
+    wine(python, "-m", "flowrestore", "auto", Path(shutil.copy(photo, tmp_path)).name, "-o", "auto.png", cwd=tmp_path)
+    np.testing.assert_allclose(np.asarray(Image.open(tmp_path / "auto.png"), int), command("auto"), rtol=0, atol=1)
 
 
 def test_every_format_is_read_and_written_as_on_linux(unpacked, sdk, wine, tmp_path):
     (tmp_path / "été").mkdir()
-    for name in ("sideways.heic", "sideways.avif", "progressive.jpg", "12-bit.tif", "lossless.webp", "still.gif"):
+    for name in ("sideways.heic", "10-bit-alpha.avif", "progressive.jpg", "12-bit.tif", "lossless.webp", "still.gif"):
         shutil.copy(SAMPLES / name, tmp_path / "été" / (name.replace(".", "-") + Path(name).suffix))
     line = ["degrade", "denoise", "été", "--noise", "1"]
     wine(unpacked("windows-sdk") / "bin/flowrestore.exe", *line, "-o", "windows/", cwd=tmp_path)
