@@ -28,10 +28,10 @@ func TestThenRunsMoreSteps(t *testing.T) {
 	expectFiles(t, "found*", "found.png")
 	expect(t, "colorize a.png", 0, "warning: a.png: it has colours of its own")
 	for line, text := range map[string]string{
-		"denoise a.png --then sharpen":                   `step 2: unknown task "sharpen"`,
-		"denoise a.png --then auto --noise 999":          "step 1 (denoise): noise",
-		"denoise a.png --then auto --hints holed-mask.png":     "--hints is of no use to denoise or auto",
-		"denoise a.png --then dejpeg --save-found f.png": "--save-found",
+		"denoise a.png --then sharpen":                     `step 2: unknown task "sharpen"`,
+		"denoise a.png --then auto --noise 999":            "step 1 (denoise): noise",
+		"denoise a.png --then auto --hints holed-mask.png": "--hints is of no use to denoise or auto",
+		"denoise a.png --then dejpeg --save-found f.png":   "--save-found",
 	} {
 		expect(t, line, exitUsage, text)
 	}

@@ -1,156 +1,123 @@
+// Package bmp reads Windows bitmaps. gobmp decodes the pixels; this package checks the header's claims,
+// and reads the resolution and the profile.
 package bmp
 
 import (
 	"bufio"
-	"bytes"
 	"encoding/binary"
+	"errors"
 	"image"
+	"image/color"
 	"io"
 	"math/bits"
+	"slices"
 
 	"github.com/disintegration/imaging"
-	"golang.org/x/image/bmp"
+	"github.com/jsummers/gobmp"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
 	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/internal/picture/pixels"
 )
 
+const fileHeaderSize = 14
+
+// The size of the second header is its version. Each from infoSize on extends the one before.
+const (
+	coreSize   = 12
+	infoSize   = 40
+	alphaSize  = 56
+	os2Size    = 64
+	latestSize = 124
+)
+
+// Values of the compression field.
+const (
+	runLength8  = 1
+	runLength4  = 2
+	masked      = 3
+	alphaMasked = 6
+)
+
+// pixelsPerRunByte is far above the 128 that runs reach, to allow for skipped pixels, but still
+// refuses a few bytes that skip a gigapixel.
+const pixelsPerRunByte = 1 << 14
+
+// HasSignature reports whether a file that starts with head is a bitmap. Two letters alone would
+// match text too.
+func HasSignature(head []byte) bool {
+	return len(head) >= fileHeaderSize+4 && string(head[:2]) == "BM" &&
+		slices.Contains([]uint32{coreSize, infoSize, 52, alphaSize, os2Size, 108, latestSize}, binary.LittleEndian.Uint32(head[fileHeaderSize:]))
+}
+
 // Decode reads a file for which HasSignature holds.
 func Decode(source *io.SectionReader) (*raster.Picture, error) {
-	h, err := readHeader(source)
+	head, picture := make([]byte, fileHeaderSize+latestSize), &raster.Picture{}
+	n, _ := source.ReadAt(head, 0)
+	layout, err := readHeader(picture, source, head[fileHeaderSize:])
 	if err != nil {
 		return nil, err
 	}
-	runs := h.compression == runLength8 || h.compression == runLength4
-	least := int64(h.rowBytes()) * int64(h.height)
-	if runs {
-		least = int64(h.width) * int64(h.height) / pixelsPerRunByte
+	decoded, err := gobmp.Decode(bufio.NewReader(noEnd{raster.Join(raster.Section(head[:n]), io.NewSectionReader(source, int64(n), source.Size()-int64(n)))}))
+	if feature, ok := errors.AsType[gobmp.UnsupportedError](err); ok {
+		return nil, raster.Unsupported("this BMP (%s)", string(feature))
+	} else if err != nil {
+		return nil, raster.ReadFailure(err)
 	}
-	if err := raster.CheckRoom(h.width, h.height, least, source.Size()-h.pixelsAt); err != nil {
-		return nil, err
+	// A grey palette is how BMP stores a grey image.
+	isColour := func(c color.Color) bool { r, g, b, _ := c.RGBA(); return r != g || g != b }
+	if palette, ok := decoded.ColorModel().(color.Palette); ok && picture.Metadata.ICC == nil && !slices.ContainsFunc(palette, isColour) {
+		layout.Colours = 1
 	}
-	picture := &raster.Picture{Metadata: h.metadata}
-	data := bufio.NewReader(io.NewSectionReader(source, h.pixelsAt, source.Size()-h.pixelsAt))
-	switch {
-	case h.depth <= 8:
-		err = readIndexed(picture, &h, source, data, runs)
-	case h.depth == 16 || h.compression != plain:
-		err = readMasked(picture, &h, data)
-	default:
-		err = readTrueColour(picture, &h, data)
-	}
-	if err != nil {
-		return nil, err
+	size := decoded.Bounds().Size()
+	picture.Allocate(size.X, size.Y, layout.Channels(), pixels.U8)
+	for y := range size.Y {
+		picture.Put(0, y, layout.Straighten(imaging.Crop(decoded, image.Rect(0, y, size.X, y+1)).Pix, 4, pixels.U8))
 	}
 	return picture, nil
 }
 
-// decodePlain shows x/image the pixels under the one header that it is sure to take.
-func decodePlain(h *header, data io.Reader) (image.Image, error) {
-	height, paletteSize := h.height, 0
-	if h.topDown {
-		height = -height
+// noEnd keeps gobmp from taking the end of a file that is cut short for the end of its runs.
+type noEnd struct{ io.Reader }
+
+func (r noEnd) Read(data []byte) (int, error) {
+	n, err := r.Reader.Read(data)
+	if err == io.EOF {
+		err = io.ErrUnexpectedEOF
 	}
-	if h.depth <= 8 {
-		paletteSize = 4 << h.depth
-	}
-	head := make([]byte, fileHeaderSize+infoSize+paletteSize)
-	copy(head, "BM")
-	const onePlane = 1
-	for i, value := range []int{len(head), infoSize, h.width, height, h.depth<<16 | onePlane} {
-		binary.LittleEndian.PutUint32(head[fileHeaderSize-4+4*i:], uint32(value))
-	}
-	decoded, err := bmp.Decode(io.MultiReader(bytes.NewReader(head), data))
-	if err != nil {
-		return nil, raster.ReadFailure(err)
-	}
-	return decoded, nil
+	return n, err
 }
 
-func readTrueColour(picture *raster.Picture, h *header, data io.Reader) error {
-	decoded, err := decodePlain(h, data)
-	if err != nil {
-		return err
+// readHeader checks the second header, and may change it into one that gobmp takes. It returns which of
+// red, green, blue and alpha the file has.
+func readHeader(picture *raster.Picture, source *io.SectionReader, info []byte) (layout raster.Layout, err error) {
+	short := func(at int) int { return int(binary.LittleEndian.Uint16(info[at:])) }
+	long := func(at int) int { return int(int32(binary.LittleEndian.Uint32(info[at:]))) }
+	width, height, depth, compression := short(4), short(6), short(10), 0
+	if long(0) != coreSize {
+		width, height, depth, compression = long(4), max(long(8), -long(8)), short(14), long(16)
+		picture.Metadata.Resolution = meta.NewResolution(float64(long(24)), float64(long(28)), meta.Metre)
 	}
-	picture.Allocate(h.width, h.height, 3, pixels.U8)
-	for y := range h.height {
-		row := imaging.Crop(decoded, image.Rect(0, y, h.width, y+1)).Pix
-		picture.Put(0, y, raster.Layout{Colours: 3}.Straighten(row, 4, pixels.U8))
+	if compression == alphaMasked { // Its masks lie where a later header has them.
+		info[0], info[16], compression = max(info[0], alphaSize), masked, masked
 	}
-	return nil
-}
-
-func readMasked(picture *raster.Picture, h *header, data io.Reader) error {
-	masks := h.masks[:3+min(h.masks[3], 1)]
-	picture.Allocate(h.width, h.height, len(masks), pixels.U8)
-	row := make([]byte, h.width*len(masks))
-	for _, mask := range masks {
-		if bits.OnesCount32(mask) > 8 {
-			picture.Warn("channels of more than 8 bits were rounded to 8")
-			break
+	if layout.Colours = 3; compression == masked && long(0) >= alphaSize && long(52) != 0 {
+		layout.Alpha = 3
+	}
+	if compression == masked && bits.OnesCount32(uint32(long(44))) > 8 {
+		picture.Warn("channels of more than 8 bits were rounded to 8")
+	}
+	if embedded := "DEBM"; long(0) == latestSize && string(info[56:60]) == embedded {
+		if picture.Metadata.ICC, err = raster.ReadAt(source, fileHeaderSize+int64(uint32(long(112))), int64(long(116))); err != nil {
+			return layout, err
 		}
 	}
-	stored := make([]byte, h.rowBytes()+2) // with room to load a 16-bit pixel as 32
-	for i := range h.height {
-		if _, err := io.ReadFull(data, stored[:h.rowBytes()]); err != nil {
-			return raster.ReadFailure(err)
-		}
-		for c, mask := range masks {
-			scale := 0xff / float64(max(mask, 1))
-			for x := range h.width {
-				row[x*len(masks)+c] = byte(float64(binary.LittleEndian.Uint32(stored[x*h.depth/8:])&mask)*scale + 0.5)
-			}
-		}
-		picture.Put(0, h.rowOf(i), row)
+	if err := pixels.CheckSize("the image", width, height); err != nil {
+		return layout, err
 	}
-	return nil
-}
-
-func readIndexed(picture *raster.Picture, h *header, source *io.SectionReader, data *bufio.Reader, runs bool) error {
-	palette, err := readPalette(source, h)
-	if err != nil {
-		return err
+	least := int64(width) * int64(height) * int64(depth) / 8
+	if compression == runLength8 || compression == runLength4 {
+		least = int64(width) * int64(height) / pixelsPerRunByte
 	}
-	picture.Allocate(h.width, h.height, palette.PixelBytes, pixels.U8)
-	row := make([]byte, h.width*palette.PixelBytes)
-	put := func(y int, indices []byte) { picture.Put(0, y, palette.Expand(row, indices)) }
-	if runs {
-		return readRuns(h, data, put)
-	}
-	decoded, err := decodePlain(h, data)
-	if err != nil {
-		return err
-	}
-	indexed := decoded.(*image.Paletted)
-	for y := range h.height {
-		put(y, indexed.Pix[y*indexed.Stride:][:h.width])
-	}
-	return nil
-}
-
-// readPalette makes a grey palette if it can, since that is how BMP stores a grey image.
-func readPalette(source *io.SectionReader, h *header) (*raster.Palette, error) {
-	at, entrySize := fileHeaderSize+h.size, int64(4)
-	if h.size == coreSize {
-		entrySize = 3
-	}
-	count := min((h.pixelsAt-at)/entrySize, 1<<h.depth)
-	if count < 1 {
-		return nil, raster.Damaged("its palette is missing")
-	}
-	stored, err := raster.ReadAt(source, at, count*entrySize)
-	if err != nil {
-		return nil, err
-	}
-	colour, grey, isGrey := raster.NewPalette(3), raster.NewPalette(1), h.metadata.ICC == nil
-	for i := range int(count) {
-		bgr := stored[i*int(entrySize):]
-		copy(colour.Entry(i), []byte{bgr[2], bgr[1], bgr[0]})
-		grey.Colours[i] = bgr[0]
-		isGrey = isGrey && bgr[0] == bgr[1] && bgr[1] == bgr[2]
-	}
-	if isGrey {
-		return grey, nil
-	}
-	return colour, nil
+	return layout, raster.CheckRoom(width, height, least, source.Size())
 }

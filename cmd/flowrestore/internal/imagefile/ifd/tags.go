@@ -71,16 +71,15 @@ type Type uint16
 
 // The types that are interpreted. Fields of other types are only copied.
 const (
-	Byte           Type = 1
-	ASCII          Type = 2
-	Short          Type = 3
-	Long           Type = 4
-	Rational       Type = 5
-	Undefined      Type = 7
-	SignedRational Type = 10
-	Pointer        Type = 13
-	Long8          Type = 16
-	Pointer8       Type = 18
+	Byte      Type = 1
+	ASCII     Type = 2
+	Short     Type = 3
+	Long      Type = 4
+	Rational  Type = 5
+	Undefined Type = 7
+	Pointer   Type = 13
+	Long8     Type = 16
+	Pointer8  Type = 18
 )
 
 var typeSizes = [...]int64{0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8}

@@ -14,7 +14,7 @@ func (p *Picture) ConvertCMYK() error {
 	rgb.Pix = rgb.Pix[:rgb.Width*rgb.Height*pixels.PixelBytes(&rgb)]
 	p.Image, p.Metadata.ICC = &rgb, nil
 	if meta.ICCSpace(profile) == "CMYK" && inks.Sample != pixels.F32 {
-		if converted, err := vips.FromCMYK(inks, profile); err == nil {
+		if converted, err := vips.ToSRGB(inks, profile); err == nil {
 			defer converted.Close()
 			p.Warn("CMYK was converted to sRGB through its profile")
 			return copyRows(&rgb, converted)

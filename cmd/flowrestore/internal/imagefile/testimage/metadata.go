@@ -1,9 +1,11 @@
 package testimage
 
 import (
+	"bytes"
 	"encoding/binary"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
+	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
 )
 
 // Texts that EXIF puts in its block, for tests to look for.
@@ -36,21 +38,18 @@ func EXIF(order ifd.ByteOrder, orientation int, makerNote []byte) []byte {
 	return append(b.Data, Thumbnail...)
 }
 
-// Profile returns the skeleton of an ICC profile for a space such as "RGB " or "GRAY", with one
-// tone curve for all channels.
+// Profile returns an ICC profile for a space such as "RGB " or "GRAY", with one tone curve for all channels.
 func Profile(space string, curve []byte) []byte {
-	names := []string{"rTRC", "gTRC", "bTRC"}
-	if space == "GRAY" {
-		names = []string{"kTRC"}
-	}
-	profile := make([]byte, 128)
+	profile := meta.Metadata{}.WithCICP(12, 13).ICC
 	copy(profile[16:], space)
-	copy(profile[36:], "acsp")
-	profile = binary.BigEndian.AppendUint32(profile, uint32(len(names)))
-	curveAt := len(profile) + 12*len(names)
-	for _, name := range names {
-		profile = binary.BigEndian.AppendUint32(append(profile, name...), uint32(curveAt))
-		profile = binary.BigEndian.AppendUint32(profile, uint32(len(curve)))
+	for _, name := range []string{"rTRC", "gTRC", "bTRC"} {
+		entry := profile[bytes.Index(profile, []byte(name)):]
+		binary.BigEndian.PutUint32(entry[4:], uint32(len(profile)))
+		binary.BigEndian.PutUint32(entry[8:], uint32(len(curve)))
+		if space == "GRAY" && name == "rTRC" {
+			copy(entry, "kTRC")
+		}
 	}
+	binary.BigEndian.PutUint32(profile, uint32(len(profile)+len(curve)))
 	return append(profile, curve...)
 }

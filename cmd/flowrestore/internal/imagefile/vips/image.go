@@ -66,12 +66,14 @@ func seekSource(reader C.uintptr_t, offset C.int64_t, whence C.int) C.int64_t {
 }
 
 // Wrap shares the pixels of a packed grey or RGB image.
-func Wrap(image *pixels.Image) (*Image, error) {
+func Wrap(image *pixels.Image) (*Image, error) { return wrap(image, spaceOf(image)) }
+
+func spaceOf(image *pixels.Image) C.int {
 	spaces := [2][2]C.int{{C.SPACE_GREY, C.SPACE_GREY16}, {C.SPACE_SRGB, C.SPACE_RGB16}}[pixels.Colours(image)/3]
 	if image.Sample == pixels.U16 {
-		return wrap(image, spaces[1])
+		return spaces[1]
 	}
-	return wrap(image, spaces[0])
+	return spaces[0]
 }
 
 func wrap(image *pixels.Image, space C.int) (*Image, error) {
@@ -91,14 +93,18 @@ func wrap(image *pixels.Image, space C.int) (*Image, error) {
 	return m, nil
 }
 
-// FromCMYK returns packed 8-bit or 16-bit inks, and any alpha after them, as sRGB.
-func FromCMYK(inks *pixels.Image, profile []byte) (*Image, error) {
-	m, err := wrap(inks, C.SPACE_CMYK)
+// ToSRGB converts a packed 8-bit or 16-bit image through its profile. Four channels or more are inks, and any alpha.
+func ToSRGB(image *pixels.Image, profile []byte) (*Image, error) {
+	space := spaceOf(image)
+	if image.Channels >= 4 {
+		space = C.SPACE_CMYK
+	}
+	m, err := wrap(image, space)
 	if err != nil {
 		return nil, err
 	}
 	m.SetBlob(ICC, profile)
-	if err := m.become(func() *C.Image { return C.bridge_apply_profile(m.handle, C.int(8*inks.Sample.Bytes())) }); err != nil {
+	if err := m.become(func() *C.Image { return C.bridge_apply_profile(m.handle, C.int(8*image.Sample.Bytes())) }); err != nil {
 		m.Close()
 		return nil, err
 	}
