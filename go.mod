@@ -7,6 +7,7 @@ require (
 	github.com/jsummers/gobmp v0.0.0-20230614200233-a9de23ed2e25
 	github.com/schollz/progressbar/v3 v3.19.1
 	github.com/spf13/pflag v1.0.10
+	github.com/x448/float16 v0.8.4
 	github.com/yalue/onnxruntime_go v1.30.1
 	golang.org/x/image v0.49.0
 	golang.org/x/sys v0.51.0

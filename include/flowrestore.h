@@ -86,7 +86,7 @@ typedef struct fr_engine fr_engine;
 
 typedef struct {
     size_t size;
-    const char *model;  /* an ONNX file; NULL for the built-in model */
+    const char *model;  /* an ONNX file, or a name from the models folder; NULL for the built-in model */
     const char *device; /* NULL or "auto", "cpu", or another name from fr_device_at() */
     int32_t threads;    /* 0 for one a core */
 } fr_engine_options;

@@ -18,7 +18,7 @@ import (
 
 // EngineOptions chooses a model and where it runs. The zero value is the default.
 type EngineOptions struct {
-	Model   string // an ONNX file; empty for the built-in model
+	Model   string // an ONNX file, or a name from the models folder; empty for the built-in model
 	Device  string // auto, cpu, or another name from Devices
 	Threads int    // 0 for one a core
 }
@@ -156,7 +156,7 @@ func (e *Engine) acquire(j *task.Job) (*Engine, error) {
 	var options EngineOptions
 	options.Model, options.Device, options.Threads = j.Engine()
 	var modified time.Time
-	if info, err := os.Stat(options.Model); err == nil {
+	if info, err := os.Stat(network.Locate(options.Model)); err == nil {
 		modified = info.ModTime()
 	}
 	kept.Lock()

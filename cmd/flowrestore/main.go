@@ -86,6 +86,8 @@ func dispatch(ctx context.Context, args []string, c console) error {
 		return nil
 	case "devices":
 		return listDevices(args[1:], c)
+	case "models":
+		return models(ctx, args[1:], c)
 	case "completion":
 		return completion(ctx, args[1:], c)
 	case "inspect":
@@ -104,6 +106,7 @@ var tools = []struct{ usage, help string }{
 	{"sweep TASK", "Restore at several values of t, onto one contact sheet."},
 	{"degrade TASK", "Do to a clean photo the damage that TASK undoes."},
 	{"devices", "List the devices that can run the network here."},
+	{"models", "List, add or remove your own models."},
 	{"completion", "Print the script with which a shell completes tasks and flags."},
 }
 

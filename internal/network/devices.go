@@ -91,12 +91,7 @@ func (s *Store) search() {
 			s.device = device
 			return
 		}
-		for f, loaded := range s.sessions {
-			if f.device == device {
-				loaded.Close()
-				delete(s.sessions, f)
-			}
-		}
+		s.closeSessions(func(f form) bool { return f.device == device })
 	}
 }
 

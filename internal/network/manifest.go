@@ -17,6 +17,9 @@ const (
 	callMemory, largestSide = 330 << 20, 960
 	// A window keeps this many pixels between its halos, whatever memory that takes.
 	leastTile = 64
+
+	// A model that is too big to ship is assumed to need several times as much for a pixel as ours.
+	largeModel, smallMemory, largeMemory = 12 << 20, 372, 2340
 )
 
 // Manifest is what a model declares: in its metadata, or if it is built in, in a file beside it.
@@ -50,8 +53,6 @@ func (m Manifest) leastSide() int {
 
 // parseManifest reads entries whose values are JSON. Bytes is the size of the model's file.
 func parseManifest(name string, bytes int, entries map[string]string) (Manifest, error) {
-	// A model that is too big to ship is assumed to need several times as much for a pixel as ours.
-	const largeModel, smallMemory, largeMemory = 12 << 20, 372, 2340
 	m, format := Manifest{Multiple: 32, Halo: 32, Memory: smallMemory, SMax: 1, Tuning: DefaultTuning()}, newestFormat
 	if bytes > largeModel {
 		m.Memory = largeMemory

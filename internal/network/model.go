@@ -3,6 +3,7 @@ package network
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -58,9 +59,18 @@ func ours(metadata map[string]string) map[string]string {
 	return entries
 }
 
+func fileSource(path string) *onnx.Source {
+	return &onnx.Source{Name: path, Path: path, Read: func() ([]byte, error) {
+		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() { // A pipe might never end.
+			return nil, fmt.Errorf("%s is not a file", path)
+		}
+		return os.ReadFile(path)
+	}}
+}
+
 // flowMapFile reads and checks a user's model.
 func flowMapFile(path string) (*model, error) {
-	m := &model{float: onnx.Source{Name: path, Path: path, Read: func() ([]byte, error) { return os.ReadFile(path) }}}
+	m := &model{float: *fileSource(path)}
 	outline, err := m.float.Outline()
 	if err != nil {
 		return nil, err
@@ -106,7 +116,7 @@ func (m *model) readSignature(outline onnx.Outline) error {
 		if want.name == "v" && shape == nil { // The runtime works it out.
 			shape = make([]int, want.rank)
 		}
-		if !port.IsFloat32() || len(shape) != want.rank || shape[0] > 1 || want.rank == 4 && shape[1] > 0 && shape[1] != 3 {
+		if port.Element != onnx.Float32 || len(shape) != want.rank || shape[0] > 1 || want.rank == 4 && shape[1] > 0 && shape[1] != 3 {
 			return fault.New(fault.ErrModel, "model %s needs a float32 %s with N free or 1, but has %v", m.float.Name, want.shape, port)
 		}
 		if want.name == "x" && max(shape[2], shape[3]) > 0 {

@@ -19,11 +19,13 @@ type session interface {
 // form is one way to load a model. Most jobs need one or two.
 type form struct {
 	source          *onnx.Source
-	inputs, outputs string // their names, with spaces between
+	inputs, outputs string // their names, with the separator between
 	device          string
 	threads         int
 	half            Half
 }
+
+const separator = "\x00"
 
 func (n Network) form(device string, outputs, inputs []Tensor) form {
 	f := form{source: &n.model.float, inputs: names(inputs), outputs: names(outputs), device: device, threads: n.store.threads}
@@ -47,11 +49,11 @@ func names(tensors []Tensor) string {
 	for _, tensor := range tensors {
 		all = append(all, tensor.Name)
 	}
-	return strings.Join(all, " ")
+	return strings.Join(all, separator)
 }
 
 func (f form) open() (session, error) {
-	return f.source.Open(strings.Fields(f.outputs), strings.Fields(f.inputs), f.device, f.threads)
+	return f.source.Open(strings.Split(f.outputs, separator), strings.Split(f.inputs, separator), f.device, f.threads)
 }
 
 // session returns the one for a form. The mutex is held.
@@ -80,8 +82,10 @@ func (l *lazySession) Run(ctx context.Context, outputs, inputs []Tensor) error {
 		return ctx.Err()
 	case l.device != onnx.CPU:
 		return fault.New(fault.ErrDevice, "device %s failed: %w", l.device, err)
-	case slices.Contains(strings.Fields(l.outputs), "v"):
+	case slices.Contains(strings.Split(l.outputs, separator), "v"):
 		return fault.New(fault.ErrModel, "%s does not run as a flow map: %w", l.source.Name, err)
+	case l.source.Path != "":
+		return fault.New(fault.ErrModel, "%s does not run: %w", l.source.Name, err)
 	default:
 		return fault.New(fault.ErrRuntime, "ONNX Runtime cannot run %s: %w", l.source.Name, err)
 	}

@@ -35,23 +35,26 @@ type Store struct {
 	modelsMutex sync.Mutex
 	models      map[Role]*model
 
+	foreignMutex sync.Mutex
+	foreign      map[version]*Foreign
+
 	mutex    sync.Mutex
 	sessions map[form]*lazySession
 	placement
 }
 
-// Open returns a store whose flow map is the file at path, or the built-in pair if path is empty. The
+// Open returns a store whose flow map is the user's of that name or path, or the built-in pair if path is empty. The
 // device is "auto", "cpu" or a GPU provider's name.
 func Open(path, device string, threads int) (*Store, error) {
 	if err := onnx.Load(); err != nil {
 		return nil, err
 	}
-	s := &Store{threads: threads, open: form.open, gpus: likelyGPUs, now: time.Now}
+	s := &Store{threads: threads, open: form.open, gpus: likelyGPUs, now: time.Now, foreign: map[version]*Foreign{}}
 	var err error
 	if path == "" {
 		s.denoise, err = builtIn(Denoise)
 	} else {
-		s.denoise, err = flowMapFile(path)
+		s.denoise, err = flowMapFile(Locate(path))
 	}
 	if err == nil {
 		err = s.start(device)
@@ -80,11 +83,23 @@ func (s *Store) start(device string) error {
 }
 
 // Close frees the networks. No call may be under way.
-func (s *Store) Close() {
-	for _, loaded := range s.sessions {
-		loaded.Close()
+func (s *Store) Close() { s.closeSessions(func(form) bool { return true }) }
+
+// unload frees a model that nothing uses.
+func (s *Store) unload(m *model) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.closeSessions(func(f form) bool { return f.source == &m.float })
+}
+
+// closeSessions closes those of some forms. The mutex is held.
+func (s *Store) closeSessions(unused func(form) bool) {
+	for f, loaded := range s.sessions {
+		if unused(f) {
+			loaded.Close()
+			delete(s.sessions, f)
+		}
 	}
-	clear(s.sessions)
 }
 
 // Threads returns how many the store may use.

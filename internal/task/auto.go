@@ -9,7 +9,7 @@ import (
 )
 
 var autoRow = row{Task: Task{Name: "auto", Label: "Auto Restore", Help: "Find and undo noise, grain, JPEG artifacts and softness.",
-	Params: []Param{strengthParam, keepGrainParam, sharpenParam}, Finds: "kernel",
+	Params: []Param{strengthParam, keepGrainParam, sharpenParam, detailModelParam}, Finds: "kernel",
 }, check: needsMixes, prepare: prepareAuto, degrade: undrawn("auto"), stretched: true}
 
 func needsMixes(s settings, _ Image, flowMap *network.Manifest) error {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"image"
 
-	"flowrestore/core"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
@@ -88,7 +87,7 @@ func (l link) run(ctx context.Context, st stage, in input, spare bool, b between
 		return in, err
 	}
 	out := input{image: in.image, linear: in.linear, own: pixels.Bounds(&shape)}
-	v := view{in.image, out.own, l.controls(b.t), core.NetworkOf(w.models), partOf(w.progress, st.spent, 1)}
+	v := view{in.image, out.own, l.controls(b.t), w.models, partOf(w.progress, st.spent, 1)}
 	if spare && st.bands != nil && shape.Channels == in.image.Channels && out.own == pixels.Bounds(in.image) {
 		return out, st.renderOver(ctx, v)
 	}

@@ -29,7 +29,7 @@ var deblurRow = row{Task: Task{Name: "deblur", Label: "Deblur", Help: "Undo soft
 			Type: ChoiceParam, Choices: []string{"yes", "no"}},
 		{Name: "look-at", Label: "Look at", Help: "White where the blur should be measured, such as on the subject.",
 			Type: ImageParam, Optional: true, Marks: true, Selection: true},
-		strengthParam,
+		strengthParam, detailModelParam,
 	}, Finds: "kernel",
 }, check: checkDeblur, prepare: prepareDeblur, degrade: degradeDeblur}
 

@@ -10,7 +10,7 @@ import (
 )
 
 var denoiseRow = row{Task: Task{Name: "denoise", Label: "Denoise", Help: "Remove sensor noise and grain.",
-	Params: []Param{noiseParam, photonsParam, strengthParam, keepGrainParam},
+	Params: []Param{noiseParam, photonsParam, strengthParam, keepGrainParam, detailModelParam},
 }, prepare: prepareDenoise, degrade: degradeDenoise, stretched: true}
 
 func prepareDenoise(_ context.Context, j *step) (plan, error) { return j.denoising(), nil }

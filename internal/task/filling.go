@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"slices"
 	"sync/atomic"
 
 	"flowrestore/core"
@@ -53,7 +54,7 @@ func (j filling) plan(schedule network.Schedule, refills, halo int) (_ plan, fil
 		patch.Where, patch.Alpha = j.holesIn(window)
 		trusted := known.Clone()
 		if !j.usesPaper() {
-			if err := wide.paste(ctx, y, trusted, DetailShare(d.Lookahead)); err != nil {
+			if err := wide.paste(ctx, ourGuiding(fill, d.Map), y, trusted, DetailShare(d.Lookahead)); err != nil {
 				return patch, err
 			}
 		}
@@ -61,15 +62,37 @@ func (j filling) plan(schedule network.Schedule, refills, halo int) (_ plan, fil
 		// A patch fill stands, except along its rim, where the network mends the seam.
 		known.Mix(1, 1, interior(known).Multiply(trusted))
 		patch.Colour, err = fill(ctx, d, guess, known)
-		// Grain is a guess, so the faithful end has none. From the slider's middle on it is whole.
+		// Grain is a guess, so the faithful end has none. From the slider's middle on it is whole. Patches bring their own.
 		if err == nil && d.Lookahead > 0 && !j.usesPaper() {
-			patch.Colour.Mix(1, float32(min(2*d.Lookahead, 1)), graininess.Lacking(patch.Colour, patch.Where, j.seed()))
+			patch.Colour.Mix(1, float32(min(2*d.Lookahead, 1)), graininess.Lacking(patch.Colour, patch.Where, j.seed()).Multiply(trusted.Complement()))
 		}
 		return patch, err
 	}
 	parts := func(tile image.Rectangle) []image.Rectangle { return found.Parts(tile, halo) }
 	did := fmt.Sprintf("filled %d pixels, %.2g%% of the image", filled, 100*float64(filled)/float64(raster.Area(j.own)))
-	return plan{did: did, solve: solve, calls: calls, halo: halo, parts: parts, readsAfar: j.mask == nil}, filled
+	return plan{did: did, solve: solve, calls: calls, halo: halo, parts: parts, readsAfar: j.mask == nil, theirs: j.theirFill(found)}, filled
+}
+
+// theirFill returns what fills a window with someone else's model. In a wide hole, that guides the patches.
+func (j filling) theirFill(found *holes.Map) func(context.Context, *network.Foreign, *raster.Planes) (*raster.Planes, error) {
+	wide := &wideFills{filling: j, holes: found}
+	return func(ctx context.Context, theirs *network.Foreign, ours *raster.Planes) (*raster.Planes, error) {
+		y, known := j.source.Raw(ours.Rect.Inset(-inpaintHalo).Intersect(j.bounds))
+		if err := wide.paste(ctx, theirGuiding(theirs), y, known, 1); err != nil {
+			return nil, err
+		}
+		narrow := known.Complement().Window(ours.Rect)
+		if slices.Max(narrow.Pix) == 0 {
+			return y.Window(ours.Rect), nil
+		}
+		x, err := theirs.Apply(ctx, y, known)
+		if err != nil {
+			return nil, err
+		}
+		// Only what they have filled may differ from ours, or a wide hole's fill would shift the narrow ones beside it.
+		x = withLowFrequencies(x.Window(ours.Rect).Mix(1, -1, ours).Multiply(narrow).Mix(1, 1, ours), ours)
+		return x.Multiply(narrow).Mix(1, 1, y.Window(ours.Rect)), nil
+	}
 }
 
 // markHoles sets row to 1 where pixels from (x, y) onwards are to be filled, and elsewhere to 0.

@@ -15,7 +15,7 @@ var inpaintRow = row{Task: Task{Name: "inpaint", Label: "Fill Selection", Help: 
 	Params: []Param{
 		{Name: "mask", Label: "Mask", Help: "Marks where to fill. Without one, fully transparent pixels are filled.",
 			Type: ImageParam, Optional: true, Marks: true, Selection: true, Holes: true},
-		maskFillsParam, strengthParam,
+		maskFillsParam, strengthParam, detailModelParam,
 	},
 }, check: checkInpaint, prepare: prepareInpaint, degrade: degradeInpaint}
 

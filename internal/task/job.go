@@ -7,7 +7,6 @@ import (
 	"maps"
 	"slices"
 
-	"flowrestore/core"
 	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 )
@@ -133,9 +132,13 @@ func (j *Job) Prepare(ctx context.Context, models *network.Store, t float64, pro
 	var links []link
 	for i, s := range j.steps {
 		if s.task.check != nil {
-			if err := s.task.check(s, j.shapes[i], models.FlowMap()); err != nil {
-				return inStep(err, i, len(j.steps), s.task.Name)
-			}
+			err = s.task.check(s, j.shapes[i], models.FlowMap())
+		}
+		if err == nil {
+			_, err = s.detailModel(ctx, models)
+		}
+		if err != nil {
+			return inStep(err, i, len(j.steps), s.task.Name)
 		}
 		links = append(links, link{settings: s, effort: 1})
 	}
@@ -149,7 +152,7 @@ func (j *Job) Prepare(ctx context.Context, models *network.Store, t float64, pro
 func (j *Job) Render(ctx context.Context, models *network.Store, dst *Image, region image.Rectangle, c Controls, progress func(float64)) error {
 	progress = orSilent(progress)
 	const nearlyDone = 0.999
-	err := j.chain.render(ctx, view{dst, region, c, core.NetworkOf(models), partOf(progress, j.chain.spent, nearlyDone)})
+	err := j.chain.render(ctx, view{dst, region, c, models, partOf(progress, j.chain.spent, nearlyDone)})
 	if err == nil {
 		progress(1)
 	}

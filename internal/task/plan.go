@@ -6,6 +6,7 @@ import (
 	"image"
 
 	"flowrestore/core"
+	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
@@ -16,10 +17,12 @@ type plan struct {
 	solve func(context.Context, core.Denoiser, image.Rectangle) (pixels.Patch, error)
 	// grain, if not nil, returns the luma of the noise that was taken out of a window, which solve restored to x.
 	grain func(ctx context.Context, d core.Denoiser, x *raster.Planes) (*raster.Planes, error)
-	halo  int     // context that a window needs around its tile
-	zoom  float64 // the network's pixels to one of the result's, along a side, if not 1
-	bulky bool    // it holds many spectra, so its windows are smaller
-	calls int     // of the network, for each window; with none, t changes nothing
+	// theirs, if not nil, returns what someone else's model makes of the window that ours restored. Left out, that model is simply shown the photo.
+	theirs func(ctx context.Context, theirs *network.Foreign, ours *raster.Planes) (*raster.Planes, error)
+	halo   int     // context that a window needs around its tile
+	zoom   float64 // the network's pixels to one of the result's, along a side, if not 1
+	bulky  bool    // it holds many spectra, so its windows are smaller
+	calls  int     // of the network, for each window; with none, t changes nothing
 	// parts, if not nil, returns the parts of a tile that need any work.
 	parts     func(tile image.Rectangle) []image.Rectangle
 	whole     bool    // the task cannot be tiled

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"flowrestore/core"
+	"flowrestore/internal/network"
 	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/pixels"
@@ -33,7 +34,7 @@ func (j tiled) stage() stage {
 	p, layout := j.plan, j.layout()
 	st := stage{render: j.render, spent: p.spent, usesT: p.calls > 0, keepsGrain: p.grain != nil, reach: layout.Halo + layout.Multiple,
 		report: Report{Line: p.did, Untouched: p.solve == nil, Measured: p.figures, Found: p.found, Warnings: p.warnings}}
-	if p.whole || p.readsAfar {
+	if p.whole || p.readsAfar || j.has(detailModelParam.Name) {
 		return st
 	}
 	if p.grain != nil {
@@ -54,6 +55,10 @@ func (j tiled) render(ctx context.Context, v view) error {
 	if j.bounds == j.source.Bounds() {
 		pixels.Copy(dst, j.image, region.Min.X, region.Min.Y)
 	}
+	theirs, err := j.detailModel(ctx, v.models)
+	if err != nil {
+		return err
+	}
 	layout := j.layout()
 	tiles, total := j.tiles(layout, region), 0
 	windowOf := func(tile image.Rectangle) image.Rectangle {
@@ -70,7 +75,7 @@ func (j tiled) render(ctx context.Context, v view) error {
 		total += calls * raster.Area(windowOf(tile))
 	}
 	var done atomic.Int64 // pixels that the network has seen
-	return eachTile(ctx, v.flow, tiles, func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error {
+	return eachTile(ctx, core.NetworkOf(v.models), tiles, func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error {
 		window, left := windowOf(tile), calls
 		advance := func(by int) {
 			now := done.Add(int64(by * raster.Area(window)))
@@ -78,7 +83,7 @@ func (j tiled) render(ctx context.Context, v view) error {
 				v.progress(float64(now) / float64(total))
 			}
 		}
-		patch, err := j.solve(ctx, core.Denoiser{Map: flow, Lookahead: v.T, Wanted: tile, Called: func() { advance(min(left, 1)) }}, window)
+		patch, err := j.solve(ctx, theirs, core.Denoiser{Map: flow, Lookahead: v.T, Wanted: tile, Called: func() { advance(min(left, 1)) }}, window)
 		if err != nil {
 			return err
 		}
@@ -101,21 +106,21 @@ func (j tiled) render(ctx context.Context, v view) error {
 
 // eachTile works on two tiles at a time if there are the threads for it, and gives an odd one them all.
 // It stops at the first error.
-func eachTile(ctx context.Context, network *core.Network, tiles []image.Rectangle,
+func eachTile(ctx context.Context, whole *core.Network, tiles []image.Rectangle,
 	work func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error) error {
 	share := func(flows []core.FlowMap, tiles []image.Rectangle) error {
 		return parallel.Queue(ctx, len(flows), len(tiles), func(ctx context.Context, worker, i int) error {
 			return work(ctx, flows[worker], tiles[i], worker == 0)
 		})
 	}
-	halves, paired := network.Halves(), 0
+	halves, paired := whole.Halves(), 0
 	if halves != nil {
 		paired = len(tiles) &^ 1
 		if err := share(halves, tiles[:paired]); err != nil {
 			return err
 		}
 	}
-	return share([]core.FlowMap{network}, tiles[paired:])
+	return share([]core.FlowMap{whole}, tiles[paired:])
 }
 
 func (j tiled) layout() tiling.Layout {
@@ -147,17 +152,17 @@ func (j tiled) tiles(layout tiling.Layout, region image.Rectangle) []image.Recta
 }
 
 // solve restores a window. With a lookahead map it solves at 0 and at t, and blends the two.
-func (j tiled) solve(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+func (j tiled) solve(ctx context.Context, theirs *network.Foreign, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 	if !j.has("lookahead-map") || d.Lookahead == 0 {
-		return j.plan.solve(ctx, d, window)
+		return j.plan.solveWith(ctx, theirs, d, window)
 	}
 	share := j.lookaheadMap(window).Map(func(v float32) float32 { return DetailShare(float64(min(max(v, 0), 1))) })
-	detailed, err := j.plan.solve(ctx, d, window)
+	detailed, err := j.plan.solveWith(ctx, theirs, d, window)
 	if err != nil {
 		return detailed, err
 	}
 	d.Lookahead = 0
-	patch, err := j.plan.solve(ctx, d, window)
+	patch, err := j.plan.solveWith(ctx, theirs, d, window)
 	if err == nil {
 		patch.Colour.Mix(1, 1, detailed.Colour.Mix(1, -1, patch.Colour).Multiply(share.Window(patch.Colour.Rect)))
 	}

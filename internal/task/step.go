@@ -5,7 +5,6 @@ import (
 	"context"
 	"image"
 
-	"flowrestore/core"
 	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 )
@@ -43,7 +42,7 @@ type view struct {
 	dst    *Image // has the region's size
 	region image.Rectangle
 	Controls
-	flow     *core.Network
+	models   *network.Store
 	progress func(done float64)
 }
 
@@ -70,7 +69,8 @@ func prepareTiled(ctx context.Context, s settings, in input, shape Image, w work
 	if err = cmp.Or(j.unread, err, ctx.Err()); err != nil {
 		return stage{}, err
 	}
-	return tiled{j, p}.stage(), nil
+	theirs, err := s.detailModel(ctx, w.models)
+	return tiled{j, j.withDetailModel(p, theirs)}.stage(), err
 }
 
 func newStep(ctx context.Context, s settings, in input, w workers, bounds image.Rectangle) *step {

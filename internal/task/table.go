@@ -134,7 +134,7 @@ var solverParams = []Param{
 var engineParams = []Param{
 	{Name: "device", Label: "Device", Help: "Where the network runs. auto takes a GPU that works and is faster.",
 		Type: ChoiceParam, Choices: DeviceNames(), Advanced: true, Engine: true},
-	{Name: "model", Label: "Model", Help: "An ONNX flow map to use in place of the built-in one.",
+	{Name: "model", Label: "Model", Help: "An ONNX flow map to use in place of the built-in one: a file, or a name from the models folder.",
 		Type: TextParam, Optional: true, Advanced: true, Engine: true},
 	{Name: "threads", Label: "Threads", Help: "How many CPU threads to use; 0 means one for each core.",
 		Type: IntegerParam, Max: MostThreads, Advanced: true, Engine: true},

@@ -21,7 +21,7 @@ var upscaleRow = row{Task: Task{Name: "upscale", Label: "Upscale", Help: "Enlarg
 			Type: IntegerParam, Min: 2, Max: pixels.MaxSide, Default: 4000, Optional: true, Group: "size"},
 		{Name: "height", Label: "Height", Help: "The result's height, in pixels. The width follows.",
 			Type: IntegerParam, Min: 2, Max: pixels.MaxSide, Default: 4000, Optional: true, Group: "size"},
-		keepGrainParam, sharpenParam,
+		keepGrainParam, sharpenParam, detailModelParam,
 	},
 }, prepare: prepareUpscale, degrade: degradeUpscale, resize: upscaledSize, stretched: true}
 

@@ -2,11 +2,14 @@ package task
 
 import (
 	"context"
+	"image"
 	"math"
 	"sync"
 
+	"flowrestore/core"
 	"flowrestore/internal/fill/holes"
 	"flowrestore/internal/fill/patchfill"
+	"flowrestore/internal/network"
 	"flowrestore/internal/picture/raster"
 )
 
@@ -15,6 +18,8 @@ const (
 	leastMargin, mostMargin = 64, 256
 	// A hole and margin of more pixels than this is filled at a reduced size, to bound memory.
 	largestFill = 1_200_000
+	// Our network guides the patches from a copy in which the hole is this deep, and has this much context around it.
+	guideDepth, guideContext = 8, 32
 	// Fills are kept for neighbouring tiles until they hold this many samples.
 	keptFillSamples = 16 << 20
 )
@@ -29,18 +34,47 @@ type wideFills struct {
 	samples int
 }
 
+// guiding is what says how a wide hole is laid out.
+type guiding struct {
+	// reduction is given the hole's box and its depth, in the photo's pixels.
+	reduction func(box image.Rectangle, depth int) int
+	context   int // in the reduced copy's pixels
+	fill      func(ctx context.Context, guess, known *raster.Planes) (*raster.Planes, error)
+}
+
+// ourGuiding has the flow map fill a copy that is small enough for it to bridge the hole.
+func ourGuiding(fill filler, flow core.FlowMap) guiding {
+	return guiding{func(_ image.Rectangle, depth int) int { return depth/guideDepth + 1 }, guideContext,
+		func(ctx context.Context, guess, known *raster.Planes) (*raster.Planes, error) {
+			return fill(ctx, core.Denoiser{Map: flow}, guess, known)
+		}}
+}
+
+// theirGuiding has someone else's model fill a copy of which the hole takes half of its window.
+func theirGuiding(theirs *network.Foreign) guiding {
+	half := theirs.Side() / 2
+	return guiding{func(box image.Rectangle, _ int) int { return (max(box.Dx(), box.Dy()) + half - 1) / half }, half/2 - 1,
+		func(ctx context.Context, guess, known *raster.Planes) (*raster.Planes, error) {
+			x, err := theirs.Apply(ctx, guess, known)
+			if err != nil {
+				return nil, err
+			}
+			return x.Mix(1, 1, guess.Mix(1, -1, x).Multiply(known)), nil
+		}}
+}
+
 type wideFill struct {
 	*patchfill.Fill // nil if there was nothing to copy
 	reduction       int
 }
 
 // paste writes the fills into a window, and marks their pixels as trusted.
-func (w *wideFills) paste(ctx context.Context, window, trusted *raster.Planes, sharpness float32) error {
+func (w *wideFills) paste(ctx context.Context, g guiding, window, trusted *raster.Planes, sharpness float32) error {
 	for index, box := range w.holes.Wide {
 		if box = box.Intersect(window.Rect); box.Empty() {
 			continue
 		}
-		fill, err := w.fill(ctx, index)
+		fill, err := w.fill(ctx, g, index)
 		if err != nil {
 			return err
 		}
@@ -62,7 +96,7 @@ func (w *wideFills) paste(ctx context.Context, window, trusted *raster.Planes, s
 	return nil
 }
 
-func (w *wideFills) fill(ctx context.Context, index int) (wideFill, error) {
+func (w *wideFills) fill(ctx context.Context, g guiding, index int) (wideFill, error) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	if fill, ok := w.kept[index]; ok {
@@ -75,7 +109,18 @@ func (w *wideFills) fill(ctx context.Context, index int) (wideFill, error) {
 	if err != nil {
 		return fill, err
 	}
-	if fill.Fill, err = patchfill.Run(ctx, colour, known.Map(func(v float32) float32 { return oneIf(v > 0.999) }), w.filling.seed()); err != nil {
+	known.Map(func(v float32) float32 { return oneIf(v > 0.999) })
+	guide := patchfill.Guide{Reduction: (g.reduction(box, fill.reduction*patchfill.Depth(known)) + fill.reduction - 1) / fill.reduction}
+	n := guide.Reduction * fill.reduction
+	small, share, err := w.filling.source.Reduced(ctx, r.Union(box.Inset(-g.context*n)).Intersect(w.filling.bounds), n)
+	if err != nil {
+		return fill, err
+	}
+	share.Map(func(v float32) float32 { return oneIf(v > 0.5) })
+	if guide.Planes, err = g.fill(ctx, firstFill(small, share), share); err != nil {
+		return fill, err
+	}
+	if fill.Fill, err = patchfill.Run(ctx, colour, known, guide, w.filling.seed()); err != nil {
 		return fill, err
 	}
 	if w.samples += 2 * len(colour.Pix); w.kept == nil || w.samples > keptFillSamples {

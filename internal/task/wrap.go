@@ -99,7 +99,7 @@ func (w wrapped) render(ctx context.Context, v view, axes int) error {
 		return nil
 	}
 	beyond := pixels.New(seam.Dx(), seam.Dy(), dst.Channels, pixels.F32)
-	if err := w.render(ctx, view{beyond, seam.Add(along.Mul(period)), v.Controls, v.flow, orSilent(nil)}, axes-1); err != nil {
+	if err := w.render(ctx, view{beyond, seam.Add(along.Mul(period)), v.Controls, v.models, orSilent(nil)}, axes-1); err != nil {
 		return err
 	}
 	here, there := make([]float32, seam.Dx()*dst.Channels), make([]float32, seam.Dx()*dst.Channels)

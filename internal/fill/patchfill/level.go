@@ -14,6 +14,7 @@ type level struct {
 	rect              image.Rectangle
 	width, height     int
 	channels, threads int
+	voted             int       // the channels after these are the guide's, which stay
 	pix               []float32 // interleaved, so that a patch's row is one run
 	trust             []float32 // 1 for a known pixel, and less the deeper it lies in the hole
 	hole              []bool
@@ -24,9 +25,9 @@ type level struct {
 	seed              uint64
 }
 
-func newLevel(planes, known *raster.Planes) *level {
+func newLevel(planes, known *raster.Planes, voted int) *level {
 	n := raster.Area(planes.Rect)
-	l := &level{rect: planes.Rect, width: planes.Rect.Dx(), height: planes.Rect.Dy(), channels: planes.Channels, threads: planes.Threads,
+	l := &level{rect: planes.Rect, width: planes.Rect.Dx(), height: planes.Rect.Dy(), channels: planes.Channels, voted: voted, threads: planes.Threads,
 		pix: make([]float32, len(planes.Pix)), hole: make([]bool, n), isSource: make([]bool, n),
 		nearest: slices.Repeat([]int32{-1}, n), distance: make([]float32, n)}
 	for c := range l.channels {
@@ -151,7 +152,7 @@ func (l *level) match(round int) {
 // vote sets each hole pixel from the patches that cover it, the better matches counting for more.
 func (l *level) vote(sharp bool) {
 	parallel.For(l.threads, l.height, func(y int) {
-		sums := make([]float32, l.channels)
+		sums := make([]float32, l.voted)
 		for x := range l.width {
 			if !l.hole[y*l.width+x] {
 				continue
@@ -171,7 +172,7 @@ func (l *level) vote(sharp bool) {
 					}
 					weight *= l.trust[v*l.width+u] / l.trust[y*l.width+x]
 					from := int(l.nearest[v*l.width+u]) + (y-v)*l.width + x - u
-					for c, sample := range l.pix[from*l.channels:][:l.channels] {
+					for c, sample := range l.pix[from*l.channels:][:l.voted] {
 						sums[c] += weight * sample
 					}
 					total += weight

@@ -16,15 +16,17 @@ const (
 	radius = 3 // of a patch
 	// The coarsest level is the one at which the hole is about this many pixels deep.
 	coarsestDepth = 4
+	// The guide counts for this much against colour. On training photos 1 was 0.7 dB nearer the truth than 0.4, but looked smudged.
+	guideWeight = 0.5
 )
 
-// Fill is a filled image, twice over: as the mean of the patches that cover each pixel, which is
-// the safer guess, and as the best of them, which keeps all the texture.
+// Fill is a filled image, twice over: as the mean of the patches that cover each pixel, with the guide's
+// coarse scales, which is the safer guess; and as the best of them, which keeps all the texture.
 type Fill struct{ Soft, Sharp *raster.Planes }
 
 // Run fills the pixels where known is 0. It returns nil if there is no whole patch to copy.
-func Run(ctx context.Context, colour, known *raster.Planes, seed uint64) (*Fill, error) {
-	levels := pyramid(colour, known)
+func Run(ctx context.Context, colour, known *raster.Planes, guide Guide, seed uint64) (*Fill, error) {
+	levels := pyramid(colour, known, guide.over(colour, guide.Planes))
 	if len(levels) == 0 {
 		return nil, nil
 	}
@@ -45,17 +47,17 @@ func Run(ctx context.Context, colour, known *raster.Planes, seed uint64) (*Fill,
 		}
 		coarser = l
 	}
-	fill := &Fill{Soft: coarser.planes(colour)}
+	fill := &Fill{Soft: guide.followed(coarser.planes(colour), known)}
 	coarser.vote(true)
-	fill.Sharp = coarser.planes(colour)
+	fill.Sharp = coarser.seamless(colour, known)
 	return fill, nil
 }
 
 // pyramid returns the levels that have a patch to copy, finest first.
-func pyramid(colour, known *raster.Planes) (levels []*level) {
-	image := withFeatures(colour, known)
+func pyramid(colour, known, guide *raster.Planes) (levels []*level) {
+	image := withFeatures(colour, known, guide)
 	for {
-		l := newLevel(image, known)
+		l := newLevel(image, known, colour.Channels+2)
 		if len(l.sources) == 0 {
 			return levels
 		}
@@ -71,12 +73,13 @@ func hasDepth(known *raster.Planes, depth int) bool {
 	return slices.Contains(known.Smooth(slices.Repeat([]float32{1}, depth+1)...).Pix, 0)
 }
 
-// withFeatures adds two channels: the local mean of the absolute slope, across and down.
-func withFeatures(colour, known *raster.Planes) *raster.Planes {
+// withFeatures starts the hole as the guide has it. It adds the local mean of the absolute slope, across and down, and then the guide.
+func withFeatures(colour, known, guide *raster.Planes) *raster.Planes {
 	const spreadLevels = 10
 	const weight = 4 // against colour; at 1.5, smooth patches crept into textured holes
-	out := raster.New(colour.Rect, colour.Channels+2, colour.Threads)
-	out.Slice(0, colour.Channels).Paste(colour.Spread(known, spreadLevels))
+	out := raster.New(colour.Rect, 2*colour.Channels+2, colour.Threads)
+	out.Slice(0, colour.Channels).Paste(colour.Clone().Mix(1, -1, guide).Multiply(known).Mix(1, 1, guide))
+	out.Slice(colour.Channels+2, out.Channels).Paste(guide).Scale(guideWeight)
 	for axis, step := range []image.Point{{1, 0}, {0, 1}} {
 		slopes, valid := known.Like(), known.Like()
 		slopes.EachRow(func(_, y int, row []float32) {

@@ -16,7 +16,7 @@ type adapter struct {
 }
 
 func wantedGPU() (adapter, error) {
-	text := getenv(GPUVariable)
+	text := Getenv(GPUVariable)
 	if text == "" || text == "fast" || text == "frugal" {
 		return adapter{frugal: text == "frugal"}, nil
 	}

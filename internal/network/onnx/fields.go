@@ -6,6 +6,7 @@ import "google.golang.org/protobuf/encoding/protowire"
 const (
 	modelGraph, modelMetadata          = 7, 14
 	graphNode, graphInput, graphOutput = 1, 11, 12
+	graphWeights, weightsName          = 5, 8
 	nodeInput, nodeOutput              = 1, 2
 	entryKey, entryValue               = 1, 2
 	valueName, valueType               = 1, 2

@@ -3,8 +3,9 @@ package onnx
 import (
 	"errors"
 	"fmt"
-
-	ort "github.com/yalue/onnxruntime_go"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"flowrestore/internal/fault"
 )
@@ -27,16 +28,19 @@ type Outline struct {
 type Port struct {
 	Name    string
 	Shape   []int // with 0 for a side that is free; nil if even the rank is
-	element ort.TensorElementDataType
+	Element Element
 }
 
-// IsFloat32 reports the type of its samples.
-func (p Port) IsFloat32() bool { return p.element == ort.TensorElementDataTypeFloat }
-
-func (p Port) String() string { return fmt.Sprintf("%v of shape %v", p.element, p.Shape) }
+func (p Port) String() string { return fmt.Sprintf("%s, %v of shape %v", p.Name, p.Element, p.Shape) }
 
 // Outline reads the model once, and makes no session.
 func (source *Source) Outline() (Outline, error) {
+	switch strings.ToLower(filepath.Ext(source.Path)) {
+	case ".pth", ".pt", ".ckpt", ".safetensors":
+		return Outline{}, fault.New(fault.ErrModel, "%s is a PyTorch model: convert it to ONNX, with chaiNNer's node Convert To ONNX or with torch.onnx.export", source.Name)
+	case ".param", ".bin":
+		return Outline{}, fault.New(fault.ErrModel, "%s is an ncnn model: get the .pth file that it was made from, and convert that to ONNX with chaiNNer", source.Name)
+	}
 	data, err := source.Read()
 	if err != nil {
 		return Outline{}, fault.New(fault.ErrModel, "cannot open the model: %w", err)
@@ -51,6 +55,10 @@ func (source *Source) Outline() (Outline, error) {
 	}
 	for _, graph := range graphs {
 		o.Inputs, o.Outputs = append(o.Inputs, ports(graph.all(graphInput))...), append(o.Outputs, ports(graph.all(graphOutput))...)
+		for _, weights := range graph.all(graphWeights) { // Older exporters list these among the inputs.
+			name := string(weights.last(weightsName).content)
+			o.Inputs = slices.DeleteFunc(o.Inputs, func(p Port) bool { return p.Name == name })
+		}
 	}
 	return o, nil
 }
@@ -58,7 +66,7 @@ func (source *Source) Outline() (Outline, error) {
 func ports(values []field) (all []Port) {
 	for _, value := range values {
 		tensor := value.last(valueType).last(typeTensor)
-		port := Port{Name: string(value.last(valueName).content), element: ort.TensorElementDataType(tensor.last(tensorElement).integer)}
+		port := Port{Name: string(value.last(valueName).content), Element: Element(tensor.last(tensorElement).integer)}
 		for _, side := range tensor.last(tensorShape).all(shapeSide) {
 			port.Shape = append(port.Shape, max(int(side.last(sideValue).integer), 0))
 		}

@@ -77,7 +77,7 @@ func exists(pattern string) bool {
 }
 
 func hasNVIDIA() bool {
-	return exists("/dev/nvidiactl") || exists("/dev/dxg") || exists(filepath.Join(getenv("SystemRoot"), "System32", "nvcuda.dll"))
+	return exists("/dev/nvidiactl") || exists("/dev/dxg") || exists(filepath.Join(Getenv("SystemRoot"), "System32", "nvcuda.dll"))
 }
 
 var vulkan = sync.OnceValue(func() C.int { return C.probe_vulkan() })

@@ -19,7 +19,7 @@ var redirecting sync.Mutex
 func withoutWarnings(work func() error) error {
 	redirecting.Lock()
 	defer redirecting.Unlock()
-	held, err := os.CreateTemp(getenv("TMPDIR"), "flowrestore")
+	held, err := os.CreateTemp(Getenv("TMPDIR"), "flowrestore")
 	if err != nil {
 		return work()
 	}

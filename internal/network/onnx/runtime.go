@@ -78,8 +78,8 @@ func libraryNames() [2]string {
 	return [2]string{"libflowruntime.so.1", "libonnxruntime.so.1"}
 }
 
-// getenv reads the process's environment as it is now. Except on Windows, Go has only a copy from when it started.
-func getenv(name string) string {
+// Getenv reads the process's environment as it is now. Except on Windows, Go has only a copy from when it started.
+func Getenv(name string) string {
 	if runtime.GOOS == "windows" {
 		return os.Getenv(name)
 	}
@@ -102,7 +102,7 @@ func preload(names ...string) error {
 		return nil
 	}
 	for _, name := range names {
-		if !loadLibrary(filepath.Join(runtimeFolder, name)) && !loadLibrary(filepath.Join(getenv("SystemRoot"), "System32", name)) {
+		if !loadLibrary(filepath.Join(runtimeFolder, name)) && !loadLibrary(filepath.Join(Getenv("SystemRoot"), "System32", name)) {
 			return fmt.Errorf("%s is not in %s", name, runtimeFolder)
 		}
 	}
@@ -110,7 +110,7 @@ func preload(names ...string) error {
 }
 
 func locate() (string, error) {
-	if path := getenv(RuntimeVariable); path != "" {
+	if path := Getenv(RuntimeVariable); path != "" {
 		if _, err := os.Stat(path); err != nil {
 			return "", fault.New(fault.ErrRuntime, "ONNX Runtime was not found where %s says: %w", RuntimeVariable, err)
 		}

@@ -16,13 +16,6 @@ import (
 	"flowrestore/internal/fault"
 )
 
-// Tensor is a named input or output.
-type Tensor struct {
-	Name  string
-	Data  []float32
-	Shape []int
-}
-
 // HasQuickInt8 reports that this processor gains by a model's 8-bit form.
 func HasQuickInt8() bool { return cpu.X86.HasAVX2 || cpu.ARM64.HasASIMDDP }
 
@@ -124,11 +117,7 @@ func (s *Session) Run(ctx context.Context, outputs, inputs []Tensor) error {
 	}
 	var values []ort.Value
 	for _, tensor := range slices.Concat(outputs, inputs) {
-		var shape ort.Shape
-		for _, side := range tensor.Shape {
-			shape = append(shape, int64(side))
-		}
-		value, err := ort.NewTensor(shape, tensor.Data)
+		value, err := tensor.value()
 		if err != nil {
 			return err
 		}
@@ -153,7 +142,8 @@ func (s *Session) Run(ctx context.Context, outputs, inputs []Tensor) error {
 	if err != nil {
 		return errors.New(brief(err))
 	}
-	for _, output := range outputs {
+	for i, output := range outputs {
+		output.take(values[i])
 		err = cmp.Or(err, checkFinite(output.Data))
 	}
 	return err

@@ -30,6 +30,19 @@ func Gaussian(sigma float64) *raster.Planes {
 	return sampled(int(math.Ceil(3.5*sigma)), func(x, y float64) float64 { return math.Exp(-(x*x + y*y) / (2 * sigma * sigma)) })
 }
 
+// GaussianTaps is one axis of a Gaussian, from the centre outwards, as Planes.Smooth takes it.
+func GaussianTaps(sigma float64, reach int) []float32 {
+	taps, sum := make([]float32, reach+1), float32(-1)
+	for i := range taps {
+		taps[i] = float32(math.Exp(-float64(i*i) / (2 * sigma * sigma)))
+		sum += 2 * taps[i]
+	}
+	for i := range taps {
+		taps[i] /= sum
+	}
+	return taps
+}
+
 // Disc is the blur of a lens out of focus.
 func Disc(radius float64) *raster.Planes {
 	return sampled(int(radius)+1, func(x, y float64) float64 { return min(max(radius+0.5-math.Hypot(x, y), 0), 1) })

@@ -1,0 +1,159 @@
+package network
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"flowrestore/internal/fault"
+	"flowrestore/internal/network/onnx"
+)
+
+const modelEnding = ".onnx"
+
+// Folder returns where the user's models are kept, which need not exist.
+func Folder() (string, error) {
+	if folder := onnx.Getenv("FLOWRESTORE_MODELS"); folder != "" {
+		return folder, nil
+	}
+	settings, err := os.UserConfigDir()
+	return filepath.Join(settings, "flowrestore", "models"), err
+}
+
+// inFolder returns the file that a model of that name would have.
+func inFolder(name string) (string, error) {
+	if name != filepath.Base(name) || !filepath.IsLocal(name) {
+		return "", fault.New(fault.ErrArgument, "%q is not a model's name", name)
+	}
+	folder, err := Folder()
+	return filepath.Join(folder, name+modelEnding), err
+}
+
+// Locate returns the file that a parameter stands for: itself if that exists, and else the model of that name, if there is one.
+func Locate(nameOrFile string) string {
+	isFile := func(path string) bool {
+		info, err := os.Stat(path)
+		return err == nil && !info.IsDir()
+	}
+	if path, err := inFolder(nameOrFile); err == nil && !isFile(nameOrFile) && isFile(path) {
+		return path
+	}
+	return nameOrFile
+}
+
+// Entry is a model in the folder.
+type Entry struct {
+	Name, Use string
+	Bytes     int
+}
+
+// List describes the models in the folder, without running any.
+func List() (entries []Entry, err error) {
+	folder, err := Folder()
+	if err != nil {
+		return nil, err
+	}
+	files, err := os.ReadDir(folder)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	for _, file := range files {
+		name, isModel := strings.CutSuffix(file.Name(), modelEnding)
+		if !isModel {
+			continue
+		}
+		outline, unusable := fileSource(filepath.Join(folder, file.Name())).Outline()
+		entry := Entry{Name: name, Bytes: outline.Bytes, Use: useOf(outline)}
+		if unusable != nil {
+			entry.Use = unusable.Error()
+		}
+		entries = append(entries, entry)
+	}
+	return entries, err
+}
+
+func isFlowMap(outline onnx.Outline) bool {
+	names := map[string]bool{}
+	for _, port := range outline.Inputs {
+		names[port.Name] = true
+	}
+	return names["x"] && names["s"] && names["t"]
+}
+
+func useOf(outline onnx.Outline) string {
+	switch {
+	case isFlowMap(outline):
+		return "model, in any task"
+	case len(outline.Inputs) == 2:
+		return "detail-model, in inpaint"
+	}
+	return "detail-model, in upscale, auto, denoise and deblur"
+}
+
+// Add copies a model into the folder, if it runs from there.
+func Add(ctx context.Context, file string, replace bool, threads int) (Entry, error) {
+	source := fileSource(file)
+	outline, err := source.Outline()
+	if err != nil {
+		return Entry{}, err
+	}
+	entry := Entry{Name: strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)), Use: useOf(outline), Bytes: outline.Bytes}
+	path, err := inFolder(entry.Name)
+	if err != nil {
+		return entry, err
+	}
+	if _, err := os.Stat(path); err == nil && !replace {
+		return entry, fault.New(fault.ErrArgument, "there is a model named %s already", entry.Name)
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return entry, err
+	}
+	aside, err := os.MkdirTemp(filepath.Dir(path), ".adding")
+	if err != nil {
+		return entry, err
+	}
+	defer func() { _ = os.RemoveAll(aside) }()
+	trial := filepath.Join(aside, filepath.Base(path))
+	data, err := source.Read()
+	if err == nil {
+		err = os.WriteFile(trial, data, 0o666)
+	}
+	if err != nil {
+		return entry, err
+	}
+	if err := tryOut(ctx, trial, isFlowMap(outline), threads); err != nil {
+		return entry, fault.New(fault.ErrModel, "%s", strings.ReplaceAll(err.Error(), trial, file))
+	}
+	return entry, os.Rename(trial, path)
+}
+
+func tryOut(ctx context.Context, path string, flowMap bool, threads int) error {
+	own := ""
+	if flowMap {
+		own = path
+	}
+	s, err := Open(own, onnx.CPU, threads)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	if !flowMap {
+		_, err = s.Foreign(ctx, path)
+	}
+	return err
+}
+
+// Remove deletes a model from the folder.
+func Remove(name string) error {
+	path, err := inFolder(name)
+	if err == nil {
+		err = os.Remove(path)
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return fault.New(fault.ErrArgument, "there is no model named %s", name)
+	}
+	return err
+}
