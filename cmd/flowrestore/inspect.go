@@ -23,7 +23,7 @@ type finding struct {
 
 func inspect(ctx context.Context, args []string, c console) error {
 	o := newTool("inspect INPUT... [--json] [flags]", c)
-	o.task = plugin.Task{Name: "inspect", Help: "Measure each photo's noise, blur and JPEG quality, and say which task would help."}
+	o.task = plugin.Task{Name: "inspect", Help: "Measure each photo's noise, blur and JPEG quality, look for cracks and fading, and say which task would help."}
 	asJSON := o.flags.Bool("json", false, "Print one JSON object for each photo, a line each.")
 	o.addRecursiveFlag()
 	o.addLinearFlag()

@@ -12,6 +12,9 @@ var autoRow = row{Task: Task{Name: "auto", Label: "Auto Restore", Help: "Find an
 	Params: []Param{strengthParam, keepGrainParam, sharpenParam, detailModelParam}, Finds: "kernel",
 }, check: needsMixes, prepare: prepareAuto, degrade: undrawn("auto"), stretched: true}
 
+// cleanRow is auto as a part of oldphoto, which it need not point to.
+var cleanRow = row{Task: Task{Name: autoRow.Name, Params: autoRow.Params}, prepare: prepareClean, stretched: true}
+
 func needsMixes(s settings, _ Image, flowMap *network.Manifest) error {
 	if flowMap.KnowsMixes {
 		return nil
@@ -21,6 +24,18 @@ func needsMixes(s settings, _ Image, flowMap *network.Manifest) error {
 }
 
 func prepareAuto(ctx context.Context, j *step) (plan, error) {
+	p, err := prepareClean(ctx, j)
+	if err != nil {
+		return p, err
+	}
+	signs, err := signsOfAge(ctx, j.models, j.source)
+	if signs != "" {
+		p.did += "; it shows " + signs + ", which oldphoto would mend"
+	}
+	return p, err
+}
+
+func prepareClean(ctx context.Context, j *step) (plan, error) {
 	measured, sharpen := j.mix(), j.number(sharpenParam.Name)
 	if sharpen > 0 {
 		if d, b, err := j.shakeOrDefocus(ctx); err != nil {

@@ -12,7 +12,7 @@ import (
 type link struct {
 	settings
 	effort float64 // its share of the time, for each pixel of its result
-	// needed, if not nil, looks at the step's input, and says whether to run it. The last step always runs.
+	// needed, if not nil, looks at the step's input, and says whether to run it.
 	needed func(context.Context, input) (bool, error)
 }
 
@@ -49,12 +49,25 @@ func prepareChain(ctx context.Context, links []link, in input, b between, w work
 		if needed {
 			c.reports = append(c.reports, st.report)
 		}
-		if i == len(links)-1 {
+		if i == len(links)-1 && needed {
 			c.stage, c.lastInput = st, in.image
 			c.spent = shares[i] + (1-shares[i])*st.spent
+			return c, nil
 		}
 	}
+	c.stage, c.lastInput = copying(in.image), in.image
+	if len(links) > 1 {
+		c.spent = shares[len(links)-1]
+	}
 	return c, nil
+}
+
+// copying is the stage that changes nothing.
+func copying(m *Image) stage {
+	return stage{render: func(_ context.Context, v view) error {
+		pixels.Copy(v.dst, m, v.region.Min.X, v.region.Min.Y)
+		return nil
+	}}
 }
 
 // sharesOf returns the progress at which each step starts, and then 1.

@@ -32,8 +32,12 @@ func Inspect(ctx context.Context, request Request) (report Report, err error) {
 	if report = (Report{Untouched: true, Measured: m.figures(), Advice: m.task()}); b.Kind != blur.Sharp {
 		report.Advice, report.Measured = deblurRow.Name, merged(blurFigures(b), report.Measured)
 	}
-	report.Line = findings(m, b) + "; " + cmp.Or(report.Advice, "nothing") + " would help"
-	return report, cmp.Or(j.unread, err, ctx.Err())
+	signs, unseen := signsOfAge(ctx, j.models, j.source)
+	if report.Line = findings(m, b); signs != "" {
+		report.Line, report.Advice = signs+", "+report.Line, oldPhotoRow.Name
+	}
+	report.Line += "; " + cmp.Or(report.Advice, "nothing") + " would help"
+	return report, cmp.Or(j.unread, err, unseen, ctx.Err())
 }
 
 func findings(m mix, b blur.Blur) string {

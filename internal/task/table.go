@@ -110,7 +110,7 @@ var rows []row
 
 // The recipes read the table, so it cannot be a plain initialiser.
 func init() {
-	rows = []row{denoiseRow, deblurRow, upscaleRow, inpaintRow, dejpegRow, colorizeRow, phaseRow, autoRow, dustRow, descreenRow, defadeRow}
+	rows = []row{denoiseRow, deblurRow, upscaleRow, inpaintRow, dejpegRow, colorizeRow, phaseRow, autoRow, dustRow, descreenRow, defadeRow, oldPhotoRow}
 }
 
 var (

@@ -40,7 +40,7 @@ def restore(
     image     Grey, grey and alpha, RGB or RGBA. An array is (height, width) or (height, width, channels),
               of uint8, uint16, or floats from 0 to 1.
     task      "auto", "denoise", "deblur", "upscale", "inpaint", "dejpeg", "dust", "descreen", "defade",
-              "colorize" or "phase".
+              "oldphoto", "colorize" or "phase".
               Several run in order with "then" between them: "dust then upscale scale=2".
     t         The lookahead, from 0 (faithful) to 1 (detailed).
     linear    Whether the pixels are linear light, and not gamma-encoded.

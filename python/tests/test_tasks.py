@@ -33,6 +33,7 @@ RAMP = np.tile(np.linspace(0, 255, 56).astype(np.uint8), (40, 1))
         ("dust", {"amount": 1}),
         ("descreen", {}),
         ("defade", {"tone": "neutral"}),
+        ("oldphoto", {"dust": "no", "keep_grain": 0.5}),
         ("denoise", {"noise": 10, "edges": "wrap"}),
         ("colorize", {}),
         ("colorize", {"hints": HINTS}),
