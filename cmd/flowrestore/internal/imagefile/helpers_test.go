@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/internal/picture/pixels"
 )
 
@@ -78,4 +78,4 @@ func wantError(t *testing.T, err error, words string) {
 	}
 }
 
-func decodeBytes(data []byte) (*File, error) { return decode(raster.Section(data), 0) }
+func decodeBytes(data []byte) (*File, error) { return decode(codec.Section(data), 0) }

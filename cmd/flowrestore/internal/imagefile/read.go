@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"io"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/tiff"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 	"flowrestore/internal/picture/jfif"
@@ -48,7 +48,7 @@ func (s *Source) Page(number int) (file *File, err error) {
 		// The decoders are meant never to panic, but one bad file must not end a whole batch.
 		defer func() {
 			if cause := recover(); cause != nil {
-				err = raster.Damaged("decoding it failed: %v", cause)
+				err = codec.Damaged("decoding it failed: %v", cause)
 			}
 		}()
 		if file, err = decode(content, number); err != nil && number > 0 {
@@ -64,7 +64,7 @@ func (s *Source) Page(number int) (file *File, err error) {
 }
 
 func decode(source *io.SectionReader, page int) (*File, error) {
-	head, err := raster.ReadAt(source, 0, min(headSize, source.Size()))
+	head, err := codec.ReadAt(source, 0, min(headSize, source.Size()))
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func decode(source *io.SectionReader, page int) (*File, error) {
 		return nil, err
 	}
 	if format == TIFF {
-		decodeFormat = func(source *io.SectionReader) (*raster.Picture, error) { return tiff.DecodePage(source, page) }
+		decodeFormat = func(source *io.SectionReader) (*codec.Picture, error) { return tiff.DecodePage(source, page) }
 	}
 	picture, err := decodeFormat(source)
 	if err != nil {

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"flowrestore/cmd/flowrestore/internal/imagefile/bmp"
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/heif"
 	"flowrestore/cmd/flowrestore/internal/imagefile/jpeg"
 	"flowrestore/cmd/flowrestore/internal/imagefile/png"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/tiff"
 	"flowrestore/cmd/flowrestore/internal/imagefile/webp"
 )
@@ -18,7 +18,7 @@ import (
 // headSize is enough of a file's start to tell its format.
 const headSize = 64
 
-type decoder func(*io.SectionReader) (*raster.Picture, error)
+type decoder func(*io.SectionReader) (*codec.Picture, error)
 
 // foreignFormats are those that users are likely to try, so that the refusal can name them.
 var foreignFormats = []struct {
@@ -55,17 +55,17 @@ func recognise(head []byte) (Format, decoder, error) {
 	case len(head) == 0:
 		return "", nil, errors.New("the file is empty")
 	case has(1, "PNG"):
-		return "", nil, raster.Damaged("its PNG signature was altered, perhaps by a transfer as text")
+		return "", nil, codec.Damaged("its PNG signature was altered, perhaps by a transfer as text")
 	}
 	for _, foreign := range foreignFormats {
 		if has(foreign.at, foreign.signature) {
-			return "", nil, raster.Unsupported("%s", foreign.name)
+			return "", nil, codec.Unsupported("%s", foreign.name)
 		}
 	}
 	return "", nil, errors.New("it is not a PNG, JPEG, TIFF, WebP, AVIF, HEIC, GIF or BMP image")
 }
 
-func decodeGIF(source *io.SectionReader) (*raster.Picture, error) {
-	picture := &raster.Picture{}
-	return picture, picture.Load(source, raster.CheckClaim)
+func decodeGIF(source *io.SectionReader) (*codec.Picture, error) {
+	picture := &codec.Picture{}
+	return picture, picture.Load(source, codec.CheckClaim)
 }

@@ -8,7 +8,7 @@ import (
 	"io/fs"
 	"os"
 
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 )
 
 // Source is where a file's bytes can be had again. It keeps no file open, since Windows could not
@@ -53,7 +53,7 @@ func readPipe(pipe io.Reader) ([]byte, error) {
 
 func (s *Source) use(read func(*io.SectionReader) error) error {
 	if s.piped != nil {
-		return read(raster.Section(s.piped))
+		return read(codec.Section(s.piped))
 	}
 	handle, err := os.Open(s.path)
 	if err != nil {

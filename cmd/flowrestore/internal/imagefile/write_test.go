@@ -13,7 +13,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/testimage"
 	"flowrestore/internal/picture/pixels"
 )
@@ -108,7 +108,7 @@ func BenchmarkFormats(b *testing.B) {
 
 func floats(values ...float32) *pixels.Image {
 	image := pixels.New(len(values), 1, 1, pixels.F32)
-	copy(raster.View[float32](image.Pix), values)
+	copy(codec.View[float32](image.Pix), values)
 	return image
 }
 

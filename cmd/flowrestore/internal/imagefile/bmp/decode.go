@@ -15,8 +15,8 @@ import (
 	"github.com/disintegration/imaging"
 	"github.com/jsummers/gobmp"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/internal/picture/pixels"
 )
 
@@ -51,18 +51,18 @@ func HasSignature(head []byte) bool {
 }
 
 // Decode reads a file for which HasSignature holds.
-func Decode(source *io.SectionReader) (*raster.Picture, error) {
-	head, picture := make([]byte, fileHeaderSize+latestSize), &raster.Picture{}
+func Decode(source *io.SectionReader) (*codec.Picture, error) {
+	head, picture := make([]byte, fileHeaderSize+latestSize), &codec.Picture{}
 	n, _ := source.ReadAt(head, 0)
 	layout, err := readHeader(picture, source, head[fileHeaderSize:])
 	if err != nil {
 		return nil, err
 	}
-	decoded, err := gobmp.Decode(bufio.NewReader(noEnd{raster.Join(raster.Section(head[:n]), io.NewSectionReader(source, int64(n), source.Size()-int64(n)))}))
+	decoded, err := gobmp.Decode(bufio.NewReader(noEnd{codec.Join(codec.Section(head[:n]), io.NewSectionReader(source, int64(n), source.Size()-int64(n)))}))
 	if feature, ok := errors.AsType[gobmp.UnsupportedError](err); ok {
-		return nil, raster.Unsupported("this BMP (%s)", string(feature))
+		return nil, codec.Unsupported("this BMP (%s)", string(feature))
 	} else if err != nil {
-		return nil, raster.ReadFailure(err)
+		return nil, codec.ReadFailure(err)
 	}
 	// A grey palette is how BMP stores a grey image.
 	isColour := func(c color.Color) bool { r, g, b, _ := c.RGBA(); return r != g || g != b }
@@ -90,7 +90,7 @@ func (r noEnd) Read(data []byte) (int, error) {
 
 // readHeader checks the second header, and may change it into one that gobmp takes. It returns which of
 // red, green, blue and alpha the file has.
-func readHeader(picture *raster.Picture, source *io.SectionReader, info []byte) (layout raster.Layout, err error) {
+func readHeader(picture *codec.Picture, source *io.SectionReader, info []byte) (layout codec.Layout, err error) {
 	short := func(at int) int { return int(binary.LittleEndian.Uint16(info[at:])) }
 	long := func(at int) int { return int(int32(binary.LittleEndian.Uint32(info[at:]))) }
 	width, height, depth, compression := short(4), short(6), short(10), 0
@@ -108,7 +108,7 @@ func readHeader(picture *raster.Picture, source *io.SectionReader, info []byte) 
 		picture.Warn("channels of more than 8 bits were rounded to 8")
 	}
 	if embedded := "DEBM"; long(0) == latestSize && string(info[56:60]) == embedded {
-		if picture.Metadata.ICC, err = raster.ReadAt(source, fileHeaderSize+int64(uint32(long(112))), int64(long(116))); err != nil {
+		if picture.Metadata.ICC, err = codec.ReadAt(source, fileHeaderSize+int64(uint32(long(112))), int64(long(116))); err != nil {
 			return layout, err
 		}
 	}
@@ -119,5 +119,5 @@ func readHeader(picture *raster.Picture, source *io.SectionReader, info []byte) 
 	if compression == runLength8 || compression == runLength4 {
 		least = int64(width) * int64(height) / pixelsPerRunByte
 	}
-	return layout, raster.CheckRoom(width, height, least, source.Size())
+	return layout, codec.CheckRoom(width, height, least, source.Size())
 }

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"testing"
 
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 )
 
 // assemble makes a file with the commonest header. Masks or a palette go in the table.
@@ -25,7 +25,7 @@ func TestRarerKinds(t *testing.T) {
 		"rgba":   assemble(1, 1, 32, alphaMasked, "\x00\x00\x00\xff\x00\x00\xff\x00\x00\xff\x00\x00\xff\x00\x00\x00", "abgr"),
 		"rgbRGB": assemble(1, -2, 24, 0, "", "bgr.BGR."),
 	} {
-		if got, err := Decode(raster.Section(file)); err != nil || string(got.Image.Pix) != want {
+		if got, err := Decode(codec.Section(file)); err != nil || string(got.Image.Pix) != want {
 			t.Errorf("got %+v, %v; want %q", got, err, want)
 		}
 	}

@@ -18,9 +18,9 @@ import (
 	"sync"
 	"unsafe"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
 	"flowrestore/cmd/flowrestore/internal/imagefile/native"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 	"flowrestore/internal/picture/pixels"
 )
@@ -48,12 +48,12 @@ var start = sync.OnceValue(func() error {
 })
 
 // DecodeHEIC reads a file's primary image.
-func DecodeHEIC(source *io.SectionReader) (*raster.Picture, error) {
-	return decode(source, func(file *C.Heif) (*raster.Rows, error) {
+func DecodeHEIC(source *io.SectionReader) (*codec.Picture, error) {
+	return decode(source, func(file *C.Heif) (*codec.Rows, error) {
 		if problem := C.heif_decode(file); problem != nil {
 			return nil, failure(problem)
 		}
-		rows := &raster.Rows{Width: int(file.width), Height: int(file.height), Channels: 3 + int(file.alpha), Close: func() {}}
+		rows := &codec.Rows{Width: int(file.width), Height: int(file.height), Channels: 3 + int(file.alpha), Close: func() {}}
 		if file.depth > 8 {
 			rows.Sample = pixels.U16
 		}
@@ -61,7 +61,7 @@ func DecodeHEIC(source *io.SectionReader) (*raster.Picture, error) {
 		rows.Next = func() ([]byte, error) {
 			row := rest[:rows.Width*rows.Channels*rows.Sample.Bytes()]
 			if rest = rest[file.stride:]; rows.Sample == pixels.U16 {
-				raster.Stretch(raster.View[uint16](row), int(file.depth))
+				codec.Stretch(codec.View[uint16](row), int(file.depth))
 			}
 			return row, nil
 		}
@@ -70,21 +70,21 @@ func DecodeHEIC(source *io.SectionReader) (*raster.Picture, error) {
 }
 
 // DecodeAVIF reads a file's primary image.
-func DecodeAVIF(source *io.SectionReader) (*raster.Picture, error) {
-	return decode(source, func(file *C.Heif) (*raster.Rows, error) {
+func DecodeAVIF(source *io.SectionReader) (*codec.Picture, error) {
+	return decode(source, func(file *C.Heif) (*codec.Rows, error) {
 		// libvips does not know an animation's brand, though it can read its still image.
 		const brandAt, brandEnd = 8, 12
-		still := raster.Join(io.NewSectionReader(source, 0, brandAt), raster.Section([]byte("avif")), io.NewSectionReader(source, brandEnd, source.Size()-brandEnd))
+		still := codec.Join(io.NewSectionReader(source, 0, brandAt), codec.Section([]byte("avif")), io.NewSectionReader(source, brandEnd, source.Size()-brandEnd))
 		image, err := vips.Open(still, "fail_on=error,unlimited=true")
 		if err != nil {
-			return nil, raster.ReadFailure(err)
+			return nil, codec.ReadFailure(err)
 		}
-		rows := raster.RowsOf(image)
+		rows := codec.RowsOf(image)
 		rows.Next = func() ([]byte, error) {
 			row, err := image.Row()
 			if image.Sample == pixels.U16 {
 				// libvips only shifts the bits up, which leaves white a little grey, and opaque not quite so.
-				samples := raster.View[uint16](row)
+				samples := codec.View[uint16](row)
 				for i, value := range samples {
 					samples[i] |= value >> file.depth
 				}
@@ -95,11 +95,11 @@ func DecodeAVIF(source *io.SectionReader) (*raster.Picture, error) {
 	})
 }
 
-func decode(source *io.SectionReader, open func(*C.Heif) (*raster.Rows, error)) (*raster.Picture, error) {
+func decode(source *io.SectionReader, open func(*C.Heif) (*codec.Rows, error)) (*codec.Picture, error) {
 	if err := start(); err != nil {
 		return nil, err
 	}
-	data, err := raster.ReadAt(source, 0, source.Size())
+	data, err := codec.ReadAt(source, 0, source.Size())
 	if err != nil {
 		return nil, err
 	}
@@ -108,7 +108,7 @@ func decode(source *io.SectionReader, open func(*C.Heif) (*raster.Rows, error)) 
 	if problem := C.heif_open(file, unsafe.Pointer(&data[0]), C.size_t(len(data))); problem != nil {
 		return nil, failure(problem)
 	}
-	if err := raster.CheckClaim(int(file.width), int(file.height), source.Size()); err != nil {
+	if err := codec.CheckClaim(int(file.width), int(file.height), source.Size()); err != nil {
 		return nil, err
 	}
 	rows, err := open(file)
@@ -117,7 +117,7 @@ func decode(source *io.SectionReader, open func(*C.Heif) (*raster.Rows, error)) 
 	}
 	defer rows.Close()
 	picture := describe(file, data)
-	layout := raster.Layout{Colours: 3, Premultiplied: file.premultiplied != 0}
+	layout := codec.Layout{Colours: 3, Premultiplied: file.premultiplied != 0}
 	if file.grey != 0 && meta.ICCSpace(picture.Metadata.ICC) != "RGB" {
 		layout.Colours = 1
 	}
@@ -128,12 +128,12 @@ func decode(source *io.SectionReader, open func(*C.Heif) (*raster.Rows, error)) 
 }
 
 func failure(problem *C.char) error {
-	return raster.Damaged("%s", strings.TrimSpace(C.GoString(problem)))
+	return codec.Damaged("%s", strings.TrimSpace(C.GoString(problem)))
 }
 
-func describe(file *C.Heif, data []byte) *raster.Picture {
+func describe(file *C.Heif, data []byte) *codec.Picture {
 	block := func(b C.Block) []byte { return bytes.Clone(unsafe.Slice((*byte)(b.data), b.size)) }
-	picture := &raster.Picture{Metadata: meta.Metadata{ICC: block(file.profile), XMP: block(file.xmp)}, AlreadyUpright: true}
+	picture := &codec.Picture{Metadata: meta.Metadata{ICC: block(file.profile), XMP: block(file.xmp)}, AlreadyUpright: true}
 	// The block starts with the distance to its header.
 	if exif := block(file.exif); len(exif) > 4 {
 		picture.Metadata.EXIF = exif[min(4+int64(binary.BigEndian.Uint32(exif)), int64(len(exif))):]

@@ -9,8 +9,8 @@ import (
 	"io"
 	"slices"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 	"flowrestore/internal/picture/pixels"
 )
@@ -50,7 +50,7 @@ func EncodeAVIF(ctx context.Context, w io.Writer, image *vips.Image, m meta.Meta
 		if err != nil {
 			return err
 		}
-		return raster.WriteAll(w, file, box)
+		return codec.WriteAll(w, file, box)
 	})
 }
 

@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"slices"
 
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 	"flowrestore/internal/picture/pixels"
 )
@@ -15,8 +15,8 @@ import (
 var quirk = regexp.MustCompile(`extraneous bytes|JFIF revision|Invalid SOS|Adobe color transform|Inconsistent progression`)
 
 // Decode reads a file that starts with Signature.
-func Decode(source *io.SectionReader) (*raster.Picture, error) {
-	data, err := raster.ReadAt(source, 0, source.Size())
+func Decode(source *io.SectionReader) (*codec.Picture, error) {
+	data, err := codec.ReadAt(source, 0, source.Size())
 	if err != nil {
 		return nil, err
 	}
@@ -41,26 +41,26 @@ func Decode(source *io.SectionReader) (*raster.Picture, error) {
 // checkComplete refuses what can be seen to be missing before any pixel is decoded.
 func (s *stream) checkComplete() error {
 	if s.codedBytes == 0 {
-		return raster.ErrCutShort
+		return codec.ErrCutShort
 	}
 	if err := pixels.CheckSize("the image", s.width, s.height); err != nil {
 		return err
 	}
 	const pixelsPerByte = 8 * 64 // A block takes at least a bit.
-	if err := raster.CheckRoom(s.width, s.height, int64(s.width)*int64(s.height)/pixelsPerByte, int64(s.codedBytes)); err != nil {
+	if err := codec.CheckRoom(s.width, s.height, int64(s.width)*int64(s.height)/pixelsPerByte, int64(s.codedBytes)); err != nil {
 		return err
 	}
 	for i, c := range s.components {
 		// A progressive file may leave out detail on purpose, but then it has its end marker.
 		if c.quantiser == nil || (!s.ended && i == 0 && c.finished != math.MaxUint64) {
-			return raster.ErrCutShort
+			return codec.ErrCutShort
 		}
 	}
 	return nil
 }
 
 // salvage decodes a sound file, or one whose faults leave the photo nearly whole.
-func (s *stream) salvage(data []byte) (*raster.Picture, error) {
+func (s *stream) salvage(data []byte) (*codec.Picture, error) {
 	strict, fault := s.decode(data, "warning")
 	if fault != nil && quirk.MatchString(fault.Error()) {
 		strict, fault = s.decode(data, "truncated")
@@ -74,7 +74,7 @@ func (s *stream) salvage(data []byte) (*raster.Picture, error) {
 	case err != nil:
 		return nil, err
 	case lost > s.mostLost():
-		return nil, raster.ErrCutShort
+		return nil, codec.ErrCutShort
 	case !s.ended || lost > 0:
 		lenient.Damage = "the file is cut short; its last rows may be grey or lack detail"
 	default:
@@ -90,19 +90,19 @@ func (s *stream) mostLost() int { return max(s.height/10, 8*s.components[0].samp
 
 // attempt is a picture, as far as it was decoded.
 type attempt struct {
-	*raster.Picture
+	*codec.Picture
 	rows     int
 	greyRows int // the last ones that are all mid grey, as libjpeg makes them once the data has run out
 }
 
 // decode stops at a fault as grave as libvips's fail_on.
 func (s *stream) decode(data []byte, failOn string) (a attempt, err error) {
-	image, err := vips.Open(raster.Section(data), "unlimited=true,fail_on="+failOn)
+	image, err := vips.Open(codec.Section(data), "unlimited=true,fail_on="+failOn)
 	if err != nil {
-		return a, raster.ReadFailure(err)
+		return a, codec.ReadFailure(err)
 	}
 	defer image.Close()
-	rows := raster.RowsOf(image)
+	rows := codec.RowsOf(image)
 	rows.Next = func() ([]byte, error) {
 		row, err := image.Row()
 		if err != nil {
@@ -114,8 +114,8 @@ func (s *stream) decode(data []byte, failOn string) (a attempt, err error) {
 		}
 		return row, nil
 	}
-	a.Picture = &raster.Picture{}
+	a.Picture = &codec.Picture{}
 	s.readMetadata(a.Picture)
-	err = a.Fill(rows, raster.Layout{Colours: image.Channels})
+	err = a.Fill(rows, codec.Layout{Colours: image.Channels})
 	return a, err
 }

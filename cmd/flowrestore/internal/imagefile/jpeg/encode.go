@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"io"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 )
 
@@ -20,9 +20,9 @@ func Encode(ctx context.Context, w io.Writer, image *vips.Image, m meta.Metadata
 	return warnings, encodePixels(ctx, image, quality, func(coded []byte) error {
 		head := appendSegments([]byte{0xff, markerStart}, segments)
 		if m.GainMap == nil {
-			return raster.WriteAll(w, head, coded)
+			return codec.WriteAll(w, head, coded)
 		}
-		return raster.WriteAll(w, announceGainMap(head, len(coded), m.GainMap), coded, m.GainMap.JPEG)
+		return codec.WriteAll(w, announceGainMap(head, len(coded), m.GainMap), coded, m.GainMap.JPEG)
 	})
 }
 

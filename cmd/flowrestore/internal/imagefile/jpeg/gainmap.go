@@ -6,9 +6,9 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 )
 
@@ -70,8 +70,8 @@ func (s *stream) turned(file []byte, orientation meta.Orientation) (upright []by
 	if err := s.checkComplete(); err != nil {
 		return nil, err
 	}
-	picture := &raster.Picture{Orientation: orientation}
-	if err := picture.Load(raster.Section(file), raster.CheckClaim); err != nil {
+	picture := &codec.Picture{Orientation: orientation}
+	if err := picture.Load(codec.Section(file), codec.CheckClaim); err != nil {
 		return nil, err
 	}
 	image, err := vips.Wrap(picture.Image)

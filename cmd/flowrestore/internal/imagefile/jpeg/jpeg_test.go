@@ -13,8 +13,8 @@ import (
 	"strings"
 	"testing"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/testimage"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 	"flowrestore/internal/picture/jfif"
@@ -34,9 +34,9 @@ func encoded(t testing.TB, photo *pixels.Image, quality int) []byte {
 }
 
 // turned decodes a file as if the camera had been held another way.
-func turned(t *testing.T, data []byte, orientation int) *raster.Picture {
+func turned(t *testing.T, data []byte, orientation int) *codec.Picture {
 	exif := segment{markerEXIF, append([]byte(meta.EXIFPrefix), testimage.EXIF(binary.BigEndian, orientation, nil)...)}
-	picture, err := Decode(raster.Section(slices.Concat(data[:2], appendSegments(nil, []segment{exif}), data[2:])))
+	picture, err := Decode(codec.Section(slices.Concat(data[:2], appendSegments(nil, []segment{exif}), data[2:])))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -126,7 +126,7 @@ func TestFileThatLacksItsLastBytesOpensWithAWarning(t *testing.T) {
 func TestHalfAFileIsRefused(t *testing.T) {
 	data := encoded(t, testimage.Photo(64, 96, 3, pixels.U8), 95)
 	for _, end := range []string{"", "\xff\xd9"} {
-		if _, err := Decode(raster.Section(slices.Concat(data[:len(data)/2], []byte(end)))); !errors.Is(err, raster.ErrCutShort) {
+		if _, err := Decode(codec.Section(slices.Concat(data[:len(data)/2], []byte(end)))); !errors.Is(err, codec.ErrCutShort) {
 			t.Errorf("ending in %q: error is %v", end, err)
 		}
 	}

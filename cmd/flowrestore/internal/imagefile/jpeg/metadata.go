@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 )
 
 // What each kind of segment starts with.
@@ -24,7 +24,7 @@ const (
 // JFIF's units, by their codes.
 var jfifUnits = []float64{meta.NoUnit, meta.Inch, meta.Centimetre}
 
-func (s *stream) readMetadata(picture *raster.Picture) {
+func (s *stream) readMetadata(picture *codec.Picture) {
 	m := &picture.Metadata
 	// Copies, so that the metadata does not keep the whole file in memory.
 	m.EXIF = joinEXIF(s.find(markerEXIF, meta.EXIFPrefix))
@@ -35,7 +35,7 @@ func (s *stream) readMetadata(picture *raster.Picture) {
 	}
 	if pieces := s.find(markerICC, iccPrefix); pieces != nil {
 		if m.ICC = joinProfile(pieces); m.ICC == nil {
-			picture.Warn(raster.DamagedProfile)
+			picture.Warn(codec.DamagedProfile)
 		}
 	}
 	if jfif := s.first(markerJFIF, jfifPrefix); len(jfif) >= 7 && int(jfif[2]) < len(jfifUnits) {

@@ -6,7 +6,7 @@ import (
 	"encoding/binary"
 	"image"
 
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/internal/picture/jfif"
 )
 
@@ -99,7 +99,7 @@ func (s *stream) parseSegment(marker byte, body []byte) error {
 		s.segments = append(s.segments, segment{marker, body})
 	}
 	if feature, found := unsupportedFrames[marker]; found {
-		return raster.Unsupported("%s", feature)
+		return codec.Unsupported("%s", feature)
 	}
 	return nil
 }
@@ -111,11 +111,11 @@ func (s *stream) parseFrame(marker byte, body []byte) error {
 	s.frameMarker, s.height, s.width = marker, int(binary.BigEndian.Uint16(body[1:])), int(binary.BigEndian.Uint16(body[3:]))
 	switch count := body[5]; {
 	case body[0] != 8:
-		return raster.Unsupported("%d-bit JPEG", body[0])
+		return codec.Unsupported("%d-bit JPEG", body[0])
 	case count != 1 && count != 3 && count != 4:
-		return raster.Unsupported("JPEG with %d components", count)
+		return codec.Unsupported("JPEG with %d components", count)
 	case s.height == 0:
-		return raster.Unsupported("JPEG that gives its height after its pixels")
+		return codec.Unsupported("JPEG that gives its height after its pixels")
 	}
 	for rest := body[6:]; len(rest) > 0; rest = rest[3:] {
 		c := &component{id: rest[0], sampling: image.Pt(int(rest[1]>>4), int(rest[1]&15)), slot: int(rest[2])}
@@ -189,4 +189,4 @@ func (s *stream) first(marker byte, prefix string) []byte {
 	return nil
 }
 
-func malformed(part string) error { return raster.Damaged("its JPEG %s is not valid", part) }
+func malformed(part string) error { return codec.Damaged("its JPEG %s is not valid", part) }

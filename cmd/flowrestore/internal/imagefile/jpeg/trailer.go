@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"slices"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 )
 
 // The index of a Multi-Picture file (CIPA DC-007) is a directory. One of its fields has an entry for each
@@ -31,7 +31,7 @@ const smallestAttachment = 2 << 10
 var videoMarks = []string{"ftypmp4", "ftypisom", "ftypqt"}
 
 // readTrailer keeps a gain map that follows the photo, and warns of all else there but previews.
-func (s *stream) readTrailer(picture *raster.Picture) {
+func (s *stream) readTrailer(picture *codec.Picture) {
 	others, listedBytes := s.listedImages()
 	unexplained := len(bytes.Trim(s.trailer, "\x00\xff")) - listedBytes
 	holds := func(mark string) bool { return bytes.Contains(s.trailer, []byte(mark)) }
@@ -56,7 +56,7 @@ func (s *stream) readTrailer(picture *raster.Picture) {
 // listedImages reads the index. It returns how many images are neither the photo nor previews of it,
 // and the size of all but the photo.
 func (s *stream) listedImages() (others, size int) {
-	index, err := ifd.First(raster.Section(s.first(markerICC, indexPrefix)))
+	index, err := ifd.First(codec.Section(s.first(markerICC, indexPrefix)))
 	if err != nil {
 		return 0, 0
 	}

@@ -7,7 +7,7 @@ import (
 	"hash/crc32"
 	"io"
 
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 )
 
 // Signature starts every PNG file.
@@ -27,7 +27,7 @@ type chunk struct {
 func listChunks(source *io.SectionReader) ([]chunk, error) {
 	var chunks []chunk
 	for at := int64(len(Signature)); at != source.Size(); {
-		head, err := raster.ReadAt(source, at, 8)
+		head, err := codec.ReadAt(source, at, 8)
 		if err != nil {
 			return nil, err
 		}
@@ -36,7 +36,7 @@ func listChunks(source *io.SectionReader) ([]chunk, error) {
 			break
 		}
 		if at = next.at + next.size + 4; at > source.Size() {
-			return nil, raster.ErrCutShort
+			return nil, codec.ErrCutShort
 		}
 		chunks = append(chunks, next)
 	}
@@ -50,11 +50,11 @@ func (c chunk) isCritical() bool { return c.name[0]&0x20 == 0 }
 func (c chunk) verify(source *io.SectionReader, buffer []byte) error {
 	sum := crc32.NewIEEE()
 	if _, err := io.CopyBuffer(sum, io.NewSectionReader(source, c.at-4, c.size+4), buffer); err != nil {
-		return raster.ReadFailure(err)
+		return codec.ReadFailure(err)
 	}
-	stored, err := raster.ReadAt(source, c.at+c.size, 4)
+	stored, err := codec.ReadAt(source, c.at+c.size, 4)
 	if err == nil && binary.BigEndian.Uint32(stored) != sum.Sum32() {
-		return raster.Damaged("its %q chunk fails its checksum", c.name)
+		return codec.Damaged("its %q chunk fails its checksum", c.name)
 	}
 	return err
 }

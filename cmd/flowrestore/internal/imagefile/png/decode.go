@@ -4,7 +4,7 @@ import (
 	"io"
 	"slices"
 
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/internal/picture/pixels"
 )
 
@@ -12,27 +12,27 @@ import (
 var pixelChunks = []string{"IHDR", "PLTE", "tRNS", "IDAT"}
 
 // Decode reads a file that starts with Signature.
-func Decode(source *io.SectionReader) (*raster.Picture, error) {
-	picture := &raster.Picture{}
+func Decode(source *io.SectionReader) (*codec.Picture, error) {
+	picture := &codec.Picture{}
 	found, err := readChunks(picture, source)
 	if err != nil {
 		return nil, err
 	}
 	if found["IHDR"] == nil || found["IDAT"] == nil {
-		return nil, raster.Damaged("it has no header or no pixel data")
+		return nil, codec.Damaged("it has no header or no pixel data")
 	}
-	parts := []*io.SectionReader{raster.Section([]byte(Signature))}
+	parts := []*io.SectionReader{codec.Section([]byte(Signature))}
 	for _, name := range pixelChunks {
 		for _, c := range found[name] {
 			parts = append(parts, c.whole(source))
 		}
 	}
-	parts = append(parts, raster.Section(appendChunk(nil, "IEND", nil)))
-	return picture, picture.Load(raster.Join(parts...), checkSize)
+	parts = append(parts, codec.Section(appendChunk(nil, "IEND", nil)))
+	return picture, picture.Load(codec.Join(parts...), checkSize)
 }
 
 // readChunks fills in the metadata, and returns the pixelChunks by name.
-func readChunks(picture *raster.Picture, source *io.SectionReader) (map[string][]chunk, error) {
+func readChunks(picture *codec.Picture, source *io.SectionReader) (map[string][]chunk, error) {
 	chunks, err := listChunks(source)
 	if err != nil {
 		return nil, err
@@ -49,9 +49,9 @@ func readChunks(picture *raster.Picture, source *io.SectionReader) (map[string][
 		case slices.Contains(pixelChunks, c.name):
 			found[c.name] = []chunk{c}
 		case c.isCritical():
-			return nil, raster.Unsupported("PNG with a %q chunk", c.name)
+			return nil, codec.Unsupported("PNG with a %q chunk", c.name)
 		default:
-			data, err := raster.ReadAt(source, c.at, min(c.size, largestChunk))
+			data, err := codec.ReadAt(source, c.at, min(c.size, largestChunk))
 			if err != nil {
 				return nil, err
 			}
@@ -65,6 +65,6 @@ func checkSize(width, height int, present int64) error {
 	if err := pixels.CheckSize("the image", width, height); err != nil {
 		return err
 	}
-	const pixelsPerByte = 8 * raster.DeflateRatio // at one bit each
-	return raster.CheckRoom(width, height, int64(width)*int64(height)/pixelsPerByte, present)
+	const pixelsPerByte = 8 * codec.DeflateRatio // at one bit each
+	return codec.CheckRoom(width, height, int64(width)*int64(height)/pixelsPerByte, present)
 }

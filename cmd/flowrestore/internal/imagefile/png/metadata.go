@@ -10,18 +10,18 @@ import (
 	"regexp"
 	"strconv"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 )
 
 const xmpKeyword = "XML:com.adobe.xmp"
 
 type metadataReader struct {
-	picture *raster.Picture
+	picture *codec.Picture
 	room    int64 // bytes that may still be inflated, for all chunks together
 }
 
-func newMetadataReader(picture *raster.Picture) *metadataReader {
+func newMetadataReader(picture *codec.Picture) *metadataReader {
 	return &metadataReader{picture, largestChunk}
 }
 
@@ -31,7 +31,7 @@ func (r *metadataReader) read(name string, data []byte) {
 	case "iCCP":
 		_, compressed, _ := bytes.Cut(data, []byte{0, 0})
 		if m.ICC = r.inflate(compressed); m.ICC == nil {
-			r.picture.Warn(raster.DamagedProfile)
+			r.picture.Warn(codec.DamagedProfile)
 		}
 	case "gAMA":
 		m.PNGColour.Gamma = data

@@ -7,8 +7,8 @@ import (
 	"os"
 	"testing"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/native"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/testkit"
 )
@@ -27,9 +27,9 @@ func Photo(width, height, channels int, sample pixels.Sample) *pixels.Image {
 		case pixels.U8:
 			image.Pix[i] = byte(value * 0xff)
 		case pixels.U16:
-			raster.View[uint16](image.Pix)[i] = uint16(value * 0xffff)
+			codec.View[uint16](image.Pix)[i] = uint16(value * 0xffff)
 		default:
-			raster.View[float32](image.Pix)[i] = float32(value)
+			codec.View[float32](image.Pix)[i] = float32(value)
 		}
 	}
 	return image
@@ -42,9 +42,9 @@ func At(image *pixels.Image, x, y, channel int) float64 {
 	case pixels.U8:
 		return float64(row[i]) / 0xff
 	case pixels.U16:
-		return float64(raster.View[uint16](row)[i]) / 0xffff
+		return float64(codec.View[uint16](row)[i]) / 0xffff
 	}
-	return float64(raster.View[float32](row)[i])
+	return float64(codec.View[float32](row)[i])
 }
 
 // Compare fails the test if the shapes differ, or a sample by more than tolerance, in 255ths of white.

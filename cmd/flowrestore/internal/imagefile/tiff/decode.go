@@ -7,9 +7,9 @@ import (
 	"io"
 	"slices"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 )
 
@@ -25,27 +25,27 @@ var essentialLists = []ifd.Tag{
 var errRaw = errors.New("camera raw files are not supported: develop this one to a 16-bit TIFF first")
 
 // Decode reads the first page of a file that starts with one of Signatures.
-func Decode(source *io.SectionReader) (*raster.Picture, error) { return DecodePage(source, 0) }
+func Decode(source *io.SectionReader) (*codec.Picture, error) { return DecodePage(source, 0) }
 
 // DecodePage reads any page, counted from 0.
-func DecodePage(source *io.SectionReader, number int) (*raster.Picture, error) {
+func DecodePage(source *io.SectionReader, number int) (*codec.Picture, error) {
 	first, err := ifd.First(source)
 	if err != nil {
-		return nil, raster.Damaged("%w", err)
+		return nil, codec.Damaged("%w", err)
 	}
-	picture := &raster.Picture{}
+	picture := &codec.Picture{}
 	page, exists := findPage(picture, first, number)
 	if !exists {
-		return nil, raster.ErrCutShort
+		return nil, codec.ErrCutShort
 	}
 	compression := page.Int(ifd.Compression, 1)
 	switch {
 	case isCameraRaw(source, first):
 		return nil, errRaw
 	case unsupportedCompressions[compression] != "":
-		return nil, raster.Unsupported("TIFF with %s compression", unsupportedCompressions[compression])
+		return nil, codec.Unsupported("TIFF with %s compression", unsupportedCompressions[compression])
 	case slices.ContainsFunc(page.Lost, func(tag ifd.Tag) bool { return slices.Contains(essentialLists, tag) }):
-		return nil, raster.ErrCutShort
+		return nil, codec.ErrCutShort
 	}
 	l, err := parseLayout(page.Directory)
 	if err != nil {
@@ -69,12 +69,12 @@ func DecodePage(source *io.SectionReader, number int) (*raster.Picture, error) {
 
 // isCameraRaw spots the raw formats built on TIFF, whose first page is only a preview.
 func isCameraRaw(source *io.SectionReader, first *ifd.Directory) bool {
-	canonMark, _ := raster.ReadAt(source, 8, 4)
+	canonMark, _ := codec.ReadAt(source, 8, 4)
 	return string(canonMark) == "CR\x02\x00" || first.Has(ifd.DNGVersion) ||
 		(first.Int(ifd.NewSubfileType, 0)&reducedImage != 0 && first.Has(ifd.SubIFDs))
 }
 
-func describe(picture *raster.Picture, d *ifd.Directory) {
+func describe(picture *codec.Picture, d *ifd.Directory) {
 	picture.Metadata = meta.Metadata{
 		ICC: d.Bytes(ifd.ICCProfile), XMP: d.Bytes(ifd.XMP), IPTC: d.Bytes(ifd.IPTC),
 		EXIF: meta.ExtractEXIF(d), Resolution: meta.ResolutionIn(d), BigEndian: picture.More && d.Order == binary.BigEndian,
@@ -88,18 +88,18 @@ func describe(picture *raster.Picture, d *ifd.Directory) {
 }
 
 // readInterpreted leaves it all to libvips: fax, subsampled chroma and the rarer palettes.
-func readInterpreted(picture *raster.Picture, source *io.SectionReader, index int, l layout) error {
-	if err := raster.CheckClaim(l.width, l.height, source.Size()); err != nil {
+func readInterpreted(picture *codec.Picture, source *io.SectionReader, index int, l layout) error {
+	if err := codec.CheckClaim(l.width, l.height, source.Size()); err != nil {
 		return err
 	}
 	image, err := vips.Open(source, fmt.Sprintf("%s,page=%d", loadOptions, index))
 	if err != nil {
-		return raster.ReadFailure(err)
+		return codec.ReadFailure(err)
 	}
 	defer image.Close()
-	wanted := raster.Layout{Colours: min(image.Channels, 4)}
+	wanted := codec.Layout{Colours: min(image.Channels, 4)}
 	if l.photometric == yCbCr {
 		wanted.Colours = min(image.Channels, l.Channels()) // It may add an alpha of its own.
 	}
-	return picture.Fill(raster.RowsOf(image), wanted)
+	return picture.Fill(codec.RowsOf(image), wanted)
 }

@@ -8,9 +8,9 @@ import (
 	"math"
 	"slices"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 	"flowrestore/internal/picture/pixels"
 )
@@ -54,7 +54,7 @@ func (w *Writer) Add(ctx context.Context, image *pixels.Image, m meta.Metadata) 
 	// BigTIFF, so that a file that turns out too large gets our message.
 	saver := ".tif[compression=deflate,level=2,bigtiff,keep=none,predictor=" + vipsPredictor + "]"
 	return wrapped.Encode(ctx, saver, func(file []byte) error {
-		coded, err := ifd.First(raster.Section(file))
+		coded, err := ifd.First(codec.Section(file))
 		if err != nil {
 			return err
 		}
@@ -100,11 +100,11 @@ func (w *Writer) writePage(before *ifd.Builder, fields []ifd.Field, file []byte,
 	if w.written = after.Start + len(after.Data) - linkSize; int64(w.written) > math.MaxUint32-linkSize {
 		return errors.New("it is past TIFF's limit of 4.29 GB: write PNG, or fewer pages")
 	}
-	return raster.WriteAll(w.to, before.Data, strips, padding, after.Data[:len(after.Data)-linkSize])
+	return codec.WriteAll(w.to, before.Data, strips, padding, after.Data[:len(after.Data)-linkSize])
 }
 
 // Close ends the chain of pages.
-func (w *Writer) Close() error { return raster.WriteAll(w.to, make([]byte, linkSize)) }
+func (w *Writer) Close() error { return codec.WriteAll(w.to, make([]byte, linkSize)) }
 
 // inOtherOrder returns a packed image's samples as the strips must hold them, since libvips writes only
 // the machine's byte order: reversed, and for integers each less the one to its left.
@@ -112,7 +112,7 @@ func inOtherOrder(image *pixels.Image) *pixels.Image {
 	stored := *image
 	stored.Pix = slices.Clone(image.Pix)
 	for y := 0; y < image.Height && image.Sample == pixels.U16; y++ {
-		row := raster.View[uint16](pixels.Row(&stored, y))
+		row := codec.View[uint16](pixels.Row(&stored, y))
 		for i := len(row) - 1; i >= image.Channels; i-- {
 			row[i] -= row[i-image.Channels]
 		}

@@ -5,8 +5,8 @@ package tiff
 import (
 	"slices"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/internal/picture/pixels"
 )
 
@@ -38,7 +38,7 @@ var coloursOf = map[int64]int{whiteIsZero: 1, blackIsZero: 1, rgb: 3, indexed: 1
 
 // layout says what a stored pixel is.
 type layout struct {
-	raster.Layout
+	codec.Layout
 	width, height int
 	photometric   int64
 	samples       int // all of a pixel's
@@ -61,17 +61,17 @@ func parseLayout(d *ifd.Directory) (layout, error) {
 	case l.photometric == colourFilterArray || l.photometric == linearRaw:
 		return l, errRaw
 	case l.Colours == 0:
-		return l, raster.Unsupported("TIFF with photometric interpretation %d", l.photometric)
+		return l, codec.Unsupported("TIFF with photometric interpretation %d", l.photometric)
 	case (l.photometric == yCbCr && l.depth != 8) || (l.photometric == lab && l.depth != 8 && l.depth != 16):
-		return l, raster.Unsupported("YCbCr or Lab TIFF with %d-bit samples", l.depth)
+		return l, codec.Unsupported("YCbCr or Lab TIFF with %d-bit samples", l.depth)
 	case l.samples < l.Colours || l.samples > mostSamples:
-		return l, raster.Unsupported("TIFF with %d colours in %d channels", l.Colours, l.samples)
+		return l, codec.Unsupported("TIFF with %d colours in %d channels", l.Colours, l.samples)
 	case len(slices.Compact(d.Ints(ifd.BitsPerSample))) > 1:
-		return l, raster.Unsupported("TIFF whose channels differ in depth")
+		return l, codec.Unsupported("TIFF whose channels differ in depth")
 	case format == firstComplexFormat || format == lastComplexFormat:
-		return l, raster.Unsupported("TIFF with complex samples")
+		return l, codec.Unsupported("TIFF with complex samples")
 	case l.depth < 1 || (l.depth > 16 && l.depth != 32 && (l.depth != doubleDepth || format != floatFormat)):
-		return l, raster.Unsupported("TIFF with %d-bit samples", l.depth)
+		return l, codec.Unsupported("TIFF with %d-bit samples", l.depth)
 	}
 	l.findAlpha(d.Ints(ifd.ExtraSamples))
 	return l, pixels.CheckSize("the image", l.width, l.height)

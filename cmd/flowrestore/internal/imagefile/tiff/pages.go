@@ -1,8 +1,8 @@
 package tiff
 
 import (
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 )
 
 // The bits of NewSubfileType that mark what is not a page.
@@ -19,7 +19,7 @@ type page struct {
 
 // findPage returns a page, counted from 0. It tells the picture whether more follow, and what else
 // lies between this one and the next.
-func findPage(picture *raster.Picture, first *ifd.Directory, number int) (found page, exists bool) {
+func findPage(picture *codec.Picture, first *ifd.Directory, number int) (found page, exists bool) {
 	seen, count := map[int64]bool{}, 0
 	for d := first; d != nil && !seen[d.NextAt]; d = d.Next() {
 		switch kind := d.Int(ifd.NewSubfileType, 0); {

@@ -3,8 +3,8 @@ package tiff
 import (
 	"io"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 	"flowrestore/internal/picture/pixels"
 )
@@ -17,7 +17,7 @@ type sampleReader struct {
 	unpacked, interleaved []byte
 }
 
-func readSamples(picture *raster.Picture, source *io.SectionReader, d *ifd.Directory, l layout) error {
+func readSamples(picture *codec.Picture, source *io.SectionReader, d *ifd.Directory, l layout) error {
 	s, err := parseStorage(source, d, l)
 	if err != nil {
 		return err
@@ -26,7 +26,7 @@ func readSamples(picture *raster.Picture, source *io.SectionReader, d *ifd.Direc
 	for plane := range s.planes {
 		stream, err := s.openPlane(plane)
 		if err != nil {
-			return raster.ReadFailure(err)
+			return codec.ReadFailure(err)
 		}
 		defer stream.Close()
 		r.streams, r.sample = append(r.streams, stream), stream.Sample
@@ -48,7 +48,7 @@ func readSamples(picture *raster.Picture, source *io.SectionReader, d *ifd.Direc
 	}
 	colours := d.Ints(ifd.ColorMap)
 	if len(colours) != 3<<l.depth {
-		return raster.Damaged("its palette is missing or of the wrong length")
+		return codec.Damaged("its palette is missing or of the wrong length")
 	}
 	palette, sample := parsePalette(colours)
 	picture.Allocate(l.width, l.height, 3, sample)
@@ -67,11 +67,11 @@ func (r *sampleReader) colour(samples []byte) []byte {
 	return row.Pix
 }
 
-func (r *sampleReader) readTiles(picture *raster.Picture, colour func(samples []byte) []byte) error {
+func (r *sampleReader) readTiles(picture *codec.Picture, colour func(samples []byte) []byte) error {
 	for stacked := range r.stackedHeight() {
 		row, err := r.readRow()
 		if err != nil {
-			return raster.ReadFailure(err)
+			return codec.ReadFailure(err)
 		}
 		tile := stacked / r.tileHeight
 		if x, y := tile%r.across*r.tileWidth, tile/r.across*r.tileHeight+stacked%r.tileHeight; y < r.height {
@@ -102,15 +102,15 @@ func (r *sampleReader) readRow() ([]byte, error) {
 func (r *sampleReader) unpack(row []byte) []byte {
 	switch {
 	case r.depth == doubleDepth:
-		narrow(raster.View[float32](r.unpacked), row, r.samples/r.planes, r.directory)
+		narrow(codec.View[float32](r.unpacked), row, r.samples/r.planes, r.directory)
 	case !r.packed():
 		return row
 	case r.depth > 8:
-		raster.Unpack(raster.View[uint16](r.unpacked), row, r.depth)
-		raster.Stretch(raster.View[uint16](r.unpacked), r.depth)
+		codec.Unpack(codec.View[uint16](r.unpacked), row, r.depth)
+		codec.Stretch(codec.View[uint16](r.unpacked), r.depth)
 	default:
-		if raster.Unpack(r.unpacked, row, r.depth); r.photometric != indexed {
-			raster.Stretch(r.unpacked, r.depth)
+		if codec.Unpack(r.unpacked, row, r.depth); r.photometric != indexed {
+			codec.Stretch(r.unpacked, r.depth)
 		}
 	}
 	return r.unpacked

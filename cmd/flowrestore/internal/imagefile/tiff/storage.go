@@ -4,8 +4,8 @@ import (
 	"io"
 	"slices"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 	"flowrestore/internal/picture/pixels"
 )
@@ -14,11 +14,11 @@ const jpegCoded = 7
 
 // bestRatios holds, for the methods that compress any samples alike, the most that they can expand their data.
 var bestRatios = map[int64]int64{
-	1:         1,                   // none
-	5:         2731,                // LZW: twelve bits for under 4096 bytes
-	jpegCoded: 2048,                // a bit for a block of luma, and the chroma that goes with it
-	8:         raster.DeflateRatio, // deflate, and its older code
-	32946:     raster.DeflateRatio,
+	1:         1,                  // none
+	5:         2731,               // LZW: twelve bits for under 4096 bytes
+	jpegCoded: 2048,               // a bit for a block of luma, and the chroma that goes with it
+	8:         codec.DeflateRatio, // deflate, and its older code
+	32946:     codec.DeflateRatio,
 	32773:     64, // PackBits: two bytes for 128
 }
 
@@ -41,7 +41,7 @@ type storage struct {
 func parseStorage(source *io.SectionReader, d *ifd.Directory, l layout) (*storage, error) {
 	const separatePlanes = 2
 	if l.packed() && d.Int(ifd.Predictor, 1) > 1 && d.Int(ifd.Compression, 1) != 1 {
-		return nil, raster.Unsupported("TIFF with a predictor on %d-bit samples", l.depth)
+		return nil, codec.Unsupported("TIFF with a predictor on %d-bit samples", l.depth)
 	}
 	s := &storage{layout: l, directory: d, source: source, planes: 1}
 	if d.Int(ifd.PlanarConfiguration, 1) == separatePlanes {
@@ -50,7 +50,7 @@ func parseStorage(source *io.SectionReader, d *ifd.Directory, l layout) (*storag
 	s.tileWidth = dimension(d, ifd.TileWidth, l.width)
 	s.tileHeight = dimension(d, ifd.TileLength, min(dimension(d, ifd.RowsPerStrip, l.height), l.height))
 	if s.tileWidth < 1 || s.tileHeight < 1 || max(s.tileWidth, s.tileHeight) > pixels.MaxSide {
-		return nil, raster.Damaged("its strips or tiles are %dx%d pixels", s.tileWidth, s.tileHeight)
+		return nil, codec.Damaged("its strips or tiles are %dx%d pixels", s.tileWidth, s.tileHeight)
 	}
 	s.across, s.down = (l.width+s.tileWidth-1)/s.tileWidth, (l.height+s.tileHeight-1)/s.tileHeight
 	if s.offsets, s.sizes = d.Ints(ifd.TileOffsets), d.Ints(ifd.TileByteCounts); s.offsets == nil {
@@ -61,7 +61,7 @@ func parseStorage(source *io.SectionReader, d *ifd.Directory, l layout) (*storag
 	}
 	count := s.across * s.down * s.planes
 	if len(s.offsets) < count || len(s.sizes) < count {
-		return nil, raster.Damaged("it claims %dx%d pixels, but lists too few strips or tiles to hold them", l.width, l.height)
+		return nil, codec.Damaged("it claims %dx%d pixels, but lists too few strips or tiles to hold them", l.width, l.height)
 	}
 	var present int64
 	for i, offset := range s.offsets[:count] {
@@ -69,7 +69,7 @@ func parseStorage(source *io.SectionReader, d *ifd.Directory, l layout) (*storag
 		present = min(present+s.sizes[i], source.Size()) // Tiles may all point at the same few bytes.
 	}
 	unpacked := int64(s.rowBytes()) * int64(s.planes) * int64(s.stackedHeight())
-	return s, raster.CheckRoom(l.width, l.height, unpacked/bestRatios[d.Int(ifd.Compression, 1)], present)
+	return s, codec.CheckRoom(l.width, l.height, unpacked/bestRatios[d.Int(ifd.Compression, 1)], present)
 }
 
 // rowBytes returns the size of one row of one tile of one plane.
@@ -100,5 +100,5 @@ func (s *storage) openPlane(plane int) (*vips.Image, error) {
 	}
 	first, end := plane*s.across*s.down, (plane+1)*s.across*s.down
 	b.AppendLeading(fields, s.offsets[first:end], s.sizes[first:end])
-	return vips.Open(raster.Join(raster.Section(b.Data), s.source), loadOptions)
+	return vips.Open(codec.Join(codec.Section(b.Data), s.source), loadOptions)
 }

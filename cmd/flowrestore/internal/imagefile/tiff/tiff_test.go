@@ -5,13 +5,13 @@ import (
 	"strings"
 	"testing"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/ifd"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	_ "flowrestore/cmd/flowrestore/internal/imagefile/testimage"
 )
 
 // decodeRow decodes an 8-bit grey file of one row of two pixels, with some fields changed.
-func decodeRow(row string, changes map[ifd.Tag][]int) (*raster.Picture, error) {
+func decodeRow(row string, changes map[ifd.Tag][]int) (*codec.Picture, error) {
 	b := ifd.NewBuilder(binary.BigEndian)
 	var fields []ifd.Field
 	for tag, value := range map[ifd.Tag]int{
@@ -25,7 +25,7 @@ func decodeRow(row string, changes map[ifd.Tag][]int) (*raster.Picture, error) {
 		fields = append(fields, b.Shorts(tag, values...))
 	}
 	b.AppendFirst(fields)
-	return Decode(raster.Section(b.Data))
+	return Decode(codec.Section(b.Data))
 }
 
 func TestOrientationField(t *testing.T) {
@@ -55,7 +55,7 @@ func TestAChainOfPagesThatLoopsOrBreaks(t *testing.T) {
 	})
 	for next, dropped := range map[string]int{string(b.Data[4:8]): 0, "\x00\x00\x40\x00": 1} {
 		copy(b.Data[len(b.Data)-4:], next)
-		if got, err := Decode(raster.Section(b.Data)); err != nil || got.More || len(got.Dropped) != dropped {
+		if got, err := Decode(codec.Section(b.Data)); err != nil || got.More || len(got.Dropped) != dropped {
 			t.Errorf("got %+v, %v", got, err)
 		}
 	}

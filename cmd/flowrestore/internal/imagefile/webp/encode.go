@@ -7,8 +7,8 @@ import (
 	"io"
 	"slices"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/vips"
 )
 
@@ -50,7 +50,7 @@ func Encode(ctx context.Context, w io.Writer, image *vips.Image, m meta.Metadata
 		side := func(size int) []byte { return binary.LittleEndian.AppendUint32(nil, uint32(size-1))[:3] }
 		before := slices.Concat([]byte("WEBP"), chunk("VP8X", slices.Concat([]byte{flags, 0, 0, 0}, side(image.Width), side(image.Height))), profile)
 		header := binary.LittleEndian.AppendUint32([]byte("RIFF"), uint32(len(before)+len(coded)+len(after)))
-		return raster.WriteAll(w, header, before, coded, after)
+		return codec.WriteAll(w, header, before, coded, after)
 	})
 }
 

@@ -1,6 +1,6 @@
-// Package raster is what the formats share: the picture that a decoder fills row by row, and the
+// Package codec is what the formats share: the picture that a decoder fills row by row, and the
 // conversions between stored samples and pixels.Image.
-package raster
+package codec
 
 import (
 	"bytes"

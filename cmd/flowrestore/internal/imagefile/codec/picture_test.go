@@ -1,18 +1,18 @@
-package raster_test
+package codec_test
 
 import (
 	"encoding/binary"
 	"testing"
 
+	"flowrestore/cmd/flowrestore/internal/imagefile/codec"
 	"flowrestore/cmd/flowrestore/internal/imagefile/meta"
-	"flowrestore/cmd/flowrestore/internal/imagefile/raster"
 	"flowrestore/cmd/flowrestore/internal/imagefile/testimage"
 	"flowrestore/internal/picture/pixels"
 )
 
 func TestPixelsLandUpright(t *testing.T) {
 	for code, want := range []string{"abcdef", "abcdef", "cbafed", "fedcba", "defabc", "adbecf", "daebfc", "fcebda", "cfbead", "abcdef"} {
-		p := raster.Picture{Metadata: meta.Metadata{EXIF: testimage.EXIF(binary.BigEndian, code, nil)}}
+		p := codec.Picture{Metadata: meta.Metadata{EXIF: testimage.EXIF(binary.BigEndian, code, nil)}}
 		p.Allocate(3, 2, 1, pixels.U8)
 		p.Put(0, 0, []byte("abc"))
 		p.Put(0, 1, []byte("d"))
@@ -31,7 +31,7 @@ func TestPixelsLandUpright(t *testing.T) {
 }
 
 func TestDamagedMetadataIsDropped(t *testing.T) {
-	p := raster.Picture{Metadata: meta.Metadata{EXIF: []byte("nonsense"), ICC: []byte("nonsense")}}
+	p := codec.Picture{Metadata: meta.Metadata{EXIF: []byte("nonsense"), ICC: []byte("nonsense")}}
 	p.Allocate(1, 1, 1, pixels.U8)
 	if len(p.Warnings) != 2 || p.Metadata.EXIF != nil || p.Metadata.ICC != nil {
 		t.Errorf("metadata is %+v, with warnings %q", p.Metadata, p.Warnings)
