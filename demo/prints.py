@@ -1,4 +1,4 @@
-"""Make the pictures of the guide to old prints, with the command.
+"""Make the picture of the guide to old prints, with the command.
 
 Usage: python demo/prints.py COMMAND SAMPLES FOLDER
 """
@@ -13,27 +13,25 @@ from PIL import Image, ImageDraw, ImageFilter
 from sheet import sheet
 
 SIDE = 288
-STEPS = {
-    "flat": "descreen scan.png",
-    "mended": "dust flat.png --save-found marks.png",
-    "clean": "auto mended.png",
-    "colour": "colorize clean.png",
-}
+RESULTS = {"oldphoto": [], "oldphoto --colorize yes": ["--colorize", "yes"]}
 
 
 def old_print(photo: Image.Image) -> Image.Image:
-    """A soft, grainy sepia print on embossed paper, with specks, a hair and a scratch."""
+    """A faded, soft and grainy sepia print on embossed paper, with specks, a hair and cracks."""
     rng = np.random.default_rng(0)
     marks = Image.new("L", (4 * SIDE,) * 2)
     pen = ImageDraw.Draw(marks)
     for x, y, radius in rng.uniform((0, 0, 4), (4 * SIDE, 4 * SIDE, 10), (25, 3)).tolist():
         pen.circle((x, y), radius, 255)
     pen.arc((100, 760, 420, 1000), 20, 200, 255, 6)
-    pen.line((900, 0, 760, 4 * SIDE), 230, 6)
+    for start, step in (((900, 0), (-3, 20)), ((0, 330), (20, 3))):
+        path = start + np.cumsum(rng.normal(step, 7, (60, 2)), axis=0)
+        for ends in np.hstack([path[:-1], path[1:]]).tolist():
+            pen.line(ends, int(rng.uniform(170, 255)), int(rng.uniform(4, 9)))
     cover = np.asarray(marks.reduce(4)) / 255
     down, across = np.mgrid[:SIDE, :SIDE]
-    paper = 0.025 * sum(np.cos(across * np.cos(angle) + down * np.sin(angle)) for angle in (0.2, 1.25, 2.3))
-    grey = np.asarray(photo.convert("L").filter(ImageFilter.GaussianBlur(0.9))) / 300 + 0.05
+    paper = 0.015 * sum(np.cos(across * np.cos(angle) + down * np.sin(angle)) for angle in (0.2, 1.25, 2.3))
+    grey = np.asarray(photo.convert("L").filter(ImageFilter.GaussianBlur(0.9))) / 480 + 0.3
     grey = (grey + (0.95 - grey) * cover + paper + rng.normal(0, 0.015, grey.shape)).clip(0, 1)[..., None]
     return Image.fromarray((255 * (grey + grey * (1 - grey) * [0.3, -0.05, -0.5])).astype(np.uint8))
 
@@ -42,11 +40,12 @@ def main(command: str, samples: str, folder: str) -> None:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         old_print(Image.open(f"{samples}/astronaut.png").crop((80, 0, 80 + SIDE, SIDE))).save(scratch / "scan.png")
-        for output, words in STEPS.items():
-            subprocess.run([Path(command).resolve(), *words.split(), "-o", f"{output}.png"], cwd=scratch, check=True)
-        for row, names in {"mending": ("scan", "flat", "marks"), "finishing": ("mended", "clean", "colour")}.items():
-            panels = {f"{name}.png": Image.open(scratch / f"{name}.png").convert("RGB") for name in names}
-            sheet(panels, SIDE, 15).save(Path(folder) / f"prints-{row}.png")
+        panels = {"The scan": Image.open(scratch / "scan.png")}
+        for label, flags in RESULTS.items():
+            words = ["oldphoto", "scan.png", *flags, "-o", "result.png", "--force"]
+            subprocess.run([Path(command).resolve(), *words], cwd=scratch, check=True)
+            panels[label] = Image.open(scratch / "result.png").convert("RGB")
+        sheet(panels, SIDE, 15).save(Path(folder) / "prints.png")
 
 
 if __name__ == "__main__":
