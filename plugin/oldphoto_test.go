@@ -57,6 +57,14 @@ func TestInspectAndAutoPointToOldPhoto(t *testing.T) {
 	}
 }
 
+func TestInspectSeesTheCracksOfALargeScan(t *testing.T) {
+	scan := aged(sitter(t))
+	large := testkit.Paint(2*scan.Width, 4*scan.Height, 3, U8, func(x, y, c int) float32 { return testkit.At(scan, x/2, y/2%scan.Height, c) })
+	if report := must(Inspect(t.Context(), Request{Image: large})); !strings.HasPrefix(report.Line, "cracks") {
+		t.Errorf("inspect says %q", report.Line)
+	}
+}
+
 func TestOldPhotoLeavesAGoodPhotoAndSwitchedOffPartsAlone(t *testing.T) {
 	for task, photo := range map[string]*Image{"oldphoto": coffee(t), "oldphoto descreen=no dust=no defade=no clean=no": aged(face(t))} {
 		request := Request{Image: photo, Task: task, Report: new(Report)}
@@ -64,8 +72,8 @@ func TestOldPhotoLeavesAGoodPhotoAndSwitchedOffPartsAlone(t *testing.T) {
 			t.Errorf("%s changed it: %s", task, request.Report.Line)
 		}
 	}
-	print := aged(sitter(t))
-	if !identical(restored(Request{Image: print, Task: "oldphoto defade=no clean=no"}), restored(Request{Image: print, Task: "dust"})) {
+	scan := aged(sitter(t))
+	if !identical(restored(Request{Image: scan, Task: "oldphoto defade=no clean=no"}), restored(Request{Image: scan, Task: "dust"})) {
 		t.Error("with only dust switched on, it is not dust")
 	}
 }

@@ -2,6 +2,7 @@ package task
 
 import (
 	"context"
+	"image"
 
 	"flowrestore/internal/estimate/dust"
 	"flowrestore/internal/estimate/fading"
@@ -11,13 +12,11 @@ import (
 
 // signsOfAge names the faults of an old print that a photo plainly has, or is empty.
 func signsOfAge(ctx context.Context, models *network.Store, source *pixels.Source) (string, error) {
-	plain := *source
-	plain.Stretch = pixels.Stretch{}
-	survey, err := dust.Look(ctx, models, &plain)
+	survey, err := dust.Look(ctx, models, source)
 	if err != nil {
 		return "", err
 	}
-	reading, err := fading.Measure(ctx, models, &plain)
+	reading, err := fading.Measure(ctx, models, source)
 	if err != nil {
 		return "", err
 	}
@@ -29,4 +28,22 @@ func signsOfAge(ctx context.Context, models *network.Store, source *pixels.Sourc
 		signs = append(signs, "fading")
 	}
 	return listed(signs), nil
+}
+
+// glanceAtAge is signsOfAge on a small copy. It takes a fraction of the time, but misses a large scan's fine dust.
+func (j *step) glanceAtAge(ctx context.Context) (string, error) {
+	const longest = 768
+	source := *j.source
+	source.Stretch = pixels.Stretch{}
+	n := (max(j.image.Width, j.image.Height) + longest - 1) / longest
+	if n == 1 {
+		return signsOfAge(ctx, j.models, &source)
+	}
+	colour, known, err := source.Reduced(ctx, source.Bounds(), n)
+	if err != nil {
+		return "", err
+	}
+	small := pixels.New(colour.Rect.Dx(), colour.Rect.Dy(), colour.Channels+1, pixels.U16)
+	pixels.Write(small, image.Point{}, pixels.Patch{Colour: colour, Alpha: known}, colour.Rect, false)
+	return signsOfAge(ctx, j.models, pixels.NewSource(small, nil, false, source.Threads))
 }

@@ -28,7 +28,7 @@ func prepareAuto(ctx context.Context, j *step) (plan, error) {
 	if err != nil {
 		return p, err
 	}
-	signs, err := signsOfAge(ctx, j.models, j.source)
+	signs, err := j.glanceAtAge(ctx)
 	if signs != "" {
 		p.did += "; it shows " + signs + ", which oldphoto would mend"
 	}

@@ -32,7 +32,7 @@ func Inspect(ctx context.Context, request Request) (report Report, err error) {
 	if report = (Report{Untouched: true, Measured: m.figures(), Advice: m.task()}); b.Kind != blur.Sharp {
 		report.Advice, report.Measured = deblurRow.Name, merged(blurFigures(b), report.Measured)
 	}
-	signs, unseen := signsOfAge(ctx, j.models, j.source)
+	signs, unseen := j.glanceAtAge(ctx)
 	if report.Line = findings(m, b); signs != "" {
 		report.Line, report.Advice = signs+", "+report.Line, oldPhotoRow.Name
 	}
