@@ -32,11 +32,14 @@ func TestDefadeRestoresAFadedPrintInAnyTiles(t *testing.T) {
 }
 
 func TestDefadeLeavesAGoodPhotoAloneAndSaysWhy(t *testing.T) {
-	for task, warnings := range map[string]int{"defade": 0, "defade tone=neutral": 1} {
-		got, report := reported(portrait(t), task)
-		if !identical(got, portrait(t)) || !strings.Contains(report.Line, "does not look faded") || len(report.Warnings) != warnings {
-			t.Errorf("%s: %+v", task, report)
-		}
+	if got, report := reported(portrait(t), "defade"); !identical(got, portrait(t)) || !strings.Contains(report.Line, "does not look faded") {
+		t.Errorf("%+v", report)
+	}
+}
+
+func TestDefadeWarnsWhenItMakesColoursGrey(t *testing.T) {
+	if got, report := reported(portrait(t), "defade tone=neutral"); !isGrey(got) || len(report.Warnings) != 1 {
+		t.Errorf("%+v", report)
 	}
 }
 

@@ -24,9 +24,9 @@ func prepareDefade(ctx context.Context, j *step) (plan, error) {
 	if err != nil {
 		return plan{}, err
 	}
-	wantsGrey := j.values["tone"] == "neutral" && j.source.Channels == 3
+	neutral := j.values["tone"] == "neutral" && j.source.Channels == 3
 	var p plan
-	switch neutral := wantsGrey && !found.InColour(); {
+	switch {
 	case found.LikelyFaded() && neutral:
 		p = j.pixelByPixel("restored the contrast, and made it neutral grey", found.Neutral().Undo)
 	case found.LikelyFaded() && found.OneToned():
@@ -38,8 +38,8 @@ func prepareDefade(ctx context.Context, j *step) (plan, error) {
 	default:
 		p = leftAlone("it does not look faded")
 	}
-	if wantsGrey && found.InColour() {
-		p.warnings = []string{"it is in colour, and tone=neutral is only for a one-toned print"}
+	if neutral && found.InColour() {
+		p.warnings = []string{"it seems to have colours of its own, which tone=neutral removes"}
 	}
 	return p, nil
 }

@@ -13,7 +13,8 @@ import (
 // Thresholds on the network's log odds, chosen on held-out photos. docs/model-card.md gives their rates.
 const (
 	surelyFaded  = 3.5
-	likelyFaded  = 1
+	likelyFaded  = 2
+	likelyFlat   = 1 // for a one-toned print, whose hue a wrong verdict cannot harm
 	oneToned     = 0
 	surelyColour = -4
 )
@@ -67,7 +68,9 @@ func ask(ctx context.Context, models *network.Store, picked *raster.Planes) ([]f
 func (r *Reading) Faded() bool { return r.fadedOdds > surelyFaded }
 
 // LikelyFaded asks for less evidence, and is the verdict for a picture that the user takes for an old print.
-func (r *Reading) LikelyFaded() bool { return r.fadedOdds > likelyFaded }
+func (r *Reading) LikelyFaded() bool {
+	return r.fadedOdds > likelyFaded || r.OneToned() && r.fadedOdds > likelyFlat
+}
 
 // OneToned reports whether the picture is grey, sepia or the like.
 func (r *Reading) OneToned() bool { return r.oneTonedOdds > oneToned }

@@ -17,7 +17,7 @@ const (
 	longShare   = 5    // a crack or a tear spans at least one in this many of the shorter side; a glint is shorter
 )
 
-// hideBarePaper makes cracks, torn corners and ragged margins unknown, if they are paler than all
+// hideBarePaper makes cracks and torn corners unknown, if they are paler than all
 // of the picture's broad lights. It goes by each pixel's lowest channel, which yellowing darkens most.
 func hideBarePaper(colour, known *raster.Planes) {
 	r, pale := colour.Rect, colour.Slice(0, 1).Clone()
@@ -27,7 +27,11 @@ func hideBarePaper(colour, known *raster.Planes) {
 	within := pale.Clone()
 	for _, corner := range []image.Point{r.Min, {r.Max.X - 1, r.Min.Y}, {r.Min.X, r.Max.Y - 1}, r.Max.Sub(image.Pt(1, 1))} {
 		tone := pale.At(0, corner.X, corner.Y)
-		erase(within, corner, func(v float32) bool { return max(v-tone, tone-v) < plain })
+		// What runs from one side to the other is a sky, a backdrop or a margin, which the network knows.
+		without := within.Clone()
+		if torn := erase(without, corner, func(v float32) bool { return max(v-tone, tone-v) < plain }); torn.Dx() < r.Dx() && torn.Dy() < r.Dy() {
+			within = without
+		}
 	}
 	white := rank.Quantile(eroded(within, crackRadius).Pix, 0.999)
 	bare := func(v float32) bool { return v > white+paler }
