@@ -39,10 +39,16 @@ class Critic(nn.Module):
         With directions alone, the push on the network does not depend on how sure the heads are.
         """
         restored = restored.detach().requires_grad_()
-        top, left = torch.randint(CROP + 1, (2,)).tolist()
-        window = ..., slice(top, top + clean.shape[2] - CROP), slice(left, left + clean.shape[3] - CROP)
-        maps, slopes, loss = self.features(restored[window]), [], torch.zeros(len(clean), device=clean.device)
-        for head, ours, real in zip(self.heads, maps, self.features(clean[window]), strict=True):
+        top, left = torch.randint(CROP + 1, (2,), device=clean.device)
+        rows, columns = (torch.arange(side - CROP, device=clean.device) for side in clean.shape[2:])
+
+        def features(images: Tensor) -> list[Tensor]:
+            # A slice would bring its bounds back from the GPU, which a CUDA graph cannot record.
+            maps: list[Tensor] = self.features(images.index_select(2, top + rows).index_select(3, left + columns))
+            return maps
+
+        maps, slopes, loss = features(restored), [], torch.zeros(len(clean), device=clean.device)
+        for head, ours, real in zip(self.heads, maps, features(clean), strict=True):
             ours = ours.detach().requires_grad_()
             our_score, real_score = head(torch.cat([ours, real]) * ours.shape[1] ** 0.5).float().chunk(2)
             (unreal,) = torch.autograd.grad(functional.softplus(real_score - our_score).sum(), ours, retain_graph=True)

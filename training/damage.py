@@ -43,8 +43,12 @@ class Damaged(NamedTuple):
 
 
 def compression_of(quality: float) -> float:
-    """JPEG's error as a sigma. 16.2 is the mean of the sixteen lowest frequencies' luma steps at quality 50."""
-    step = 16.2 * (50 / quality if quality < 50 else 2 - quality / 50)
+    """JPEG's error as a sigma."""
+    return compression_of_step(16.2 * (50 / quality if quality < 50 else 2 - quality / 50))
+
+
+def compression_of_step(step: float) -> float:
+    """The same, from the mean of the sixteen lowest frequencies' luma steps, which is 16.2 at quality 50."""
     return float(0.06 * (step / 16) ** 0.5)
 
 

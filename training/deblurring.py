@@ -3,27 +3,24 @@
 A round solves the data step from the last round's result, and the network then cleans that up.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
-import torch
-from torch import nn
 
-from . import camera, damage, noise, photons
+from . import camera, damage, photons
+from .conditioning import of_round
 from .draws import between
-from .noise import CLIPPED, MIXED, ROUND, Noisy
+from .noise import Noisy
 from .patches import Patch
 from .spectrum import Floats, bands, convolved, gaussian, octave_gains
 
 ROUGH, GREY = 0.45, 0.16  # of deblurrings; a rough one knows neither its blur nor its noise exactly
 DIM, PHOTONS = 0.25, (4, 200)  # of the others: their noise is shot noise, with so many photons at white
-ROUNDS, LAST_NUMBERED = (3, 4, 4, 4, 5), 3
+ROUNDS = (3, 4, 4, 4, 5)
 SPREAD, MOMENTUM = 2, 0.6  # as the library has them
-LEFT_OVER = 0.3  # in sigmas: the last round's error, which is added to the noise that the data step lets through
 # The ranges of the first and the last round's sigma, over the root of the noise's.
 FIRST, LAST = (1.5, 3.6), (0.28, 0.62)
-WAITING = 32  # rounds are shuffled among so many, or a batch would hold one patch several times
 POINTS = 300
 
 
@@ -99,8 +96,8 @@ def _shot(rng: np.random.Generator, scene: Floats, blur: Blur, rough: bool, grey
     return camera.to_bytes(photo) / 127.5 - 1, max(level * float(np.exp(rng.normal(0.1, 0.25))), 0.01)
 
 
-def rounds(rng: np.random.Generator, clean: Patch, net: nn.Module) -> Iterator[Noisy]:
-    """What the network is given in each round of one deblurring."""
+def rounds(rng: np.random.Generator, clean: Patch) -> Generator[Noisy, Floats, None]:
+    """Yields what the network is given in each round of one deblurring, and is sent its result."""
     rough, grey, blur, side = rng.random() < ROUGH, rng.random() < GREY, any_blur(rng), len(clean)
     if grey:
         clean = camera.in_grey(clean)
@@ -120,35 +117,6 @@ def rounds(rng: np.random.Generator, clean: Patch, net: nn.Module) -> Iterator[N
         inverse = gain.conj() / (abs(gain) ** 2 + np.float32(doubt))
         move = photons.move(photo, z, gain, peak, doubt) if peak else convolved(photo - convolved(z, gain), inverse)
         x = (z + move)[:side, :side]
-        deviations = LEFT_OVER * sigma + level * octave_gains(inverse)
-        sample = noise.described(clean, x, np.outer([np.sqrt(3), 0] if grey else [1, 1], deviations).ravel())
-        sample.conditioning[[CLIPPED, MIXED, ROUND]] = peak > 0, rough, min(number, LAST_NUMBERED) / 2
-        yield sample
-        if number < len(sigmas):
-            now = _periodic(_cleaned(net, sample))
-            z, last = now if last is None else now + MOMENTUM * (now - last), now
-
-
-@torch.no_grad()
-def _cleaned(net: nn.Module, sample: Noisy) -> Floats:
-    like = next(net.parameters())
-    s = like.new_tensor([1 / (1 + sample.sigma)])
-    x = s * like.new_tensor(sample.noisy[None]).permute(0, 3, 1, 2)
-    return np.asarray(
-        (x + (1 - s) * net(x, s, s, like.new_tensor(sample.conditioning[None])))[0].permute(1, 2, 0).cpu()
-    )
-
-
-class Mixture:
-    """Other damage, with a share of rounds that are run with a network."""
-
-    def __init__(self, net: nn.Module, other: noise.Spoiler, share: float) -> None:
-        self.net, self.other, self.share = net, other, share
-        self.waiting: list[Noisy] = []
-
-    def __call__(self, rng: np.random.Generator, clean: Patch) -> Noisy:
-        if rng.random() >= self.share:
-            return self.other(rng, clean)
-        if len(self.waiting) < WAITING:
-            self.waiting.extend(rounds(rng, clean, self.net))
-        return self.waiting.pop(rng.integers(len(self.waiting)))
+        description = of_round(number, sigma, level * octave_gains(inverse), not rough, peak > 0, grey)
+        now = _periodic((yield Noisy(clean, x, *description)))
+        z, last = now if last is None else now + MOMENTUM * (now - last), now

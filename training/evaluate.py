@@ -9,7 +9,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from . import networks, photos
-from .noise import CLIPPED, ENTRIES
+from .conditioning import CLIPPED, ENTRIES
 
 SIDE = 192
 LEVELS = (15, 25, 50)  # on the 0-255 scale

@@ -18,7 +18,7 @@ import torch
 from torch import Tensor, nn
 
 from . import convert, networks, storage
-from .noise import ENTRIES, PLAIN_ENTRIES, SIGMA_RANGE
+from .conditioning import ENTRIES, PLAIN_ENTRIES, SIGMA_RANGE
 from .prior import Prior
 
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
@@ -145,7 +145,7 @@ def from_factory(name: str) -> nn.Module:
     return net
 
 
-def main() -> None:
+def main(words: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("checkpoint", type=Path, nargs="?")
@@ -157,7 +157,7 @@ def main() -> None:
     add("--half", action="store_true", help="store the weights in half precision, for a file half as large")
     add("--quarter", action="store_true", help="store most of a prior's weights in 8 bits, as the shipped ones are")
     add("--restore-model", "--mender", default="", help="the model beside this one that learnt --noise lossy")
-    args = parser.parse_args()
+    args = parser.parse_args(words)
     if bool(args.checkpoint) == bool(args.factory):
         parser.error("give a checkpoint or --factory, but not both")
     shrink = storage.quarter if args.quarter else storage.halve if args.half else None

@@ -1,14 +1,28 @@
 """A pretrained ResNet-18's early features, by which restored patches are compared with real ones."""
 
+import os
+from pathlib import Path
+
 import torch
 from huggingface_hub import hf_hub_download
-from safetensors.torch import load_file
+from safetensors.torch import load_file, save_file
 from torch import Tensor, nn
 from torch.nn import functional
 
 MODEL = "timm/resnet18.a1_in1k"
+VARIABLE = "FLOWRESTORE_FEATURES"  # names a file from save(), for a machine that cannot download the model
 WIDTHS = (64, 64, 128, 256)  # of the stem and the first three stages
 MEAN, DEVIATION = (0.485, 0.456, 0.406), (0.229, 0.224, 0.225)  # ImageNet's
+
+
+def _weights() -> dict[str, Tensor]:
+    stored = load_file(os.environ.get(VARIABLE) or hf_hub_download(MODEL, "model.safetensors"))
+    return {name: weight.float() for name, weight in stored.items() if not name.startswith(("layer4.", "fc."))}
+
+
+def save(path: Path) -> None:
+    """Write only the layers that are used, with their filters in half precision: an eighth of the model's file."""
+    save_file({name: weight.half() if weight.ndim == 4 else weight for name, weight in _weights().items()}, path)
 
 
 class _Layer(nn.Module):
@@ -44,17 +58,21 @@ class _Block(nn.Module):
 class Features(nn.Module):
     """Gives a map for each of WIDTHS. Every feature vector has unit length, so faint texture counts as much as bold."""
 
+    mean: Tensor
+    deviation: Tensor
+
     def __init__(self) -> None:
         super().__init__()
-        stored = load_file(hf_hub_download(MODEL, "model.safetensors"))
+        stored = _weights()
+        for name, values in (("mean", MEAN), ("deviation", DEVIATION)):
+            self.register_buffer(name, torch.tensor(values).reshape(3, 1, 1), persistent=False)
         self.stem = _Layer(stored, "conv1", "bn1", 2)
         self.stages = nn.ModuleList(
             nn.Sequential(*(_Block(stored, f"layer{n}.{i}") for i in (0, 1))) for n in (1, 2, 3)
         )
 
     def forward(self, images: Tensor) -> list[Tensor]:
-        mean, deviation = (images.new_tensor(values).reshape(3, 1, 1) for values in (MEAN, DEVIATION))
-        standard = (((images + 1) / 2 - mean) / deviation).contiguous(memory_format=torch.channels_last)
+        standard = (((images + 1) / 2 - self.mean) / self.deviation).contiguous(memory_format=torch.channels_last)
         maps = [functional.relu(self.stem(standard))]
         h = functional.max_pool2d(maps[0], 3, 2, 1)
         for stage in self.stages:

@@ -10,8 +10,8 @@ from torch.autograd import forward_ad
 from torch.nn import functional
 
 from . import contrast
+from .conditioning import COMPRESSED, ENLARGED, ENTRIES, FINER, MIXED, ROUND, SOFTNESS
 from .critic import Critic
-from .noise import COMPRESSED, ENLARGED, ENTRIES, FINER, MIXED, ROUND, SOFTNESS
 from .prior import Prior
 
 # Any self-consistent map has no Lagrangian loss, so without a floor the learned weight on it grows
@@ -43,14 +43,18 @@ class Batch(NamedTuple):
     def part(self, rows: Tensor) -> "Batch":
         return Batch(*(field[rows] for field in self))
 
+    def _has_any(self, *entries: int) -> Tensor:
+        # Indexing by a list would copy it to the GPU, which a CUDA graph cannot record.
+        return torch.stack([self.conditioning[:, entry] for entry in entries]).any(0)
+
     def noiseless(self) -> Tensor:
         """Which patches were enlarged, compressed, blurred, holed or damaged in many ways."""
-        return self.conditioning[:, [ENLARGED, COMPRESSED, MIXED, ROUND]].any(1)
+        return self._has_any(ENLARGED, COMPRESSED, MIXED, ROUND)
 
     def guessable(self) -> Tensor:
         """How far each patch still hints at its finest texture, from 0 to 1."""
         conditioning = self.conditioning
-        lost = (conditioning[:, ENLARGED] > 1) | conditioning[:, [FINER, ROUND]].any(1)
+        lost = (conditioning[:, ENLARGED] > 1) | self._has_any(FINER, ROUND)
         return (1 - conditioning[:, SOFTNESS] / BEYOND_GUESSING).clamp(0, 1) * ~lost
 
 

@@ -37,15 +37,17 @@ def build(network: str, options: dict[str, Any], seconds: float = 0.0) -> Traine
 
 
 def grown(start: Trained, options: dict[str, Any]) -> Trained:
-    """A network with more blocks, inputs or heads, which at first computes just what `start` does."""
+    """A network with more blocks, channels, inputs or heads, which at first computes just what `start` does."""
     larger = build(start.network, start.options | options, start.seconds)
     known, weights = start.net.state_dict(), larger.net.state_dict()
     for name, old in known.items():
-        if name not in weights or (weights[name].shape != old.shape and name != "embed.0.weight"):
+        new = weights.get(name)
+        widens = start.network == "prior"  # A normalisation would mix the new channels in.
+        if new is None or not all(a == b or (widens and a < b) for a, b in zip(old.shape, new.shape, strict=True)):
             raise ValueError(f"--options cannot grow this network: {name} would not fit")
     for name, weight in weights.items():
-        if name in known:
-            weight.zero_()[tuple(map(slice, known[name].shape))] = known[name]
+        if name in known:  # New channels keep their fresh weights, and the old ones do not read them yet.
+            weight[: len(known[name])].zero_()[tuple(map(slice, known[name].shape))] = known[name]
         elif ".second." in name:
             weight.zero_()
     return larger

@@ -1,11 +1,4 @@
-"""The noise that the prior is trained to remove. All of it is made from the clean patches.
-
-The network is given a sigma and a conditioning vector, its input `grain`, which is all zero for white noise.
-docs/models.md defines its entries: six bands of the noise's spectrum; whether the "noise" is the error left by
-enlarging, or by JPEG compression; whether it was clipped at black and white; whether the damage is mixed, and
-how soft it left the photo; whether a result of twice the size is wanted; and which round of a
-deblurring this is, or -1 if there are holes to fill.
-"""
+"""The noise that the prior is trained to remove. All of it is made from the clean patches."""
 
 from collections.abc import Callable
 from functools import cache
@@ -15,15 +8,11 @@ import numpy as np
 from PIL import Image
 
 from . import camera, damage, holes
+from .conditioning import CLIPPED, ENTRIES, SIGMA_RANGE, of_compression, of_enlargement, of_holes, of_mix, of_noise
 from .draws import between
 from .patches import LUMA, Patch
 from .spectrum import BANDS, OPPONENT, SCALES, Floats, bands
 
-ENLARGED, COMPRESSED, CLIPPED, MIXED, SOFTNESS, FINER, ROUND = range(BANDS, BANDS + 7)  # indices
-ENTRIES = ROUND + 1  # in the conditioning
-PLAIN_ENTRIES = MIXED  # for a network that knows no mixed damage
-
-SIGMA_RANGE = (0.005, 10.0)  # in [-1, 1] units; 1/255 is 0.0078
 ADDITIVE = 0.465  # of all patches
 CAMERA, CHROMA, GREY = 0.29, 0.012, 0.025  # of those; the rest get white noise
 ENLARGING, COMPRESSION, HOLES = 0.14, 0.13, 0.1  # of the others; the rest get unknown damage
@@ -82,10 +71,8 @@ def quartered(rng: np.random.Generator, clean: Patch) -> Noisy:
     """A patch that was reduced to a quarter, and enlarged to a half. The network's finer head does the rest."""
     if rng.random() < UNDAMAGED:
         half = camera.resized(_reduced(clean, 4).transpose(1, 2, 0), len(clean) // 2, Image.Resampling.BICUBIC)
-        sample = Noisy(clean, half, _enlarging_sigma(2), np.eye(ENTRIES)[ENLARGED])
-    else:
-        sample = _unknown(rng, clean, 4, to=2)
-    return sample._replace(conditioning=sample.conditioning + np.eye(ENTRIES)[FINER])
+        return Noisy(clean, half, *of_enlargement(2, finer=True))
+    return _unknown(rng, clean, 4, to=2)
 
 
 def additive(rng: np.random.Generator, clean: Patch) -> Noisy:
@@ -96,11 +83,11 @@ def additive(rng: np.random.Generator, clean: Patch) -> Noisy:
     sigma = _level(rng)
     if kind < CAMERA + CHROMA:
         noise = sigma * _chroma(rng, len(clean))
-        return described(clean, clean + noise, bands(noise))
+        return Noisy(clean, clean + noise, *of_noise(bands(noise)))
     if kind < CAMERA + CHROMA + GREY:
         clean = np.repeat(clean.mean(axis=2, keepdims=True), 3, axis=2)
         noisy = clean + sigma / np.sqrt(3) * rng.standard_normal((*clean.shape[:2], 1))
-        sample = described(clean, noisy, np.repeat([sigma, 0], SCALES))
+        sample = Noisy(clean, noisy, *of_noise(np.repeat([sigma, 0], SCALES)))
     else:
         sample = white(rng, clean, sigma)
     if sigma < 0.8 and rng.random() < CLIPPING:
@@ -119,12 +106,6 @@ def _level(rng: np.random.Generator) -> float:
     return float(np.clip(np.exp(rng.normal(-1.75, 0.8)), *SIGMA_RANGE))
 
 
-def described(clean: Patch, noisy: Floats, deviations: Floats) -> Noisy:
-    """A sample whose noise is described by its six bands."""
-    sigma = max(float(np.sqrt(np.mean(deviations**2))), SIGMA_RANGE[0])
-    return Noisy(clean, noisy, sigma, np.append(deviations / sigma - 1, np.zeros(ENTRIES - BANDS)))
-
-
 def _chroma(rng: np.random.Generator, side: int) -> Floats:
     """Noise in colour alone: what is unsure in colourising."""
     noise = rng.standard_normal((side, side, 2)) @ OPPONENT[1:]
@@ -137,25 +118,17 @@ def _camera(rng: np.random.Generator, clean: Patch) -> Noisy:
         clean = camera.in_grey(clean)
     if rng.random() < FALSE_ALARMS:
         alarm = bands(camera.any_noise(rng, len(clean), grey))
-        return _clipped(described(clean, clean, np.minimum(alarm, bands(clean))))
+        return _clipped(Noisy(clean, clean, *of_noise(np.minimum(alarm, bands(clean)))))
     if not grey or rng.random() < 0.5:
         clean = camera.scene(rng, clean)
     noisy, deviations = camera.shot(rng, clean, grey)
     if rng.random() < MARGINS:
         clean, noisy = camera.with_margin(rng, clean, noisy)
-    return _clipped(described(clean, noisy, _misread(rng, deviations)))
+    return _clipped(Noisy(clean, noisy, *of_noise(_misread(rng, deviations))))
 
 
 def _misread(rng: np.random.Generator, deviations: Floats) -> Floats:
     return np.asarray(deviations * np.exp(rng.normal(0, BAND_ERROR, BANDS) - rng.normal(UNDERSTATEMENT, LEVEL_ERROR)))
-
-
-def described_mix(estimate: damage.Damage, scale: int) -> tuple[float, Floats]:
-    """The sigma and the conditioning for a photo with mixed damage, once it is enlarged bicubically by `scale`."""
-    parts = [0.02, np.sqrt(np.mean(estimate.bands**2)), 0.04 * estimate.softness, 0.7 * estimate.compression]
-    sigma = float(np.linalg.norm([*parts, _enlarging_sigma(scale) * (scale > 1)]))
-    flags = [scale / 2 * (scale > 1), 0.7 * estimate.compression / sigma, 1, 1, estimate.softness, 0, 0]
-    return sigma, np.concatenate([estimate.bands / sigma - 1, flags])
 
 
 def _unknown(rng: np.random.Generator, clean: Patch, scale: int, to: int | None = None) -> Noisy:
@@ -173,13 +146,9 @@ def _unknown(rng: np.random.Generator, clean: Patch, scale: int, to: int | None 
         max(true.compression * np.exp(rng.normal(0, BAND_ERROR)) + rng.normal(0, 0.004), 0),
     )
     inner = slice(before, before + side * to // scale)
-    return Noisy(
-        padded[before : before + side, before : before + side], photo[inner, inner], *described_mix(estimate, to)
-    )
-
-
-def _enlarging_sigma(scale: int) -> float:
-    return 0.02 * (scale + 1)
+    # Every photo here has been through 8 bits. So no network has seen what the library sends for floats beyond white.
+    description = of_mix(estimate, to, clipped=True, finer=to < scale)
+    return Noisy(padded[before : before + side, before : before + side], photo[inner, inner], *description)
 
 
 def _whole_cells(rng: np.random.Generator, clean: Patch, scale: int) -> tuple[Patch, int]:
@@ -197,8 +166,7 @@ def _enlarged(rng: np.random.Generator, clean: Patch, scale: int) -> Noisy:
     large = up @ small @ up.T
     large += inverse @ (small - down @ large @ down.T) @ inverse.T
     inner = slice(before, before + len(clean))
-    conditioning = np.eye(ENTRIES)[ENLARGED] * scale / 2
-    return Noisy(clean, large[:, inner, inner].transpose(1, 2, 0), _enlarging_sigma(scale), conditioning)
+    return Noisy(clean, large[:, inner, inner].transpose(1, 2, 0), *of_enlargement(scale))
 
 
 def _reduced(patch: Patch, scale: int) -> Floats:
@@ -221,11 +189,11 @@ def _resamplers(side: int, scale: int) -> tuple[Floats, Floats, Floats]:
 def _compressed(rng: np.random.Generator, clean: Patch) -> Noisy:
     quality = int(5 + 90 * rng.random() ** 1.8)
     (noisy,) = damage.saved(rng, [clean], quality, 0.3)
-    return Noisy(clean, noisy, damage.compression_of(quality), np.eye(ENTRIES)[COMPRESSED])
+    return Noisy(clean, noisy, *of_compression(damage.compression_of(quality)))
 
 
 def _holed(rng: np.random.Generator, clean: Patch) -> Noisy:
     if rng.random() < GREY_CAMERA:  # as most old prints are
         clean = camera.in_grey(clean)
     filled = holes.shown(clean, holes.any_mask(rng, len(clean)), rng.choice([-1, 1]))
-    return Noisy(clean, filled, holes.SIGMA, -np.eye(ENTRIES)[ROUND])
+    return Noisy(clean, filled, *of_holes())

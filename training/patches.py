@@ -24,10 +24,12 @@ GREY, RESATURATED, RECOLOURED, REEXPOSED = 0.04, 0.3, 0.1, 0.2
 class Patches:
     """Draws square patches, each photo in proportion to its area."""
 
-    def __init__(self, photos: list[Pixels], side: int, augment: bool = True, drawn: float = DRAWN) -> None:
+    def __init__(
+        self, photos: list[Pixels], side: int, augment: bool = True, drawn: float = DRAWN, upright: bool = False
+    ) -> None:
         if not photos:
             raise ValueError(f"no training photo is at least {side}x{side} pixels")
-        self.photos, self.side, self.augment, self.drawn = photos, side, augment, drawn
+        self.photos, self.side, self.augment, self.drawn, self.upright = photos, side, augment, drawn, upright
 
     @cached_property
     def ends(self) -> NDArray[np.int64]:
@@ -35,9 +37,10 @@ class Patches:
         return np.cumsum([p.shape[0] * p.shape[1] for p in self.photos])
 
     def draw(self, rng: np.random.Generator) -> Patch:
-        """One patch. Without augmentation it is only turned and mirrored."""
+        """One patch. Without augmentation it is only mirrored, and turned unless it must stay upright."""
         pixels = self._choose(rng) if self.augment else self._crop(rng)
-        pixels = np.rot90(pixels[:: rng.choice([-1, 1])], int(rng.integers(4)))
+        mirror = rng.choice([-1, 1])
+        pixels = pixels[:, ::mirror] if self.upright else np.rot90(pixels[::mirror], int(rng.integers(4)))
         patch: Patch = pixels.astype(np.float32) / np.float32(255)
         if self.augment:
             patch = _regrade(rng, patch)

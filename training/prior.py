@@ -7,13 +7,13 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from .noise import CLIPPED, ENTRIES, PLAIN_ENTRIES
+from .conditioning import CLIPPED, ENTRIES, PLAIN_ENTRIES
 from .spectrum import BANDS
 
 MEAN_SIDE = 5  # the local mean's window, in half-resolution pixels
 EMBEDDING = 64
 FINER_GAIN = 0.03  # about the size of the finest octave of a photo
-PICKS = torch.eye(12).reshape(12, 3, 2, 2).tolist()
+BAND_SHARES = (12, 3, 1, 24, 6, 2)  # of a pixel's variance, in 48ths
 
 
 class Block(nn.Module):
@@ -46,24 +46,17 @@ class Stage(nn.Module):
         return out
 
 
-def _packed(x: Tensor) -> Tensor:
-    """pixel_unshuffle by 2, as a convolution: exported, that would have six axes, which Core ML does not take."""
-    with torch.autocast(x.device.type, enabled=False):
-        return functional.conv2d(x, x.new_tensor(PICKS), stride=2)
-
-
 def _repeated(planes: Tensor) -> Tensor:
     """Each of three channels four times, without a reshape."""
     return torch.cat([plane for c in range(3) for plane in [planes[:, c : c + 1]] * 4], 1)
 
 
-def _declipping(denoised: Tensor, s: Tensor, conditioning: Tensor) -> Tensor:
+def _declipping(denoised: Tensor, s: Tensor, conditioning: Tensor, shares: Tensor) -> Tensor:
     """The velocity that undoes the pull of clipped noise away from black and white.
 
     It is built in, and switched by the flag, because a network left to learn it goes by how quiet
     its input is instead, and then stretches the contrast of a solver's noiseless iterates.
     """
-    shares = torch.tensor([12, 3, 1, 24, 6, 2], device=s.device).reshape(1, BANDS, 1, 1) / 48
     deviation = (
         ((conditioning[:, :BANDS] + 1).square() * shares).sum(1, keepdim=True).clamp(min=1e-3).sqrt()
     )  # a pixel's, in sigmas
@@ -83,6 +76,9 @@ class Prior(nn.Module):
     which gives the detail for a result of twice the size, so that enlarging by four costs no more than by two.
     """
 
+    picks: Tensor
+    shares: Tensor
+
     def __init__(
         self,
         widths: Sequence[int] = (64, 96, 128),
@@ -96,6 +92,8 @@ class Prior(nn.Module):
             raise ValueError("blocks needs a count for each level on the way down, and each on the way up")
         self.multiple = 2 ** len(widths)
         self.detail, self.entries = detail, ENTRIES if mixed else PLAIN_ENTRIES
+        self.register_buffer("picks", torch.eye(12).reshape(12, 3, 2, 2), persistent=False)
+        self.register_buffer("shares", torch.tensor(BAND_SHARES).reshape(1, BANDS, 1, 1) / 48, persistent=False)
         self.embed = nn.Sequential(
             nn.Conv2d(5 + self.entries, EMBEDDING, 1), nn.SiLU(), nn.Conv2d(EMBEDDING, EMBEDDING, 1), nn.SiLU()
         )
@@ -130,7 +128,7 @@ class Prior(nn.Module):
         noise = 1 - s
         mean = functional.avg_pool2d(x, 2)
         mean = functional.avg_pool2d(mean, MEAN_SIDE, 1, MEAN_SIDE // 2, count_include_pad=False)
-        packed = _packed(x)
+        packed = self._packed(x)
         detail = packed - _repeated(mean)
         count = (2 * MEAN_SIDE) ** 2
         detail_variance = (s * self.detail) ** 2 + noise**2
@@ -150,7 +148,12 @@ class Prior(nn.Module):
             + _repeated(mean * ((s - noise / count) / mean_variance))
             + self.head(features).float() * (self.detail * detail_variance.rsqrt())
         )
-        return functional.pixel_shuffle(v + _declipping(packed + noise * v, s, conditioning), 2), features
+        return functional.pixel_shuffle(v + _declipping(packed + noise * v, s, conditioning, self.shares), 2), features
+
+    def _packed(self, x: Tensor) -> Tensor:
+        """pixel_unshuffle by 2, as a convolution: exported, that would have six axes, which Core ML does not take."""
+        with torch.autocast(x.device.type, enabled=False):
+            return functional.conv2d(x, self.picks, stride=2)
 
     def _unet(self, planes: Tensor, embedding: Tensor) -> Tensor:
         h = self.encoders[0](self.stem(planes.contiguous(memory_format=torch.channels_last)), embedding)

@@ -14,10 +14,10 @@ import torch
 from torch import Tensor, nn
 
 from . import export, networks, rounding
+from .batches import NOISES, Source, curriculum_for, made_here
 from .losses import Batch
 from .prior import Block, Prior
 from .rounding import WEIGHT_LEVELS, Range, Ranges
-from .train import NOISES, all_batches
 
 CALIBRATION_BATCHES = 16
 KEPT, KEPT_BY_CHANNEL = 0.9, 0.98  # the share of those patches that a range does not clip
@@ -195,7 +195,7 @@ def quantise(net: Prior, batches: Iterator[Batch], steps: int, output: Path, res
     unfinished.replace(output)
 
 
-def main() -> None:
+def main(words: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
     for name in ("model", "photos", "output"):
         parser.add_argument(name, type=Path)
@@ -204,14 +204,14 @@ def main() -> None:
     parser.add_argument("--patch", type=int, default=64, help="their side, in pixels")
     parser.add_argument("--noise", choices=NOISES, default="mixed", help="the damage that the model was trained on")
     parser.add_argument("--restore-model", "--mender", default="", help="as the exporter has it")
-    parser.set_defaults(no_augment=False)
-    args = parser.parse_args()
+    args = parser.parse_args(words)
     torch.manual_seed(0)
     try:
         net = networks.read(args.model).net
         if not isinstance(net, Prior):
             raise ValueError(f"{args.model} is not a prior")
-        batches = all_batches(args, copy.deepcopy(net), np.random.default_rng(0))
+        source = Source(args.photos, curriculum_for(net, args.noise), args.batch, args.patch)
+        batches = made_here(source, copy.deepcopy(net), np.random.default_rng(0))
         quantise(net, batches, args.steps, args.output, args.restore_model)
     except (OSError, ValueError) as error:
         parser.exit(1, f"{error}\n")

@@ -7,11 +7,12 @@ and are made again if the last stage's model is newer.
 
 import argparse
 import shlex
-import subprocess
 import sys
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+
+from . import export, quantise, train
 
 SIZES = ("steps", "batch", "patch")
 COMMON = "--batch 24 --diagonal root"
@@ -40,8 +41,8 @@ RESTORE = (
 )
 
 
-def run(module: str, *words: object) -> None:
-    if status := subprocess.run([sys.executable, "-m", f"training.{module}", *map(str, words)], check=False).returncode:
+def run(command: Callable[[list[str]], int | None], *words: object) -> None:
+    if status := command(list(map(str, words))):
         sys.exit(status)
 
 
@@ -49,14 +50,14 @@ def is_stale(made: Path, source: Path) -> bool:
     return not made.exists() or made.stat().st_mtime < source.stat().st_mtime
 
 
-def train(args: argparse.Namespace, start: Path, name: str, stages: Sequence[str], flags: list[str]) -> Path:
+def train_stages(args: argparse.Namespace, start: Path, name: str, stages: Sequence[str], flags: list[str]) -> Path:
     """Run the stages that are not done yet, and return the last one's model."""
     for number, stage in enumerate(stages, 1):
         folder, model = args.run / f"{name}{number}", args.run / f"{name}{number}.onnx"
         if not model.exists():
             seed, words = zlib.crc32(folder.name.encode()), shlex.split(f"{COMMON} {stage}")
-            run("train", args.photos, folder, "--start-from", start, "--seed", seed, *words, *flags)
-            run("export", folder / "checkpoint.pt", model)
+            run(train.run, args.photos, folder, "--start-from", start, "--seed", seed, *words, *flags)
+            run(export.main, folder / "checkpoint.pt", model)
         start = model
     return start
 
@@ -69,14 +70,14 @@ def main() -> None:
         parser.add_argument(f"--{name}", type=int, help="in place of the recipe's own, for a trial")
     args = parser.parse_args()
     flags = [f"--{name}={getattr(args, name)}" for name in SIZES if getattr(args, name)]
-    shared = train(args, args.released, "shared", SHARED, flags)
+    shared = train_stages(args, args.released, "shared", SHARED, flags)
     for name, stages, noise, link in (("prior", DENOISE, "noisy", "mender.onnx"), ("mender", RESTORE, "lossy", "")):
         own = [*flags, f"--noise={noise}"]
-        model = train(args, shared, name, stages, own)
+        model = train_stages(args, shared, name, stages, own)
         if is_stale(small := args.run / f"{name}.onnx", model):
-            run("export", model, small, "--quarter", "--restore-model", link)
+            run(export.main, model, small, "--quarter", "--restore-model", link)
         if is_stale(quick := args.run / f"{name}-int8.onnx", model):
-            run("quantise", model, args.photos, quick, *own, "--restore-model", link)
+            run(quantise.main, model, args.photos, quick, *own, "--restore-model", link)
 
 
 if __name__ == "__main__":

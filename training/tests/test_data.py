@@ -1,9 +1,12 @@
+from contextlib import suppress
+
 import numpy as np
 import pytest
 import torch
 
 from training import damage, deblurring, noise, photons
 from training import photos as photo_folder
+from training.conditioning import MIXED, ROUND
 from training.patches import Patches
 from training.spectrum import bands, convolved, gaussian
 
@@ -20,7 +23,7 @@ def test_samples_are_in_range_and_describe_their_noise(photos):
     assert 0.5 < np.mean([s.conditioning[:8].any() for s in samples]) < 0.75
     # On a flat patch, all that changes is noise.
     samples = [noise.mixed(rng, np.zeros((64, 64, 3), np.float32)) for _ in range(600)]
-    coloured = [s for s in samples if s.conditioning[:6].any() and not s.conditioning[noise.MIXED]]
+    coloured = [s for s in samples if s.conditioning[:6].any() and not s.conditioning[MIXED]]
     ratios = [np.sqrt(np.mean(bands(s.noisy - s.clean) ** 2)) / s.sigma for s in coloured]
     assert 0.95 < np.median(ratios) < np.exp(noise.UNDERSTATEMENT) + 0.05, "camera noise is understated on purpose"
 
@@ -50,19 +53,25 @@ def test_no_photo_is_on_both_sides_of_the_split(tmp_path):
 
 
 def test_rounds_of_a_deblurring_close_in_on_the_patch_and_describe_their_noise(photos):
-    class Smoother(torch.nn.Conv2d):
-        def forward(self, x, s, t, conditioning):
-            return (torch.nn.functional.avg_pool2d(x / s, 3, 1, 1, count_include_pad=False) - x) / (1 - s)
+    def rounds(patch):
+        deblurrings, smoothed = deblurring.rounds(rng, patch), None
+        with suppress(StopIteration):
+            while True:
+                yield (sample := deblurrings.send(smoothed))
+                planes = torch.tensor(sample.noisy).permute(2, 0, 1)
+                smoothed = (
+                    torch.nn.functional.avg_pool2d(planes, 3, 1, 1, count_include_pad=False).permute(1, 2, 0).numpy()
+                )
 
-    rng, net = np.random.default_rng(0), Smoother(1, 1, 1)
+    rng = np.random.default_rng(0)
     patches = Patches(photo_folder.load(photo_folder.find(photos, held_out=False), 64), 64)
-    runs = [list(deblurring.rounds(rng, patches.draw(rng), net)) for _ in range(20)]
-    assert all([2 * s.conditioning[noise.ROUND] for s in run] == [1, 2, 3, 3, 3][: len(run)] for run in runs)
+    runs = [list(rounds(patches.draw(rng))) for _ in range(20)]
+    assert all([2 * s.conditioning[ROUND] for s in run] == [1, 2, 3, 3, 3][: len(run)] for run in runs)
     assert (
         np.median([np.std(run[-1].noisy - run[-1].clean) / np.std(run[0].noisy - run[0].clean) for run in runs]) < 0.5
     )
-    firsts = [next(deblurring.rounds(rng, np.zeros((64, 64, 3), np.float32), net)) for _ in range(40)]
-    ratios = [np.sqrt(np.mean(bands(s.noisy) ** 2)) / s.sigma for s in firsts if not s.conditioning[noise.MIXED]]
+    firsts = [next(deblurring.rounds(rng, np.zeros((64, 64, 3), np.float32))) for _ in range(40)]
+    ratios = [np.sqrt(np.mean(bands(s.noisy) ** 2)) / s.sigma for s in firsts if not s.conditioning[MIXED]]
     assert 0.45 < np.median(ratios) < max(ratios) < 1
 
 

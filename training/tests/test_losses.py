@@ -5,7 +5,7 @@ import torch
 from torch import nn
 
 from training import losses, networks
-from training.noise import COMPRESSED, ENLARGED, ENTRIES, FINER, ROUND, SOFTNESS
+from training.conditioning import COMPRESSED, ENLARGED, ENTRIES, FINER, ROUND, SOFTNESS
 from training.trainer import Trainer
 
 DEVIATION = 0.5
@@ -32,8 +32,7 @@ def train_on_gaussians(loss, steps, batch, side, diagonal="square"):
     torch.manual_seed(0)
     net = Gain()
     objective = losses.Objective(net, loss, diagonal=diagonal)
-    trainer = Trainer(networks.Trained(net, "", {}, 0), objective, torch.device("cpu"), False, 0)
-    trainer.half = False
+    trainer = Trainer(networks.Trained(net, "", {}, 0), objective, torch.device("cpu"), False, 0, half=False)
     for step in range(steps):
         clean, s = DEVIATION * torch.randn(batch, 3, side, side), 0.99 * torch.rand(batch)
         x = torch.lerp(torch.randn_like(clean), clean, losses.per_sample(s))

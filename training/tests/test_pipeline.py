@@ -12,7 +12,7 @@ from conftest import ROOT, module, run
 from PIL import Image
 
 from training import export, holes, networks
-from training.noise import CLIPPED, ENTRIES, ROUND
+from training.conditioning import CLIPPED, ENTRIES, ROUND
 
 SHIPPED = ROOT / "internal/network/weights/prior.onnx"
 RESTORE = SHIPPED.with_name("mender.onnx")
@@ -125,11 +125,11 @@ def test_a_grown_network_starts_as_the_old_one():
     old = networks.build("prior", {"widths": [16, 16], "blocks": [1, 1, 1]})
     torch.nn.init.normal_(old.net.head.weight)
     torch.nn.init.normal_(old.net.encoders[0].scale.weight)
-    new = networks.grown(old, {"blocks": [1, 3, 2], "mixed": True, "finer_blocks": 1})
+    new = networks.grown(old, {"widths": [32, 24], "blocks": [1, 3, 2], "mixed": True, "finer_blocks": 1})
     inputs = torch.randn(1, 3, 16, 16), torch.tensor([0.7]), torch.tensor([0.9]), torch.rand(1, ENTRIES)
     torch.testing.assert_close(new.net(*inputs), old.net(*inputs))
     with pytest.raises(ValueError, match="cannot grow"):
-        networks.grown(old, {"widths": [32, 16]})
+        networks.grown(old, {"widths": [8, 16]})
 
 
 def test_the_recipe_runs_from_a_format_1_model_and_keeps_finished_stages(photos, tmp_path):

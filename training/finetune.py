@@ -1,0 +1,56 @@
+"""Train a model from a built-in one, in minutes on a large GPU: python -m training.finetune MODEL PHOTOS RUN.
+
+The model ends up as RUN/MODEL.onnx, even if the run is stopped early. Running the same command again resumes.
+Any other flag goes to training.train, in place of the recipe's own.
+"""
+
+import argparse
+import shlex
+from pathlib import Path
+from typing import NamedTuple
+
+from . import export, train
+
+WEIGHTS = Path(__file__).resolve().parents[1] / "internal/network/weights"
+WIDER = """--options '{"widths": [128, 192, 256]}'"""  # twice the built-in widths, so four times the compute
+
+
+class Recipe(NamedTuple):
+    start: str  # the built-in model
+    flags: str
+    restore_model: str = ""
+
+
+# The rates and the shares are those of the built-in pair's longest stages. The batches are sized for a GPU.
+RECIPES = {
+    "large": Recipe(
+        "prior.onnx",
+        f"{WIDER} --noise noisy --share 0.19 --patch 128 --batch 64 --rate 9e-4 --seconds 420",
+        "large-restore.onnx",
+    ),
+    "large-restore": Recipe(
+        "mender.onnx", f"{WIDER} --noise lossy --share 0.25 --patch 96 --batch 96 --rate 9e-4 --seconds 420"
+    ),
+    # The finer head's patches are twice as long, and the smallest faces have 172 pixels.
+    "faces": Recipe(
+        "mender.onnx", "--upright --noise lossy --share 0.28 --patch 80 --batch 96 --rate 6e-4 --seconds 120"
+    ),
+}
+COMMON = "--diagonal root --decay 0.8"
+
+
+def main(words: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
+    parser.add_argument("model", choices=RECIPES)
+    parser.add_argument("photos", type=Path)
+    parser.add_argument("run", type=Path, help="the folder for the models and their checkpoints")
+    args, flags = parser.parse_known_args(words)
+    recipe, folder = RECIPES[args.model], args.run / args.model
+    own = [str(args.photos), str(folder), f"--start-from={WEIGHTS / recipe.start}"]
+    status = train.run([*own, *shlex.split(f"{COMMON} {recipe.flags}"), *flags])
+    export.main([str(folder / "checkpoint.pt"), f"{folder}.onnx", "--half", f"--restore-model={recipe.restore_model}"])
+    parser.exit(status)
+
+
+if __name__ == "__main__":
+    main()
