@@ -28,7 +28,8 @@ class Check:
     def run(self, device: str, name: str, case: Callable[..., str], *more: object) -> bool:
         outcome = Outcome(SKIPPED, "--seconds ran out")
         if time.monotonic() < self.end:
-            setting = Setting(device, *self.args.megapixels, self.folder)
+            small, large = self.args.megapixels
+            setting = Setting(device, small, large, self.folder)
             outcome = self.runner.run(partial(case, setting, *more), self.args.patience)
         self.report.add(device, name, outcome)
         return outcome.status == PASSED

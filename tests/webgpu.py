@@ -39,7 +39,7 @@ def test_auto_does_not_take_a_software_adapter():
 def test_the_gpu_check_passes_at_a_tiny_size(tmp_path):
     compile_c(ROOT / "gpucheck/fake_cuda.c", tmp_path / "libcuda.so.1", "-shared", "-fPIC")
     command = f"--chdir={ROOT}/build/gpu-check", f"LD_LIBRARY_PATH={tmp_path}", "python3", "-m", "gpucheck"
-    in_debian13(*command, tmp_path / "report.md", "--megapixels", 0.006, 0.014, "--runs", 1, program="env")
+    in_debian13(*command, tmp_path / "report.md", "--megapixels", 0.006, 0.007, "--runs", 1, program="env")
     rows = [line.split(" | ") for line in (tmp_path / "report.md").read_text().splitlines()]
     seen = {
         case: text
@@ -48,7 +48,7 @@ def test_the_gpu_check_passes_at_a_tiny_size(tmp_path):
     }
     tasks = run(ROOT / "build/gpu-check/gpucheck/ask", "tasks").stdout.split()
     assert len(tasks) >= 10 and all(f"`{task}`, 0.006 MP" in seen for task in tasks)
-    assert {"start-up", "`denoise`, 0.014 MP", "first preview of 0.014 MP", "two engines at once", "cancelling"} < set(
+    assert {"start-up", "`denoise`, 0.007 MP", "first preview of 0.007 MP", "two engines at once", "cancelling"} < set(
         seen
     )
     assert "dB from the CPU's" in seen["`upscale`, 0.006 MP"] and "724 MB taken" in seen["300 MB of memory left"]

@@ -6,6 +6,7 @@ export() from Python.
 
 import argparse
 import json
+import math
 import os
 import runpy
 from collections.abc import Callable
@@ -26,6 +27,7 @@ import onnxruntime
 
 TOLERANCE = 1e-3
 PRIOR_HALO = 16  # pixels of context that light damage needs; the library gives more where it is heavy
+PRIOR_MEMORY = 372  # bytes a pixel with the built-in 64 channels at the top level, whose tensors are the largest
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class Geometry:
     grain: bool = False  # the network takes a fourth input, the conditioning
     mixed: bool = False  # that input describes mixed damage too, and there is a second output
     mender: str = ""  # the restore model: the file beside this one that takes over when something was lost
+    memory: int | None = None  # working bytes for each pixel; None leaves the library to guess
 
 
 class _Wrapper(nn.Module):
@@ -61,7 +64,8 @@ def geometry_of(net: nn.Module, restore_model: str = "") -> Geometry:
     if isinstance(net, Prior):
         low, high = SIGMA_RANGE
         s_min, s_max, mixed = 1 / (1 + high), 1 / (1 + low), net.finer is not None
-        return Geometry(net.multiple, PRIOR_HALO, 0, s_min, s_max, grain=True, mixed=mixed, mender=restore_model)
+        memory = math.ceil(PRIOR_MEMORY * max(net.stem.out_channels / 64, 1))
+        return Geometry(net.multiple, PRIOR_HALO, 0, s_min, s_max, True, mixed, restore_model, memory)
     size = getattr(net, "size", 0)
     return Geometry(getattr(net, "multiple", 1), size // 8, size, mender=restore_model)
 
@@ -94,7 +98,7 @@ def export(
     _keep_inputs(model)
     if geometry.grain:  # An input with an initialiser is optional.
         model.graph.initializer.append(onnx.numpy_helper.from_array(conditioning.numpy(), "grain"))
-    metadata = {f"flowrestore.{key}": json.dumps(value) for key, value in vars(geometry).items()}
+    metadata = {f"flowrestore.{key}": json.dumps(value) for key, value in vars(geometry).items() if value is not None}
     metadata["flowrestore.format"] = "2" if geometry.mixed else "1"  # so that older libraries read all that they can
     if recipe:
         metadata[networks.RECIPE_KEY] = json.dumps(recipe)

@@ -125,19 +125,20 @@ def train(args: argparse.Namespace) -> bool:
     args.run.mkdir(parents=True, exist_ok=True)
     curriculum = batches.curriculum_for(trainer.average, args.noise)
     source = batches.Source(args.photos, curriculum, args.batch, args.patch, not args.no_augment, args.upright)
-    count, first_step, first_second = worker_count(args, trainer.device), trainer.steps, trainer.seconds
+    count, logged = worker_count(args, trainer.device), (trainer.seconds, 0)  # the time, and the batches made by then
 
     def save() -> None:
+        nonlocal logged
         if rank > 0:
             return
         trainer.save(checkpoint)
-        if trainer.losses:
-            steps = trainer.steps - first_step
-            pace = steps * args.batch * args.patch**2 / 1e6 / (trainer.seconds - first_second)
+        if steps := len(trainer.losses):
+            pace = steps * args.batch * args.patch**2 / 1e6 / (trainer.seconds - logged[0])
             line = f"{trainer.seconds:.0f} s, step {trainer.steps}, loss {np.mean(trainer.losses):.4f}"
-            line += f", {pace:.3g} megapixels a second"
-            print(line + (f", {steps / workers.made:.1f} uses of each batch" if count else ""), flush=True)
+            uses = f", {steps / max(workers.made - logged[1], 1):.1f} uses of each batch" if count else ""
+            print(f"{line}, {pace:.3g} megapixels a second{uses}", flush=True)
             trainer.losses.clear()
+            logged = trainer.seconds, workers.made
 
     with closing(Workers(source, trainer.average, rng, count)) as workers:
         finished = take_steps(
