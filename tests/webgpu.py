@@ -14,7 +14,7 @@ from gpucheck.isolation import FAILED, PASSED, Runner
 
 def in_debian13(*words, program=COMMAND):
     done = run(ROOT / ".ci/debian13", "env", "XDG_RUNTIME_DIR=/tmp", program, *words)
-    assert (done.returncode, done.stderr) == (0, "")
+    assert (done.returncode, done.stderr) == (0, ""), done.stdout
     return done.stdout
 
 
@@ -39,7 +39,8 @@ def test_auto_does_not_take_a_software_adapter():
 def test_the_gpu_check_passes_at_a_tiny_size(tmp_path):
     compile_c(ROOT / "gpucheck/fake_cuda.c", tmp_path / "libcuda.so.1", "-shared", "-fPIC")
     command = f"--chdir={ROOT}/build/gpu-check", f"LD_LIBRARY_PATH={tmp_path}", "python3", "-m", "gpucheck"
-    in_debian13(*command, tmp_path / "report.md", "--megapixels", 0.006, 0.007, "--runs", 1, program="env")
+    flags = "--megapixels", 0.006, 0.007, "--runs", 1, "--patience", 900, "--seconds", 3600  # It is no test of speed.
+    in_debian13(*command, tmp_path / "report.md", *flags, program="env")
     rows = [line.split(" | ") for line in (tmp_path / "report.md").read_text().splitlines()]
     seen = {
         case: text
