@@ -11,8 +11,6 @@ from PIL import Image
 
 from gpucheck.isolation import FAILED, PASSED, Runner
 
-FINDS_MARKS = {"`dust`, 0.006 MP", "`oldphoto`, 0.006 MP"}
-
 
 def in_debian13(*words, program=COMMAND):
     done = run(ROOT / ".ci/debian13", "env", "XDG_RUNTIME_DIR=/tmp", program, *words)
@@ -42,17 +40,19 @@ def test_the_gpu_check_passes_at_a_tiny_size(tmp_path):
     compile_c(ROOT / "gpucheck/fake_cuda.c", tmp_path / "libcuda.so.1", "-shared", "-fPIC")
     command = f"--chdir={ROOT}/build/gpu-check", f"LD_LIBRARY_PATH={tmp_path}", "python3", "-m", "gpucheck"
     flags = "--megapixels", 0.006, 0.007, "--runs", 1, "--patience", 900, "--seconds", 3600  # It is no test of speed.
-    done = run(ROOT / ".ci/debian13", "env", "XDG_RUNTIME_DIR=/tmp", "env", *command, tmp_path / "report.md", *flags)
-    rows = [line.split(" | ") for line in (tmp_path / "report.md").read_text().splitlines() if line.startswith("| ")]
-    failed = {case for _, case, outcome, _ in rows if outcome == FAILED}
-    seen = {case: text for device, case, outcome, text in rows if device == "| webgpu" and outcome in (PASSED, FAILED)}
-    assert (done.returncode, done.stderr) == (bool(failed), "") and failed <= FINDS_MARKS, done.stdout
+    in_debian13(*command, tmp_path / "report.md", *flags, program="env")
+    rows = [line.split(" | ") for line in (tmp_path / "report.md").read_text().splitlines()]
+    seen = {
+        case: text
+        for device, case, outcome, text in filter(lambda row: len(row) == 4, rows)
+        if (device, outcome) == ("| webgpu", "ok")
+    }
     tasks = run(ROOT / "build/gpu-check/gpucheck/ask", "tasks").stdout.split()
     assert len(tasks) >= 10 and all(f"`{task}`, 0.006 MP" in seen for task in tasks)
-    assert {"`denoise`, 0.007 MP", "first preview of 0.007 MP", "two engines at once", "cancelling"} < set(seen)
+    assert {"start-up", "`denoise`, 0.007 MP", "first preview of 0.007 MP", "two engines at once", "cancelling"} < set(
+        seen
+    )
     assert "dB from the CPU's" in seen["`upscale`, 0.006 MP"] and "724 MB taken" in seen["300 MB of memory left"]
-    if failed:
-        pytest.xfail(f"a known fault: on WebGPU the dust finder finds no marks, which fails {sorted(failed)}")
 
 
 @pytest.mark.parametrize(

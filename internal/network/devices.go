@@ -5,6 +5,7 @@ import (
 	"context"
 	"image"
 	"math"
+	"slices"
 
 	"flowrestore/internal/fault"
 	"flowrestore/internal/network/conditioning"
@@ -18,8 +19,8 @@ const (
 	pixelsBeforeGPU = 1_500_000
 
 	checkSide, raceSide, smallestSide = 64, 256, 128
-	// A GPU's v may differ from the CPU's by this much. It allows half precision, and is far
-	// below the difference that black or garbled output makes, which is about 1.
+	// A GPU's output may differ from the CPU's by this share of its range. It allows half precision, and is
+	// far below the difference that black or garbled output makes.
 	gpuTolerance = 0.05
 	// A GPU must be this many times as fast as the CPU to be worth its memory and its risks.
 	gpuAdvantage = 1.2
@@ -32,9 +33,9 @@ const (
 type placement struct {
 	auto, searched bool
 	device         string
-	side           int // if not 0, the longest that is left to try on the GPU
-	pixels         int // counts up to pixelsBeforeGPU
-	cpuOnly        map[*model]bool
+	side           int             // if not 0, the longest that is left to try on the GPU
+	pixels         int             // counts up to pixelsBeforeGPU
+	suitsGPU       map[*model]bool // of the networks that have been tried there
 }
 
 // Device names the device that the next call will run on.
@@ -59,15 +60,32 @@ func (s *Store) Side() int {
 	return cmp.Or(s.side, s.denoise.Side())
 }
 
-// deviceFor counts a call, and says where to make it. The mutex is held.
-func (s *Store) deviceFor(m *model, pixels int) string {
-	if s.pixels = min(s.pixels+pixels, pixelsBeforeGPU); s.pixels == pixelsBeforeGPU {
+// place counts a call, and says where to make it, and whether the model has been checked on the GPU.
+func (s *Store) place(m *model, picture Tensor) (device string, checked bool) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	sides := picture.Shape[len(picture.Shape)-2:]
+	if s.pixels = min(s.pixels+sides[0]*sides[1], pixelsBeforeGPU); s.pixels == pixelsBeforeGPU {
 		s.search()
 	}
-	if s.cpuOnly[m] {
-		return onnx.CPU
+	suits, checked := s.suitsGPU[m]
+	if checked && !suits {
+		return onnx.CPU, true
 	}
-	return s.device
+	return s.device, checked
+}
+
+// judge notes whether a network other than a flow map may run on the GPU.
+func (s *Store) judge(m *model, suits bool) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.suitsGPU[m] = suits
+}
+
+// agree reports that a GPU's output is near enough to the CPU's.
+func agree(want, got []float32) bool {
+	allowed := gpuTolerance * max(1, slices.Max(want), -slices.Min(want))
+	return slices.EqualFunc(want, got, func(a, b float32) bool { return max(a-b, b-a) <= allowed })
 }
 
 func likelyGPUs() []string {
@@ -105,10 +123,8 @@ func (s *Store) checkGPU(device string) error {
 	if err != nil {
 		return err
 	}
-	for i := range want {
-		if math.Abs(float64(got[i]-want[i])) > gpuTolerance {
-			return fault.New(fault.ErrDevice, "device %s gives wrong results: update its driver, or use the cpu", device)
-		}
+	if !agree(want, got) {
+		return fault.New(fault.ErrDevice, "device %s gives wrong results: update its driver, or use the cpu", device)
 	}
 	return nil
 }
@@ -151,13 +167,5 @@ func (s *Store) retreat(failedSide int) bool {
 	if s.auto {
 		s.device, s.side = onnx.CPU, 0
 	}
-	return s.auto
-}
-
-// keepOnCPU answers another network's failure on the GPU, and reports whether that is allowed.
-func (s *Store) keepOnCPU(m *model) bool {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	s.cpuOnly[m] = s.auto
 	return s.auto
 }

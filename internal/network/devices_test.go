@@ -135,9 +135,24 @@ func TestEveryRoleRunsOnTheDeviceUntilItFailsThere(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range []struct{ side, lastOnGPU int }{{40, 40}, {400, 400}, {48, 400}} {
-		tensors := []Tensor{{Name: "photo", Shape: []int{1, 3, c.side, c.side}}}
+		tensors := []Tensor{{Name: "photo", Data: []float32{1}, Shape: []int{1, 3, c.side, c.side}}}
 		if err := finder.Run(t.Context(), tensors, tensors); err != nil || gpu.lastSide != c.lastOnGPU || s.Device() != "first" {
 			t.Errorf("side %d: got %v, the GPU last saw %d, and the device is %s", c.side, err, gpu.lastSide, s.Device())
+		}
+	}
+}
+
+func TestANetworkThatAGPUGetsWrongStaysOnTheCPU(t *testing.T) {
+	gpu := &fake{}
+	s, _ := machine("first", map[string]*fake{"first": gpu})
+	gpu.black = true
+	finder, _ := s.Network(FindMarks)
+	for _, side := range []int{40, 48} {
+		shape := []int{1, 1, side, side}
+		outputs := []Tensor{{Name: "odds", Data: []float32{0}, Shape: shape}}
+		err := finder.Run(t.Context(), outputs, []Tensor{{Name: "photo", Data: []float32{3}, Shape: shape}})
+		if err != nil || outputs[0].Data[0] != 3 || gpu.lastSide != 40 {
+			t.Errorf("side %d: got %v and %v, and the GPU last saw %d", side, outputs[0].Data, err, gpu.lastSide)
 		}
 	}
 }

@@ -25,7 +25,8 @@ func RoleFor(damage conditioning.Damage) Role {
 // v leads there from x enlarged bicubically.
 func (n Network) Velocity(ctx context.Context, x *raster.Planes, s, t float64, damage conditioning.Damage) (*raster.Planes, error) {
 	outputs, inputs := n.flowTensors(x, s, t, damage)
-	if err := n.run(ctx, outputs, inputs); errors.Is(err, fault.ErrDevice) && n.store.retreat(max(x.Rect.Dx(), x.Rect.Dy())) {
+	device, _ := n.store.place(n.model, inputs[0])
+	if err := n.runOn(ctx, device, outputs, inputs); errors.Is(err, fault.ErrDevice) && n.store.retreat(max(x.Rect.Dx(), x.Rect.Dy())) {
 		return nil, ErrSmallerTiles
 	} else if err != nil {
 		return nil, err

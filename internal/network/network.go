@@ -3,6 +3,7 @@ package network
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"flowrestore/internal/fault"
 	"flowrestore/internal/network/onnx"
@@ -58,21 +59,42 @@ func (n Network) Layout() tiling.Layout {
 	return tiling.Layout{Side: n.Side() - 2*n.Halo, Halo: n.Halo, Multiple: n.Multiple}
 }
 
-// Run fills the outputs. Cancelling ctx stops it within one layer's time. With device=auto, a network that
-// fails on the GPU stays on the CPU from then on.
+// Run fills the outputs. Cancelling ctx stops it within one layer's time.
+//
+// A provider may get one operator wrong, as WebGPU does a convolution of six channels. So a network's first call
+// on a GPU is made on the CPU too, and if they differ it stays there. With device=auto, so does one that fails.
 func (n Network) Run(ctx context.Context, outputs, inputs []Tensor) error {
-	err := n.run(ctx, outputs, inputs)
-	if errors.Is(err, fault.ErrDevice) && n.store.keepOnCPU(n.model) {
-		return n.run(ctx, outputs, inputs)
+	device, checked := n.store.place(n.model, inputs[0])
+	if device != onnx.CPU && !checked {
+		return n.runOnBoth(ctx, device, outputs, inputs)
+	}
+	err := n.runOn(ctx, device, outputs, inputs)
+	if errors.Is(err, fault.ErrDevice) && n.store.auto {
+		n.store.judge(n.model, false)
+		return n.runOn(ctx, onnx.CPU, outputs, inputs)
 	}
 	return err
 }
 
-func (n Network) run(ctx context.Context, outputs, inputs []Tensor) error {
-	s, shape := n.store, inputs[0].Shape
-	s.mutex.Lock()
-	device := s.deviceFor(n.model, shape[len(shape)-2]*shape[len(shape)-1])
-	loaded := s.session(n.form(device, outputs, inputs))
-	s.mutex.Unlock()
+func (n Network) runOnBoth(ctx context.Context, gpu string, outputs, inputs []Tensor) error {
+	if err := n.runOn(ctx, onnx.CPU, outputs, inputs); err != nil {
+		return err
+	}
+	others := slices.Clone(outputs)
+	for i := range others {
+		others[i].Data = make([]float32, len(others[i].Data))
+	}
+	err := n.runOn(ctx, gpu, others, inputs)
+	if err != nil && (ctx.Err() != nil || !n.store.auto) {
+		return err
+	}
+	n.store.judge(n.model, err == nil && slices.EqualFunc(outputs, others, func(want, got Tensor) bool { return agree(want.Data, got.Data) }))
+	return nil
+}
+
+func (n Network) runOn(ctx context.Context, device string, outputs, inputs []Tensor) error {
+	n.store.mutex.Lock()
+	loaded := n.store.session(n.form(device, outputs, inputs))
+	n.store.mutex.Unlock()
 	return loaded.Run(ctx, outputs, inputs)
 }

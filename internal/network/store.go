@@ -69,7 +69,7 @@ func Open(path, device string, threads int) (*Store, error) {
 // start tries a user's model out. A built-in one is not loaded until it is run, which in float32 may be never.
 func (s *Store) start(device string) error {
 	s.models, s.sessions = map[Role]*model{Denoise: s.denoise}, map[form]*lazySession{}
-	s.placement = placement{device: onnx.CPU, auto: device == "auto", cpuOnly: map[*model]bool{}}
+	s.placement = placement{device: onnx.CPU, auto: device == "auto", suitsGPU: map[*model]bool{}}
 	if s.denoise.float.Path != "" {
 		if _, err := s.trial(context.Background(), onnx.CPU, 0, false); err != nil {
 			return err
