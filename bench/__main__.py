@@ -1,10 +1,15 @@
 """Print each part's table, as Markdown."""
 
+import os
 import sys
 
-from . import memory, peers, targets
+from . import harm, memory, peers, targets
 
 PARTS = {"peers": peers.rows, "targets": targets.rows, "memory": memory.rows}
+if os.environ.get("PHOTOS"):
+    PARTS["harm"] = harm.rows
+elif "harm" in sys.argv:
+    sys.exit("harm needs a folder of clean photos: make bench PARTS=harm PHOTOS=FOLDER")
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"no part {unknown.pop()!r}; there are: {' '.join(PARTS)}")

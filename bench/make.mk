@@ -6,9 +6,18 @@ build/bench/preview: bench/preview.c include/flowrestore.h
 	@mkdir -p $(@D)
 	$(CC) -O2 $(WARNINGS) -Iinclude $< -o $@ -ldl
 
-.PHONY: bench bench-dialogs
-bench: core build/bench/complete build/bench/preview ## Measure speed, quality and memory (PARTS=peers targets memory)
-	FLOWRESTORE_LIBRARY=$(LIBRARY) PYTHONPATH=python build/bench/python/bin/python -m bench $(PARTS)
+# What was measured with an older build is void.
+build/bench/evidence: $(GO_SOURCES) bench/evidence/main.go
+	$(GO_BUILD) -o $@ ./bench/evidence
+	rm -f build/bench/wide/*.answers
+
+.PHONY: bench bench-dialogs calibrate
+bench: core build/bench/complete build/bench/preview ## Measure speed, quality and memory (PARTS=peers targets memory; harm, with PHOTOS=FOLDER)
+	PHOTOS="$(PHOTOS)" FLOWRESTORE_LIBRARY=$(LIBRARY) PYTHONPATH=python build/bench/python/bin/python -m bench $(PARTS)
+
+calibrate: $(RUNTIME) build/bench/complete build/bench/evidence ## Fit the estimators' confidences, on pictures made from PHOTOS=FOLDER
+	$(if $(PHOTOS),,$(error give a folder of photos: make calibrate PHOTOS=FOLDER))
+	FLOWRESTORE_ONNXRUNTIME=$(CURDIR)/$(RUNTIME) build/bench/python/bin/python -m bench.calibrate "$(PHOTOS)" $(ESTIMATORS)
 
 bench-dialogs: gimp-3 dist-krita $(TOOLS_READY) ## Time the window in GIMP 3 and Krita, once .ci/gimp and .ci/krita have run
 	PYTHONPATH=gimp/tests $(TOOLS)/python bench/dialogs/run.py $(DIST_KRITA)

@@ -2,8 +2,10 @@ package estimate
 
 import (
 	"image"
+	"math"
 	"slices"
 
+	"flowrestore/internal/estimate/confidence"
 	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/numeric/rank"
 	"flowrestore/internal/picture/jfif"
@@ -22,6 +24,15 @@ const (
 // quality is not 0, the tables are libjpeg's for it. Otherwise it returns nil for a photo that
 // shows no sign of having been a JPEG.
 func JPEGOf(source *pixels.Source, quality int) *jfif.Quantisation {
+	q, evidence := GuessJPEG(source, quality)
+	if quality == 0 && q != nil && confidence.JPEGTables.Chance(evidence) < 0.5 {
+		return nil
+	}
+	return q
+}
+
+// GuessJPEG is JPEGOf, but returns the tables that fit best however doubtful they are, with the evidence for them.
+func GuessJPEG(source *pixels.Source, quality int) (*jfif.Quantisation, confidence.Evidence) {
 	side := min(jpegSide, source.Image.Width, source.Image.Height)
 	patches := survey(view{source, source.Bounds()}, side, 16, jpegPatches, func(patch *raster.Planes) (*raster.Planes, bool) {
 		if patch.Channels == 3 {
@@ -30,18 +41,22 @@ func JPEGOf(source *pixels.Source, quality int) *jfif.Quantisation {
 		return patch, true
 	})
 	q := &jfif.Quantisation{Subsampling: image.Pt(2, 2)}
-	var found bool
-	if q.Origin, found = findGrid(patches, source.Threads); !found && quality == 0 {
-		return nil
+	var contrast float64
+	q.Origin, contrast = findGrid(patches, source.Threads)
+	found := contrast > gridContrast
+	if !found && quality == 0 {
+		return nil, nil
 	}
-	luma := coefficients(patches, 0, q.Component(0), false)
+	var evidence confidence.Evidence
 	if quality > 0 {
 		q.Tables = jfif.StandardTables(quality)
 	} else {
-		var evidence float64
-		if q.Tables, evidence = fitTables(luma, source.Threads); evidence < leastEvidence {
-			return nil
+		luma, fit := coefficients(patches, 0, q.Component(0), false), 0.0
+		if q.Tables, fit = fitTables(luma, source.Threads); fit < leastEvidence {
+			return nil, nil
 		}
+		evidence = requantised(luma, &q.Tables[0])
+		evidence["fit"], evidence["grid"] = math.Log(fit), math.Log(contrast)
 	}
 	if source.Channels == 3 && found {
 		findChroma(patches, q)
@@ -50,7 +65,7 @@ func JPEGOf(source *pixels.Source, quality int) *jfif.Quantisation {
 			q.Tables[2] = q.Tables[1]
 		}
 	}
-	return q
+	return q, evidence
 }
 
 type block = [64]float32
@@ -94,8 +109,9 @@ func fullness(blocks []block) float64 {
 	return float64(count) / float64(max(len(blocks), 1))
 }
 
-// findGrid finds the offset at which blocks have the fewest coefficients.
-func findGrid(patches []*raster.Planes, threads int) (origin image.Point, found bool) {
+// findGrid finds the offset at which blocks have the fewest coefficients, and how many times as many a typical
+// offset has. If none stands out, both are zero.
+func findGrid(patches []*raster.Planes, threads int) (origin image.Point, contrast float64) {
 	var some []*raster.Planes
 	for i := 0; i < len(patches); i += (len(patches) + gridPatches - 1) / gridPatches {
 		some = append(some, patches[i])
@@ -107,10 +123,11 @@ func findGrid(patches []*raster.Planes, threads int) (origin image.Point, found 
 	})
 	emptiest := slices.Min(scores)
 	best := slices.Index(scores, emptiest)
-	if slices.Contains(counts, 0) || rank.Quantile(scores, 0.5) <= gridContrast*emptiest {
-		return image.Point{}, false
+	contrast = rank.Quantile(scores, 0.5) / (emptiest + 1e-3)
+	if slices.Contains(counts, 0) || contrast <= gridContrast {
+		return image.Point{}, 0
 	}
-	return image.Pt(best%8, best/8), true
+	return image.Pt(best%8, best/8), contrast
 }
 
 // findChroma sets q's subsampling, and moves its origin to the corner of a chroma block. Along an

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"flowrestore/internal/estimate/confidence"
 	"flowrestore/internal/picture/grain"
 	"flowrestore/internal/picture/jfif"
 )
@@ -14,8 +15,12 @@ type Noise struct {
 	White bool
 	// Confidence, from 0 to 1, is how sure it is that this is noise and not the photo's own texture.
 	Confidence float64
-	Gain       [Tones]float64 // how much stronger than Bands it is in each tone
-	Coarse     Coarse
+	// Allowed is the share to allow for while sharpening or enlarging, which turn doubtful grain into hatching.
+	Allowed float64
+	Gain    [Tones]float64 // how much stronger than Bands it is in each tone
+	Coarse  Coarse
+
+	evidence confidence.Evidence
 }
 
 // noiseOf takes the network's word for the noise, and looks in the flatter parts of the photo for what
@@ -28,7 +33,9 @@ func noiseOf(source view, g *prediction) (noise Noise) {
 		return noise
 	}
 	noise.Bands = g.bands(source.Channels)
-	if all := halvesOf(source, noise.Bands); all != nil {
+	all := halvesOf(source, noise.Bands)
+	noise.evidence = noiseEvidence(source, noise, g.chance(noisyAt), all)
+	if all != nil {
 		floor := acrossTones(all, &noise.Gain)
 		// Even white noise can be read straight off the finest bands, and more exactly.
 		level := floor[0]
@@ -39,9 +46,16 @@ func noiseOf(source view, g *prediction) (noise Noise) {
 			noise.Bands = grain.White(math.Sqrt(level))
 		}
 	}
-	// Noise of under an 8-bit step is not worth any change.
-	noise.Confidence = smoothstep(g.chance(noisyAt), 0.4, 0.9) * smoothstep(noise.Bands.Deviation(source.Channels)*jfif.Levels, 0.6, 1.2)
 	return noise
+}
+
+// believe sets how much of the noise to act on, given the chance that there is any.
+func (n *Noise) believe(chance float64, channels int) {
+	const harmless = 2.5 // on the 0-255 scale: taking texture for this much noise costs little
+	levels := n.Bands.Deviation(channels) * jfif.Levels
+	visible := smoothstep(levels, 0.6, 1.2) // Noise of under an 8-bit step is not worth any change.
+	n.Confidence = smoothstep(chance, 0.5, 0.8) * visible
+	n.Allowed = max(n.Confidence, smoothstep(chance, 0.05, 0.25)*visible*harmless/max(levels, harmless))
 }
 
 // isFlat allows for the network's error.

@@ -3,6 +3,7 @@ package estimate
 import (
 	"context"
 
+	"flowrestore/internal/estimate/confidence"
 	"flowrestore/internal/estimate/frame"
 	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
@@ -16,6 +17,8 @@ type Reading struct {
 	Soft        float64
 	Compression float64 // JPEG's error, as a conditioning.Compression gives it, even if the photo was resized since
 	Compressed  float64
+	// Evidence is what those chances were made from.
+	Evidence map[confidence.Question]confidence.Evidence
 }
 
 // Read measures a photo's noise, softness and compression together, since each can pass for another.
@@ -31,8 +34,9 @@ func Read(ctx context.Context, models *network.Store, source *pixels.Source) (r 
 	}
 	r.Softness, r.Soft = g.softness(), g.chance(softAt)
 	r.Compression, r.Compressed = g.size(compressionAt), g.chance(compressedAt)
+	r.calibrate(photo)
 	if r.Noise.Coarse, err = coarseOf(ctx, estimator, photo, r.Noise.Bands); r.Noise.Coarse.Reduction > 0 {
-		r.Noise.Confidence = 1
+		r.Noise.Confidence, r.Noise.Allowed = 1, 1
 	}
 	return r, err
 }

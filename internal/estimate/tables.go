@@ -3,6 +3,7 @@ package estimate
 import (
 	"math"
 
+	"flowrestore/internal/estimate/confidence"
 	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/picture/jfif"
 )
@@ -107,6 +108,22 @@ func refine(table *jfif.Table, fits []stepFit) {
 			table[i] = fit.step
 		}
 	}
+}
+
+// requantised checks a table by compressing with it again, which leaves a JPEG's coefficients where they
+// are. Those of a drawing on the same grid move; or they stay by chance, because it has few different blocks.
+func requantised(luma []block, table *jfif.Table) confidence.Evidence {
+	var moved, all float64
+	different := map[float32]bool{}
+	for _, b := range luma {
+		for i := 1; i < len(b); i++ {
+			if size := max(b[i], -b[i]); size > 4*roundingError {
+				all, different[float32(math.Round(float64(size)*100))] = all+1, true
+				moved += min(math.Abs(float64(size-jfif.Round(size, float32(table[i]))))/(0.25*float64(table[i])), 1)
+			}
+		}
+	}
+	return confidence.Evidence{"moved": moved / (all + 1), "variety": confidence.LogRatio(float64(len(different)), min(all, 3000), 1)}
 }
 
 // Quality returns the libjpeg quality whose luma table is nearest to this one.

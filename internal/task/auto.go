@@ -37,9 +37,13 @@ func prepareAuto(ctx context.Context, j *step) (plan, error) {
 
 func prepareClean(ctx context.Context, j *step) (plan, error) {
 	measured, sharpen := j.mix(), j.number(sharpenParam.Name)
+	var warnings []string
 	if sharpen > 0 {
-		if d, b, err := j.shakeOrDefocus(ctx); err != nil {
+		if d, b, unexplained, err := j.shakeOrDefocus(ctx); err != nil {
 			return plan{}, err
+		} else if unexplained && measured.soft {
+			warnings = append(warnings, "it looks shaken or out of focus, but no one blur surely explains it, so most of that is left; "+
+				"deblur may help, with look-at or a blur that you give")
 		} else if b.Kind != blur.Sharp {
 			p := d.planFound(tempered(b.Kernel(), max(1-sharpen, 0)), blurInWords(b)+" (measured)")
 			p.grain = j.grainOf(measured.noise)
@@ -57,6 +61,7 @@ func prepareClean(ctx context.Context, j *step) (plan, error) {
 	default:
 		p = j.mended(m)
 	}
+	p.warnings = append(p.warnings, warnings...)
 	return p.noting(measured.figures()), nil
 }
 

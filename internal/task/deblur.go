@@ -37,6 +37,9 @@ var deblurRow = row{Task: Task{Name: "deblur", Label: "Deblur", Help: "Undo soft
 // given for a sharp photo.
 const guessTempering, sharpTempering = 0.15, 0.4
 
+// doubtfulStreak is the confidence below which a given motion is warned of.
+const doubtfulStreak = 0.15
+
 func checkDeblur(s settings, _ Image, _ *network.Manifest) error {
 	_, _, err := s.givenBlur()
 	return err
@@ -71,7 +74,12 @@ func (d deblurring) choose(ctx context.Context) (plan, error) {
 	if d.scene.RulesOut(used) {
 		k, words = tempered(k, sharpTempering), "only part of "+words+", which the photo is too sharp for"
 	}
-	return d.planFound(k, words).noting(blurFigures(used)), ctx.Err()
+	p := d.planFound(k, words).noting(blurFigures(used))
+	if used.Kind == blur.Motion && d.scene.Confidence(used) < doubtfulStreak {
+		p.warnings = append(p.warnings, "the photo does not bear out that motion, so the result may have stripes; "+
+			"try another length or angle, or give neither to have the blur measured")
+	}
+	return p, ctx.Err()
 }
 
 // blind finds the blur, and undoes it.
@@ -82,6 +90,10 @@ func (d deblurring) blind(ctx context.Context) (plan, error) {
 		var err error
 		if found, err = d.scene.Find(ctx); err != nil {
 			return plan{}, err
+		}
+		// Softness leaves no troughs to go by, so the network's reading of the whole photo has a say too.
+		if found.Kind == blur.Soft && !d.has("look-at") && d.reading().Soft < 1-likely {
+			found = blur.Blur{Kind: blur.Sharp}
 		}
 		reason = "no one blur explains it; give look-at to measure a part, or " + advice
 	}
@@ -96,19 +108,23 @@ func (d deblurring) blind(ctx context.Context) (plan, error) {
 	default:
 		p = d.planFound(found.Kernel(), blurInWords(found)+" (measured)")
 	}
+	if found.Confidence > 0 && found.Confidence < blur.Sure {
+		p.warnings = append(p.warnings, "the blur that was measured is doubtful; look for stripes or doubled edges, and if there are any, give look-at")
+	}
 	return p.noting(blurFigures(found)), nil
 }
 
 // shakeOrDefocus returns the photo's blur if that is plainly shake or a wide defocus, and else a Sharp one.
-func (j *step) shakeOrDefocus(ctx context.Context) (d deblurring, b blur.Blur, err error) {
+// It is unexplained if it seems to be such a blur, but none was found that can be trusted.
+func (j *step) shakeOrDefocus(ctx context.Context) (d deblurring, b blur.Blur, unexplained bool, err error) {
 	if d = j.deblurring(); d.scene == nil {
-		return d, b, nil
+		return d, b, false, nil
 	}
 	b, plain, err := d.scene.FindPlain(ctx)
-	if !plain || err != nil {
-		return d, blur.Blur{}, err
+	if doubtful := b.Confidence < blur.Sure && j.reading().Soft < 1-likely; !plain || doubtful || err != nil {
+		return d, blur.Blur{}, b.Kind == blur.Unsure, err
 	}
-	return d, b, nil
+	return d, b, false, nil
 }
 
 // tempered leaves a share of the kernel's light in place. That limits the gain, so that a wrong

@@ -36,13 +36,16 @@ func prepareDescreen(ctx context.Context, j *step) (plan, error) {
 		left.bands.Luma[octave] = (ofTexture + (ofHalftone-ofTexture)*found.Halftone) * found.Depth
 	}
 	left.bands.Chroma = left.bands.Luma
+	reach := j.tuning().Reach.Usual / 2
 	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
-		x, err := left.remove(ctx, d, unscreened(j.source.Read(window), k, j.bounds), j.turns())
+		// Most of the halo is the filter's, and the network is spared that.
+		seen := raster.Align(d.Wanted.Inset(-reach), 8).Intersect(window)
+		x, err := left.remove(ctx, d, unscreened(j.source.Read(window), k, j.bounds).Window(seen), j.turns())
 		return pixels.Patch{Colour: x}, err
 	}
 	did := fmt.Sprintf("removed %s with a period of %s pixels, at %g degrees", kind, figure(found.Period), found.Angle)
 	return j.withoutPaper(plan{did: did, figures: figures{"period": found.Period, "angle": found.Angle},
-		solve: solve, calls: j.turns(), halo: k.Rect.Max.X + j.tuning().Reach.Usual/2, bulky: true}), ctx.Err()
+		solve: solve, calls: j.turns(), halo: k.Rect.Max.X + reach, bulky: true}), ctx.Err()
 }
 
 // unscreened filters a window onto a photo. A reflection would break the pattern at the photo's

@@ -28,7 +28,7 @@ func Inspect(ctx context.Context, request Request) (report Report, err error) {
 	j := newStep(ctx, settings{task: &autoRow}, inputOf(request), workers{models: models}, pixels.Bounds(request.Image))
 	m := j.mix()
 	m.saved = quantisationOf(j) // mix looks for tables only if it sees their damage
-	_, b, err := j.shakeOrDefocus(ctx)
+	_, b, _, err := j.shakeOrDefocus(ctx)
 	if report = (Report{Untouched: true, Measured: m.figures(), Advice: m.task()}); b.Kind != blur.Sharp {
 		report.Advice, report.Measured = deblurRow.Name, merged(blurFigures(b), report.Measured)
 	}

@@ -21,7 +21,7 @@ const (
 	leastSoftness = 0.5 // in pixels
 	goodQuality   = 90  // JPEG's
 	// Harming a good photo is worse than leaving a faint fault, so a fault must be this likely.
-	likely = 0.9
+	likely = 0.8
 	// The estimator must find this many times the error of the file's own tables to be believed over them.
 	earlierSave = 1.3
 )
@@ -43,7 +43,7 @@ type mix struct {
 func (j *step) mix() (m mix) {
 	r := j.reading()
 	m.noise = j.noise()
-	m.Noise = r.Noise.Bands.Times(r.Noise.Confidence)
+	m.Noise = r.Noise.Bands.Times(r.Noise.Allowed)
 	m.noisy = r.Noise.Confidence == 1 && r.Noise.Deviation(j.source.Channels)*jfif.Levels >= leastNoise
 	m.Noise.Clipped, m.coarse = m.noise.bands.Clipped, coarseGrain{r.Noise.Coarse.Reduction, r.Noise.Coarse.Bands}
 

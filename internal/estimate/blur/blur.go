@@ -24,6 +24,8 @@ type Blur struct {
 	Size  float64 // in pixels: a Gaussian's sigma, a disc's radius or a line's length
 	Angle float64 // a line's, in degrees
 	Taps  *raster.Planes
+	// Confidence is the chance that undoing it helps, if it was found and not given.
+	Confidence float64
 }
 
 // Kernel returns a new picture of one point of light under the blur.

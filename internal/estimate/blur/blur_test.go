@@ -13,7 +13,6 @@ import (
 	"flowrestore/internal/estimate/frame"
 	"flowrestore/internal/numeric/kernel"
 	"flowrestore/internal/picture/jfif"
-	"flowrestore/internal/picture/light"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 	"flowrestore/internal/picture/testkit"
@@ -64,9 +63,9 @@ func TestEachKindIsFound(t *testing.T) {
 
 func TestAShakeIsFoundThoughTheWidestGuessAtItsSizeFails(t *testing.T) {
 	truth := kernel.Shake(55, 0.3, rand.New(rand.NewPCG(7, 1)))
-	got := look(blurred(t, image.Rect(0, 100, 456, 556), truth, 4)).shake(t.Context(), light.Encoded)
-	if like := likeness(got.k, truth); !got.trusted || like < 0.85 {
-		t.Errorf("trusted: %v, with likeness %.2f", got.trusted, like)
+	got, err := look(blurred(t, image.Rect(0, 100, 456, 556), truth, 4)).Find(t.Context())
+	if like := likeness(got.Kernel(), truth); err != nil || like < 0.85 {
+		t.Errorf("got kind %d, with likeness %.2f; error: %v", got.Kind, like, err)
 	}
 }
 
@@ -81,18 +80,25 @@ func TestAShakeThatClippingHidesIsNotGuessedAt(t *testing.T) {
 	}
 }
 
-func TestADotWithWispsIsNotAShake(t *testing.T) {
-	path := shakeOf(35)
-	withDot := func(share float32) *raster.Planes {
-		return path.Clone().Mix(1-share, share, kernel.Gaussian(1).Window(path.Rect))
+func TestOnlyTheRightKernelIsLikely(t *testing.T) {
+	path := shakeOf(21)
+	scene := look(blurred(t, suit, path, 1))
+	if got := scene.Confidence(Blur{Kind: Shake, Taps: path}); got < Sure {
+		t.Errorf("the true kernel has a chance of %.2f", got)
 	}
-	if !isWispy(withDot(0.65)) {
-		t.Error("a dot that holds most of the light passed for a path")
-	}
-	for name, k := range map[string]*raster.Planes{"a path": path, "a pause": withDot(0.2), "a thin streak": kernel.Line(30, 0), "a short shake": shakeOf(7)} {
-		if isWispy(k) {
-			t.Errorf("%s was refused", name)
+	wispy := shakeOf(35).Mix(0.35, 0.65, kernel.Gaussian(1).Window(shakeOf(35).Rect))
+	for name, k := range map[string]*raster.Planes{"turned": path.Transposed(), "too wide": shakeOf(45), "a dot with wisps": wispy} {
+		if got := scene.Confidence(Blur{Kind: Shake, Taps: k}); got >= Likely {
+			t.Errorf("%s: a chance of %.2f", name, got)
 		}
+	}
+}
+
+func TestASharpSubjectOnAStreakedGroundIsNotShaken(t *testing.T) {
+	source, subject := blurred(t, suit, kernel.Line(15, 0), 1), image.Rect(70, 70, 150, 150)
+	pixels.Write(source.Image, image.Point{}, pixels.Patch{Colour: blurred(t, suit, dot(), 1).Read(subject)}, subject, false)
+	if got, err := look(source).Find(t.Context()); err != nil || got.Kind != Sharp && got.Kind != Unsure {
+		t.Errorf("got kind %d, with a chance of %.2f; error: %v", got.Kind, got.Confidence, err)
 	}
 }
 

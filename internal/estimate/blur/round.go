@@ -43,19 +43,16 @@ func (s *spectrum) plainEvidence() float64 {
 	return 0.005 * usualView / math.Sqrt(float64(s.Width*s.Height))
 }
 
-type disc struct {
-	radius, evidence float64
-	plain            bool
-}
+type disc struct{ radius, evidence float64 }
 
-// ringed finds the disc whose dark rings fit the spectrum best.
-func (s *Scene) ringed(ctx context.Context, curve light.Curve) disc {
-	spectrum := s.spectra[curve]()
+// ringed guesses the disc whose dark rings fit the spectrum best. Where no rings show, the smallest wins, and is no guess.
+func (s *Scene) ringed(ctx context.Context, curve light.Curve) []Blur {
 	side := min(s.near.Rect.Dx(), s.near.Rect.Dy())
-	best := spectrum.bestDisc(ctx, leastRadius, min(mostRadius, float64(side)/12))
-	// A Gaussian has no rings, so what it gains too is only a steep fall.
-	best.plain = best.radius > leastRadius && best.evidence-max(spectrum.evidence(kernel.Gaussian(best.radius/2)), 0) > spectrum.plainEvidence()
-	return best
+	best := s.spectra[curve]().bestDisc(ctx, leastRadius, min(mostRadius, float64(side)/12))
+	if best.radius <= leastRadius {
+		return nil
+	}
+	return []Blur{{Kind: Defocus, Size: best.radius}}
 }
 
 func (s *spectrum) bestDisc(ctx context.Context, from, to float64) disc {

@@ -1,7 +1,8 @@
 // Package blur finds how a photo was blurred: by shake, missed focus or plain softness. It looks at
 // a bounded part of the photo, so its cost does not grow with it.
 //
-// Its constants were chosen on 24 training photos, under drawn blurs, noise and JPEG.
+// It makes guesses, measures the evidence for each, and keeps the likeliest, by chances that were calibrated
+// on a wide set. The constants of the search were chosen on 24 training photos, under drawn blurs, noise and JPEG.
 package blur
 
 import (

@@ -30,19 +30,12 @@ func filtered(grey, k *raster.Planes, gain func(re, im, slope float32) (float32,
 	return (&raster.Planes{Rect: image.Rect(0, 0, t.Width, t.Height), Channels: 1, Pix: y.Re}).Window(grey.Rect.Inset(trialFade))
 }
 
-// crispness is how much sparser the gradient gets when the kernel is undone, as a log ratio. A
-// right kernel gathers edges; a wrong one adds rings and ghosts.
-func crispness(colour, k *raster.Planes, curve light.Curve) float64 {
-	grey := mixed(colour, curve)
-	sparsity := func(k *raster.Planes) float64 {
-		squares := steepness(filtered(grey, k, func(re, im, slope float32) (float32, float32) {
-			power := re*re + im*im + cautious*slope
-			return re / power, -im / power
-		}).Smooth(0.6, 0.2))
-		energy := mean(squares) + 1e-18
-		return math.Log(math.Sqrt(energy) / (mean(squares.Map(func(v float32) float32 { return float32(math.Sqrt(float64(v))) })) + 1e-9))
-	}
-	return sparsity(k) - sparsity(dot())
+// undone is a view after a cautious Wiener filter.
+func undone(grey, k *raster.Planes) *raster.Planes {
+	return filtered(grey, k, func(re, im, slope float32) (float32, float32) {
+		power := re*re + im*im + cautious*slope
+		return re / power, -im / power
+	})
 }
 
 // unexplained returns, for small cells, the power at frequencies that the kernel wipes out: noise,

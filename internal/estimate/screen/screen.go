@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"flowrestore/internal/estimate/confidence"
 	"flowrestore/internal/numeric/fft"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
@@ -19,6 +20,9 @@ const LeastSide = 64
 
 const (
 	mostPeaks = 64
+	// In pixels. A fine scan may have a long period, which needs a spectrum of twice the usual side.
+	// The filter grows with that side, and so does the work for each pixel, so a short period does without.
+	usualSide, fineScan, longPeriod = 240, 1500, 14
 	// Deviations of a pattern, in [-1, 1] units: the faintest that shows, and those between which
 	// a texture, which only lies over the photo, turns into a halftone, which is all there is of it.
 	faintest, deepestTexture, faintestHalftone = 0.004, 0.08, 0.24
@@ -30,18 +34,36 @@ type Screen struct {
 	Angle    float64 // of that wave, in degrees anticlockwise, from 0 to 90
 	Depth    float64 // the pattern's deviation, in [-1, 1] units
 	Halftone float64 // from 0 for a texture to 1 for a halftone
+	Evidence confidence.Evidence
 
 	side  int // of the spectrum that the peaks lie in
 	peaks []peak
 }
 
+// likely is the confidence from which a pattern is taken for a screen.
+const likely = 0.8
+
 // Find returns nil if the photo has no screen.
 func Find(ctx context.Context, source *pixels.Source) *Screen {
-	shorter := min(source.Bounds().Dx(), source.Bounds().Dy())
-	side := min(shorter/16*16, 240)
-	if shorter >= 1500 { // A fine scan may have a long period.
-		side = 480
+	if s := Guess(ctx, source); s != nil && confidence.Screen.Chance(s.Evidence) >= likely {
+		return s
 	}
+	return nil
+}
+
+// Guess returns the photo's plainest regular pattern, which may be the scene's own, or nil if it has none.
+func Guess(ctx context.Context, source *pixels.Source) *Screen {
+	shorter := min(source.Bounds().Dx(), source.Bounds().Dy())
+	if shorter >= fineScan {
+		if s := guess(ctx, source, 2*usualSide); s == nil || s.Period >= longPeriod {
+			return s
+		}
+	}
+	return guess(ctx, source, min(shorter/16*16, usualSide))
+}
+
+// guess looks in a spectrum of that side.
+func guess(ctx context.Context, source *pixels.Source, side int) *Screen {
 	power := spectrumOf(ctx, source, side)
 	// The fewer the patches, the higher chance alone can raise a bin.
 	chance := 1.3 / math.Sqrt(float64(max(power.patches, 1)))
@@ -54,6 +76,7 @@ func Find(ctx context.Context, source *pixels.Source) *Screen {
 	}
 	main := peaks[first]
 	// Below the screen's own frequency lies the photo. Only the plainest moiré is taken out there.
+	all := slices.Clone(peaks)
 	peaks = slices.DeleteFunc(peaks, func(p peak) bool { return p.frequency() < 0.7*main.frequency() && p.prominence < 3.5+chance })
 	s := &Screen{Period: float64(side) / main.frequency(), side: side, peaks: peaks[:min(len(peaks), mostPeaks)]}
 	s.Angle = math.Mod(math.Round(math.Atan2(-main.y, main.x)*180/math.Pi)+360, 90)
@@ -64,6 +87,7 @@ func Find(ctx context.Context, source *pixels.Source) *Screen {
 		return nil
 	}
 	s.Halftone = min(max((s.Depth-deepestTexture)/(faintestHalftone-deepestTexture), 0), 1)
+	s.Evidence = s.evidence(power, all, main)
 	return s
 }
 
