@@ -41,7 +41,7 @@ func (s *Scene) Find(ctx context.Context) (Blur, error) {
 			return soft, nil
 		}
 	}
-	if s.IsSharp() || s.hasFineDetail() && slices.ContainsFunc(guesses, func(b Blur) bool { return b.Kind == Soft }) {
+	if s.IsSharp() || s.hasFineDetail() && anySoft(guesses) {
 		return Blur{Kind: Sharp}, nil
 	}
 	return Blur{Kind: Unsure}, nil
@@ -111,10 +111,14 @@ func (s *Scene) FindPlain(ctx context.Context) (b Blur, found bool, err error) {
 	switch {
 	case b.isPlain():
 		return b, true, ctx.Err()
-	case b.Kind == Sharp && slices.ContainsFunc(guesses, Blur.isPlain) && !slices.ContainsFunc(guesses, func(b Blur) bool { return b.Kind == Soft }):
+	case b.Kind == Sharp && (!anySoft(guesses) || s.blown() > muchBlown): // Clipped streaks can make a climb end in a blob.
 		return Blur{Kind: Unsure}, false, ctx.Err()
 	}
 	return Blur{}, false, ctx.Err()
+}
+
+func anySoft(guesses []Blur) bool {
+	return slices.ContainsFunc(guesses, func(b Blur) bool { return b.Kind == Soft })
 }
 
 // isPlain reports a blur that is plainly more than softness.
