@@ -40,7 +40,7 @@ test-krita: dist-krita $(KRITA_TEST_INPUTS) ## Test the plug-in's zip in the Kri
 
 test-krita-qt6: krita $(KRITA_TEST_INPUTS) $(KRITA_TESTS)/qt6/complete ## Test its dialog under PyQt6, with no Krita
 	QT_QPA_PLATFORM=offscreen PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=build/krita:krita/tests/stand_in \
-		$(KRITA_TESTS)/qt6/bin/pytest -q $(addprefix krita/tests/test_,dialog.py settings.py install.py)
+		$(KRITA_TESTS)/qt6/bin/pytest -q $(addprefix krita/tests/test_,dialog.py steps.py settings.py install.py)
 
 krita-screenshot: dist-krita $(KRITA_TESTS)/photo.png ## Retake docs/images/krita.png
 	$(KRITA_HOST) python3 krita/tests/launch.py $(DIST_KRITA) krita/tests/screenshot.py docs/images/krita.png

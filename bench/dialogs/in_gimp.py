@@ -2,10 +2,12 @@
 
 import time
 
+from flowrestore_gimp._dialog.presets import Presets
 from flowrestore_gimp._dialog.session import Session
 from flowrestore_gimp._dialog.settings import Settings
 from flowrestore_gimp.gtk import GimpUi, Gtk
 from flowrestore_gimp.libgimp import Gegl, Gimp
+from flowrestore_gimp.results import GimpResults
 from flowrestore_gimp.subject import GimpSubject
 from flowrestore_gimp.viewport import load
 from flowrestore_gimp.window import Window
@@ -20,7 +22,7 @@ def row(photo: str) -> str:
     GimpUi.init("flowrestore")
     subject = GimpSubject(image.get_layers()[0])
     subject.watch()
-    session = Session(subject, Settings(), load)
+    session = Session(GimpResults(subject), Settings(), Presets("", print), load)
     window = Window(session)
 
     def turn() -> None:

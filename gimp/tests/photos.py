@@ -79,7 +79,8 @@ def save(path, pixels):
 
 def command(pixels, task, t=0.5, flags=(), **images):
     """Returns the command's result for a task string that has no quotes."""
-    name, *parameters = task.split()
+    first, *later = task.split(" then ")
+    name, *parameters = [*first.split(), *(f"then={step}" for step in later)]
     suffix = ".png" if pixels.dtype == np.uint8 else ".tif"
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)

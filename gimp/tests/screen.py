@@ -6,7 +6,6 @@ import subprocess
 import numpy as np
 from PIL import ImageGrab
 from session import wait_for
-from skimage.feature import match_template
 
 
 class Screen:
@@ -70,11 +69,17 @@ class Window:
 
     def locate(self, pixels, tolerance=1):
         """Returns the (x, y) at which the window shows these pixels, or None."""
-        shown = np.array(self.picture())
-        match = match_template(shown[..., 1].astype(float), pixels[..., 1].astype(float))
-        y, x = np.unravel_index(match.argmax(), match.shape)
-        there = shown[y : y + pixels.shape[0], x : x + pixels.shape[1]]
-        return (int(x), int(y)) if np.abs(there.astype(int) - pixels).max() <= tolerance else None
+        shown, (height, width) = np.array(self.picture()).astype(np.int16), pixels.shape[:2]
+        corners = shown[: len(shown) - height + 1, : shown.shape[1] - width + 1]
+        rows, columns = np.nonzero(np.abs(corners[..., 1] - pixels[0, 0, 1]) <= tolerance)
+        # A few pixels rule out nearly every place.
+        for y, x in np.random.default_rng(0).integers(0, (height, width), (200, 2)):
+            fits = (np.abs(shown[rows + y, columns + x] - pixels[y, x]) <= tolerance).all(1)
+            rows, columns = rows[fits], columns[fits]
+        for y, x in zip(rows, columns, strict=True):
+            if np.abs(shown[y : y + height, x : x + width] - pixels).max() <= tolerance:
+                return int(x), int(y)
+        return None
 
     def wait_to_show(self, pixels, what, tolerance=1):
         return wait_for(lambda: self.locate(pixels, tolerance), what)

@@ -8,11 +8,6 @@ from session import HERE
 
 SAMPLE = (HERE / "settings-version-1.ini").read_text(encoding="utf-8")
 IMAGES = {"mask": photos.box(20, 25, 30, 4), "lookahead_map": photos.box(0, 0, 36, 56), "hints": photos.strokes()}
-# What each task stores besides, for the parameters that the sample is too old to have.
-NEWER_DEFAULTS = {task: {"edges": "plain"} for task in ("denoise", "upscale", "dejpeg", "colorize")} | {
-    "deblur": {"edges": "plain", "refine": "yes"},
-    "inpaint": {"edges": "plain", "mask-fills": "auto"},
-}
 
 
 def parse(text):

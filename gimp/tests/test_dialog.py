@@ -5,6 +5,7 @@ import photos
 import profiles
 import pytest
 import stored
+import table
 from dialogs import OK, TITLE, cancel, open_dialog, wait_for_pixels
 from document import INTERACTIVE, Document
 from photos import assert_restored, command, noisy, scratched
@@ -161,10 +162,13 @@ def test_version_1_settings_open_whole_and_what_is_unknown_is_kept(gui, screen):
         dialog.press(OK)
         finish()
         assert gui.settings.stat().st_mtime_ns != written
-        expected[task] |= stored.NEWER_DEFAULTS[task]
         if gui.version == "3":
             expected["window"] = {"last-task": task, "view": "after", "advanced": "false"}
-        assert stored.parse(gui.settings.read_text(encoding="utf-8")) == expected
+        saved = stored.parse(gui.settings.read_text(encoding="utf-8"))
+        assert saved.keys() == expected.keys()
+        for group, values in saved.items():  # Newer parameters may have been added, at their defaults.
+            assert values.items() >= expected[group].items()
+            assert table.without_defaults(group, values) == table.without_defaults(group, expected[group])
     screen.window(f"^image {max(gui.images())} ")
     assert Document(gui, max(gui.images())).pixels().shape[:2] == (3 * 56, 3 * 72)
 

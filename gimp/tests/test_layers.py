@@ -103,6 +103,12 @@ def test_result_can_go_on_a_new_layer_that_is_named_for_the_task(gimp):
     assert not document.asks("gimp-item-get-visible", layer), "or it would show through"
 
 
+def test_an_opaque_alpha_channel_is_no_reason_to_hide_the_original(gimp):
+    document = Document.open(gimp, photos.with_alpha(noisy()))
+    assert len(document.restore(f"{TASK} new-layer=yes").snapshot().layers) == 2
+    assert document.asks("gimp-item-get-visible", document.layer)
+
+
 def test_text_stays_text(gimp):
     document = Document.open(gimp, photos.clean())
     text = document.add_text("Hi")
@@ -127,6 +133,7 @@ def test_upscale_takes_all_the_layers(gimp, size):
     layer = document.add_layer("small", small, (5, 7), document.add_group())
     document.add_mask(5, 7, 10, 16, layer=layer)
     gimp.call("gimp-item-set-lock-content", layer, 1)
+    gimp.call("gimp-item-set-lock-position", layer, 1)
     document.select(30, 30, 10, 10)
     result = document.restore(f"upscale {size} all-layers=yes")
     enlarged = result.snapshot()
@@ -136,5 +143,5 @@ def test_upscale_takes_all_the_layers(gimp, size):
     copy = int(result.do("gimp-image-get-layer-by-name", "small"))
     offsets = "gimp-drawable-get-offsets" if document.is_3 else "gimp-drawable-offsets"
     assert gimp.evaluate(f"({offsets} {copy})") == "(10 14)"
-    assert result.asks("gimp-item-get-lock-content", copy)
+    assert result.asks("gimp-item-get-lock-content", copy) and result.asks("gimp-item-get-lock-position", copy)
     assert np.array_equal(document.pixels(), photos.clean())

@@ -3,6 +3,7 @@
 import photos
 import pytest
 import stored
+import table
 from document import LAST_VALUES, Document
 from photos import assert_restored, command, noisy
 from session import scheme
@@ -44,11 +45,11 @@ def test_procedure_for_scripts(gimp):
     assert argument_names(registration(gimp, "plug-in-flowrestore")) == [*usual_arguments(gimp), "task", "t", "result"]
 
 
-@pytest.mark.parametrize("task", MENU)
+@pytest.mark.parametrize("task", MENU | table.TASKS)
 def test_each_task_has_a_procedure_and_can_be_reached_from_the_menu(gimp, task):
     entry = registration(gimp, f"plug-in-flowrestore-{task}")
     assert argument_names(entry) == usual_arguments(gimp)
-    assert f'{MENU[task]}"' in entry and '"RGB*, GRAY*"' in entry
+    assert f'{MENU.get(task) or table.TASKS[task].label + "..."}"' in entry and '"RGB*, GRAY*"' in entry
     assert ('"<Image>/Filters/Enhance/Flow Restore"' in entry) == (gimp.version == "2.10")
     if gimp.version == "3":
         assert "menu-path" not in entry

@@ -1,33 +1,93 @@
 """What only GIMP 3's window has."""
 
+import json
+
 import numpy as np
 import photos
 import pytest
 import stored
-from dialogs import OK, TITLE, cancel, open_dialog, wait_for_pixels
+import table
+from dialogs import OK, TITLE, cancel, open_dialog
 from document import INTERACTIVE, Document
 from photos import command, noisy
 from session import SHORTCUTS, wait_for
 
 pytestmark = pytest.mark.parametrize("version", ["3"], indirect=True, scope="session")
-RING = (255, 32, 224)
+RING, PAINT = (255, 32, 224), (255, 224, 32)
 
 
-def test_the_menu_entry_opens_on_auto_and_repeat_takes_the_task_chosen_inside(gui, screen):
+def test_the_menu_entry_opens_on_the_advice_and_repeat_and_re_show_take_the_steps_chosen_inside(gui, screen):
+    gui.settings.write_text("[denoise]\nt=0.2\nnoise=2\n")
     document = Document.open(gui, noisy())
     window = document.show(screen)
     window.press(SHORTCUTS["window"])
     dialog = screen.window(TITLE)
-    dialog.wait_to_show(command(noisy(), "auto"), "auto's preview")
-    dialog.press("End", "alt+t", "Down")
-    denoised = command(noisy(), "denoise")
-    dialog.wait_to_show(denoised, "denoise, with a slider position of its own")
-    dialog.press(OK)
+    dialog.wait_to_show(command(noisy(), "denoise", 0.2), "the advised task, which measures this photo's noise")
+    dialog.press("alt+h")
+    screen.xdotool("sleep", 0.5, "key", *["Down"] * list(table.TASKS).index("upscale"), "Down", "Return")
+    enlarged = command(noisy(), "denoise then upscale", 0.2)
+    dialog.wait_to_show(enlarged, "a second step")
+
+    def opens(expected, target, key):
+        newest = max(gui.images())
+        target.press(key)
+        wait_for(lambda: not gui.filter_process() and max(gui.images()) > newest, "a new image")
+        assert photos.distance(Document(gui, max(gui.images())).pixels(), expected) <= 1
+        return screen.window(f"^image {max(gui.images())} ")
+
+    window = opens(enlarged, dialog, OK)
+    twice = command(Document(gui, max(gui.images())).pixels(), "denoise then upscale", 0.2)
+    window.press("ctrl+shift+f")
+    dialog = screen.window(TITLE)
+    dialog.wait_to_show(twice, "the same steps, on the new image")
+    dialog.press("Escape")
     wait_for(lambda: not gui.filter_process(), "the filter to end")
-    window.press("ctrl+z")
-    wait_for_pixels(document, noisy(), "the undo")
-    window.press("ctrl+f")
-    wait_for_pixels(document, denoised, "the repeat")
+    opens(twice, window, "ctrl+f")
+
+
+def test_a_preset_is_saved_at_once_and_opened_again(gui, screen):
+    document = Document.open(gui, noisy())
+    finish = document.start("plug-in-flowrestore", INTERACTIVE, "denoise noise=45", 0)
+    dialog = screen.window(TITLE)
+    dialog.wait_to_show(command(noisy(), "denoise noise=45", 0), "the preview")
+    dialog.press("alt+e")
+    screen.xdotool("sleep", 0.5, "key", "End", "Up", "Return")
+    screen.window("^Save as a preset").press("m", "e", "Return")
+    wait_for(gui.settings.exists, "the preset")
+    presets = json.loads(stored.parse(gui.settings.read_text())["window"]["presets"].replace("\\\\", "\\"))
+    assert presets == {"me": {"steps": 'denoise noise="45"', "t": 0}}
+    cancel(dialog, finish)
+
+    dialog, finish = open_dialog(document, screen, "denoise")
+    dialog.wait_to_show(command(noisy(), "denoise"), "the defaults")
+    dialog.press("alt+e")
+    screen.xdotool("sleep", 0.5, "key", "End", "Up", "Up", "Up", "Return")
+    dialog.wait_to_show(command(noisy(), "denoise noise=45", 0), "the preset")
+    cancel(dialog, finish)
+
+
+def test_what_is_painted_is_filled(gui, screen):
+    document = Document.open(gui, photos.scratched())
+    dialog, finish = open_dialog(document, screen, "inpaint")
+    dialog.wait_to_show(photos.scratched(), "the photo")
+    dialog.press("alt+n", "Down")
+    x, y = dialog.wait_to_show(photos.scratched(), "the photo, above the brush's controls")
+    dialog.drag((x + 20, y + 27), (x + 50, y + 27))
+    wait_for(lambda: (np.array(dialog.picture()) == PAINT).all(2).any(), "a line round the stroke")
+    dialog.press(OK)
+    finish()
+    changed = (document.pixels() != photos.scratched()).any(2)
+    assert changed[25:29, 20:50].all() and not changed[:15].any() and not changed[40:].any()
+
+
+def test_strength_stands_next_to_detail(gui, screen):
+    dialog, finish = open_dialog(Document.open(gui, noisy()), screen, "denoise")
+    dialog.wait_to_show(command(noisy(), "denoise"), "the preview")
+    dialog.press("Tab", "Home")
+    dialog.wait_to_show(noisy(), "no change at all")
+    dialog.press("End", "Tab", "End")
+    dialog.wait_to_show(command(noisy(), "denoise keep-grain=1"), "the grain put back")
+    cancel(dialog, finish)
 
 
 def test_holding_a_key_dragging_the_split_and_zooming(gui, screen):
@@ -92,14 +152,14 @@ def test_dust_is_ringed_and_a_selection_is_outlined(gui, screen):
 def test_manual_starts_from_the_estimate_and_a_typed_number_counts(gui, screen):
     dialog, finish = open_dialog(Document.open(gui, noisy()), screen, "denoise")
     dialog.wait_to_show(command(noisy(), "denoise"), "the preview")
-    dialog.press("Tab", "Down", OK)
+    dialog.press(*table.past_the_sliders("denoise"), "Down", OK)
     finish()
     assert 16 < float(stored.parse(gui.settings.read_text())["denoise"]["noise"]) < 24
     document = Document.open(gui, noisy())
     gui.settings.write_text("[denoise]\nnoise=9\n")
     dialog, finish = open_dialog(document, screen, "denoise")
     dialog.wait_to_show(command(noisy(), "denoise noise=9"), "the preview")
-    dialog.press("Tab", "Tab", "4", "5", OK)
+    dialog.press(*table.past_the_sliders("denoise"), "Tab", "4", "5", OK)
     finish()
     photos.assert_restored(document.pixels(), command(noisy(), "denoise noise=45"), noisy())
 

@@ -27,9 +27,8 @@ char **procedure_names(void) {
 Procedure *procedure_describe(const char *name) {
     Procedure *procedure = g_new0(Procedure, 1);
     procedure->blurb = "Restore a photo";
-    procedure->help = "Restores automatically, denoises, deblurs, upscales, fills, removes JPEG artifacts, dust or "
-                      "a halftone, or colorizes, as the task says. A parameter that is an image takes the name of a "
-                      "layer or channel.";
+    procedure->help = "Runs a task, or several with \"then\" between them: dust then upscale scale=2. A parameter that "
+                      "is an image takes the name of a layer or channel.";
     if (!g_str_has_prefix(name, MENU_PREFIX)) return procedure;
 
     /* Without the library there is still a procedure, so that running it can say what is wrong. */
@@ -49,8 +48,8 @@ static Settings *settings_for(const Call *call, GError **error) {
     gboolean from_menu = g_str_has_prefix(call->name, MENU_PREFIX);
     Settings *settings = from_menu ? settings_parse(call->name + strlen(MENU_PREFIX), DEFAULT_LOOKAHEAD, error)
                                    : settings_parse(call->task ? call->task : "", call->t, error);
-    if (settings && (call->mode == GIMP_RUN_WITH_LAST_VALS || (from_menu && call->mode == GIMP_RUN_INTERACTIVE)))
-        memory_recall(settings);
+    if (call->mode == GIMP_RUN_WITH_LAST_VALS || (from_menu && call->mode == GIMP_RUN_INTERACTIVE))
+        for (Settings *step = settings; step; step = step->next) memory_recall(step);
     return settings;
 }
 
@@ -66,14 +65,18 @@ static gint32 run(const Call *call, GError **error) {
     if (!settings) return -1;
     if (call->mode == GIMP_RUN_INTERACTIVE && !dialog_prepare(call->drawable, settings)) return -1;
     Target target;
-    if (!target_open(&target, call->drawable, settings->task, error)) return -1;
+    if (!target_open(&target, call->drawable, error)) return -1;
 
     gint32 image;
     if (call->mode == GIMP_RUN_INTERACTIVE) {
         image = dialog_run(call->drawable, settings);
-        if (image != -1) memory_store(settings);
+        for (Settings *step = settings; step && image != -1; step = step->next) {
+            step->t = settings->t;
+            memory_store(step);
+        }
     } else {
-        gimp_progress_init(settings->task->label);
+        g_autofree char *label = settings_label(settings);
+        gimp_progress_init(label);
         image = apply(call->drawable, settings, show_progress, NULL, error);
         gimp_progress_end();
     }

@@ -5,13 +5,15 @@ from __future__ import annotations
 import html
 
 from ._dialog import words
+from ._dialog.presets import Presets
+from ._dialog.results import Results
 from ._dialog.session import TICK_MILLISECONDS, Session
 from ._dialog.settings import Settings
-from ._dialog.subject import Subject
 from .form import FormWidget
 from .lookahead import Lookahead
 from .preview_pane import PreviewPane
 from .qt import Qt, QtCore, QtGui, QtWidgets
+from .steps_panel import StepsPanel
 from .viewport import load
 
 PANEL_CHARACTERS = 48
@@ -21,18 +23,15 @@ Role = QtWidgets.QDialogButtonBox.ButtonRole
 class Dialog(QtWidgets.QDialog):
     """It is accepted once the result is in place, and settings then holds its values."""
 
-    def __init__(self, subject: Subject, settings: Settings, parent: QtWidgets.QWidget | None) -> None:
+    def __init__(
+        self, results: Results, settings: Settings, presets: Presets, parent: QtWidgets.QWidget | None
+    ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Flow Restore: {subject.name}")
-        self.session = session = Session(subject, settings, load)
+        self.setWindowTitle(f"Flow Restore: {results.subject.name}")
+        self.session = session = Session(results, settings, presets, load)
         self._running = self._cancelled = self._ticking = False
         self.pane = PreviewPane(session)
-        self._task_menu = QtWidgets.QComboBox()
-        self._task_menu.setObjectName("task")
-        self._task_menu.setAccessibleName("Task")
-        self._task_menu.setToolTip(words.TASK_TIP)
-        self._task_menu.addItems([task.label for task in session.tasks])
-        self._task_menu.setCurrentIndex(session.tasks.index(session.form.task))
+        self._steps, self.warnings = StepsPanel(session), QtWidgets.QLabel()
         self._help, self.report, self.message = QtWidgets.QLabel(), QtWidgets.QLabel(), QtWidgets.QLabel()
         self._lookahead = Lookahead(session)
         self._form_slot, self._form = QtWidgets.QScrollArea(), FormWidget(session)
@@ -50,8 +49,7 @@ class Dialog(QtWidgets.QDialog):
 
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        self._reset.clicked.connect(lambda: session.reset())
-        self._task_menu.currentIndexChanged.connect(session.choose_task)
+        self._reset.clicked.connect(lambda: session.steps.reset())
         self._timer = QtCore.QTimer(self)
         self._timer.timeout.connect(self.tick)
 
@@ -59,14 +57,15 @@ class Dialog(QtWidgets.QDialog):
         controls = QtWidgets.QVBoxLayout(self._controls)
         controls.setContentsMargins(0, 0, 0, 0)
         controls.setSpacing(10)
-        for widget in (self._task_menu, self._help, self._lookahead, self._form_slot, self.report, self.message):
+        lines = self.report, self.warnings, self.message
+        for widget in (self._steps, self._help, self._lookahead, self._form_slot, *lines):
             controls.addWidget(widget, int(widget is self._form_slot))
         self._controls.setFixedWidth(PANEL_CHARACTERS * self.fontMetrics().horizontalAdvance("0"))
         self._form_slot.setWidgetResizable(True)
         self._form_slot.setFrameShape(QtWidgets.QFrame.Shape.NoFrame)
         self._form_slot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._form_slot.setWidget(self._form)
-        for label in (self._help, self.report, self.message):
+        for label in (self._help, *lines):
             label.setWordWrap(True)
         self.report.setTextFormat(Qt.TextFormat.PlainText)
         self.progress.hide()
@@ -108,10 +107,12 @@ class Dialog(QtWidgets.QDialog):
         if self._form.form is not session.form:
             self._form = FormWidget(session)
             self._form_slot.setWidget(self._form)
-        for part in (self._form, self._lookahead, self.pane):
+        for part in (self._steps, self._form, self._lookahead, self.pane):
             part.sync()
         self._help.setText(session.form.task.help)
         self.report.setText(session.report)
+        self.warnings.setText("".join(_paragraph(text, bold=True) for text in session.warnings.splitlines()))
+        self.warnings.setVisible(bool(session.warnings))
         lines = (session.failure, True), (session.message, session.refused)
         self.message.setText("".join(_paragraph(text, bold) for text, bold in lines if text))
         self.ok.setEnabled(not session.refused)

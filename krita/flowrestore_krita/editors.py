@@ -17,6 +17,16 @@ class Editor(NamedTuple):
     show: Callable[[Any], None]
 
 
+def button(name: str, text: tuple[str, str], pressed: Callable[[], None]) -> QtWidgets.QPushButton:
+    """text is a label, with & before its key, and a tip."""
+    widget = QtWidgets.QPushButton(text[0])
+    widget.setObjectName(name)
+    widget.setToolTip(text[1])
+    widget.setAutoDefault(False)
+    widget.clicked.connect(lambda: pressed())
+    return widget
+
+
 def editor_for(param: Param, session: Session) -> Editor:
     def changed(value: Any) -> None:
         session.set(param, value)

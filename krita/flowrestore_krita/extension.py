@@ -1,16 +1,25 @@
-"""The menu entry."""
+"""The menu entries."""
 
 from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
 
 from krita import Extension, Krita, Window
 
 from ._binding.errors import Error
+from ._dialog.presets import Presets
+from ._dialog.results import Results
 from ._dialog.settings import Settings
 from .dialog import Dialog
 from .qt import QtWidgets
+from .repeat import repeat
+from .results import KritaResults
 from .subject import KritaSubject
 
-SETTINGS_KEY = ("flowrestore", "settings")  # a group and a name in kritarc
+# A group and a name in kritarc.
+SETTINGS_KEY, PRESETS_KEY = ("flowrestore", "settings"), ("flowrestore", "presets")
+MENU = "filter"
 
 
 class FlowRestore(Extension):  # type: ignore[misc]
@@ -18,19 +27,33 @@ class FlowRestore(Extension):  # type: ignore[misc]
         """Loads nothing, so that Krita starts no slower."""
 
     def createActions(self, window: Window) -> None:
-        window.createAction("flowrestore", "Flow Restore...", "tools/scripts").triggered.connect(self.open_dialog)
+        window.createAction("flowrestore", "Flow Restore...", MENU).triggered.connect(lambda: _run(_open_dialog))
+        window.createAction("flowrestore_again", "Flow Restore Again", MENU).triggered.connect(lambda: _run(_again))
 
-    def open_dialog(self) -> None:
-        krita = Krita.instance()
-        parent, document = krita.activeWindow().qwindow(), krita.activeDocument()
-        try:
-            if document is None:
-                raise Error("Open a photo first.")
-            settings = Settings.parse(krita.readSetting(*SETTINGS_KEY, ""))
-            with KritaSubject(document, document.activeNode()) as subject:
-                dialog = Dialog(subject, settings, parent)
-                if dialog.exec():
-                    krita.writeSetting(*SETTINGS_KEY, settings.text())
-                dialog.deleteLater()
-        except (Error, MemoryError) as error:
-            QtWidgets.QMessageBox.warning(parent, "Flow Restore", str(error) or "There is not enough memory.")
+
+def _run(act: Callable[[Results, Settings, QtWidgets.QWidget], None]) -> None:
+    krita = Krita.instance()
+    parent, document = krita.activeWindow().qwindow(), krita.activeDocument()
+    try:
+        if document is None:
+            raise Error("Open a photo first.")
+        with KritaSubject(document, document.activeNode()) as subject:
+            act(KritaResults(subject), Settings.parse(krita.readSetting(*SETTINGS_KEY, "")), parent)
+    except (Error, MemoryError) as error:
+        QtWidgets.QMessageBox.warning(parent, "Flow Restore", str(error) or "There is not enough memory.")
+
+
+def _open_dialog(results: Results, settings: Settings, parent: QtWidgets.QWidget) -> None:
+    krita = Krita.instance()
+    presets = Presets(krita.readSetting(*PRESETS_KEY, ""), partial(krita.writeSetting, *PRESETS_KEY))
+    dialog = Dialog(results, settings, presets, parent)
+    if dialog.exec():
+        krita.writeSetting(*SETTINGS_KEY, settings.text())
+    dialog.deleteLater()
+
+
+def _again(results: Results, settings: Settings, parent: QtWidgets.QWidget) -> None:
+    if settings.last:
+        repeat(results, settings.last_chain(), parent)
+    else:
+        _open_dialog(results, settings, parent)

@@ -17,6 +17,7 @@ class Lookahead(QtWidgets.QWidget):
         self._slider = QtWidgets.QSlider(Qt.Orientation.Horizontal)
         self._slider.setObjectName("t")
         self._slider.setAccessibleName("Detail")
+        self._slider.setToolTip(SLIDER_TIP)
         self._slider.setRange(0, STEPS)
         self._slider.valueChanged.connect(lambda value: session.set_t(value / STEPS))
         self._number = QtWidgets.QLabel()
@@ -31,7 +32,7 @@ class Lookahead(QtWidgets.QWidget):
         self.setFocusProxy(self._slider)
 
     def sync(self) -> None:
-        step = round(self._session.form.t * STEPS)
+        step = round(self._session.steps.t * STEPS)
         self._slider.blockSignals(True)
         self._slider.setValue(step)
         self._slider.blockSignals(False)

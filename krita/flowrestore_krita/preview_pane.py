@@ -5,6 +5,7 @@ from __future__ import annotations
 from ._dialog import words
 from ._dialog.lens import ZOOMS, zoom_label
 from ._dialog.session import Session
+from .brush_bar import BrushBar
 from .qt import QtWidgets
 from .viewport import Viewport
 
@@ -42,9 +43,12 @@ class PreviewPane(QtWidgets.QWidget):
         layout = QtWidgets.QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.viewport, 1)
+        self._brush = BrushBar(session)
+        layout.addWidget(self._brush)
         layout.addLayout(bar)
 
     def sync(self) -> None:
         self._zoom.setCurrentIndex(ZOOMS.index(self._session.canvas.lens.choice))
-        self.status.setText(words.WORKING if self._session.canvas.stage.busy else "")
+        self.status.setText(words.WORKING if self._session.busy else "")
+        self._brush.sync()
         self.viewport.sync()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from krita import Krita, Node
 
@@ -12,26 +11,32 @@ from ._binding.request import Pixels, Rect
 from ._dialog import words
 from ._dialog.geometry import moved
 from ._dialog.job import Job
+from ._dialog.results import Results
 from ._dialog.samples import alpha_counts, crop, in_strips, pasted
 from .colour_space import ColourSpace
 from .scratch import create_document, discard
-
-if TYPE_CHECKING:
-    from .subject import KritaSubject
+from .subject import KritaSubject
 
 GLANCE = 128  # pixels a side that are enough to say what OK will do
 
 
-def outcome(subject: KritaSubject, job: Job) -> str:
-    if _opens_document(subject, job):
-        return f"OK opens a new document of {words.size(job.area.width, job.area.height)}."
-    if _shows_through(subject.layer, crop(subject.pixels, job.area, 1 + max(job.area[2:]) // GLANCE)):
-        return f"OK adds a new layer, and hides “{subject.name}”, which would show through it."
-    return f"OK adds {'the selected part as ' if job.coverage else ''}a new layer above “{subject.name}”."
+class KritaResults(Results):
+    subject: KritaSubject
 
+    def __init__(self, subject: KritaSubject) -> None:
+        self.subject = subject
 
-def apply(subject: KritaSubject, job: Job, proceed: Callable[[float], bool]) -> None:
-    (_open_document if _opens_document(subject, job) else _add_layer)(subject, job, job.restore(proceed), proceed)
+    def outcome(self, job: Job) -> str:
+        subject = self.subject
+        if _opens_document(subject, job):
+            return f"OK opens a new document of {words.size(job.area.width, job.area.height)}."
+        if _shows_through(subject.layer, crop(subject.pixels, job.area, 1 + max(job.area[2:]) // GLANCE)):
+            return f"OK adds a new layer, and hides “{subject.name}”, which would show through it."
+        return f"OK adds {'the selected part as ' if job.coverage else ''}a new layer above “{subject.name}”."
+
+    def apply(self, job: Job, proceed: Callable[[float], bool]) -> None:
+        put = _open_document if _opens_document(self.subject, job) else _add_layer
+        put(self.subject, job, job.restore(proceed), proceed)
 
 
 def _opens_document(subject: KritaSubject, job: Job) -> bool:
@@ -62,12 +67,23 @@ def _add_layer(subject: KritaSubject, job: Job, result: Pixels, proceed: Callabl
     # Writing pixels cannot be undone, but adding a layer that already has them can, in one step.
     _write(result, space, layer, moved(area, *subject.bounds[:2]), proceed)
     layer.setOpacity(original.opacity())
+    _copy_flags(original, layer)
     if replaces:
         _hide(subject)
     original.parentNode().addChildNode(layer, original)
     if original.blendingMode() != layer.blendingMode():
         layer.setBlendingMode(original.blendingMode())
     document.refreshProjection()
+
+
+def _copy_flags(original: Node, layer: Node) -> None:
+    """Takes over Inherit Alpha, and which channels are switched off."""
+    hidden = {channel.name() for channel in original.channels() if not channel.visible()}
+    for channel in layer.channels():
+        if channel.name() in hidden:
+            channel.setVisible(False)
+    if original.inheritAlpha():
+        layer.setInheritAlpha(True)
 
 
 def _hide(subject: KritaSubject) -> None:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from contextlib import closing
 
 from krita import Document, Node
 
-from . import layers, results
+from . import layers
 from ._binding.errors import Error
 from ._binding.request import Pixels, Rect
+from ._binding.table import Flag, Param
 from ._dialog.coverage import Coverage
-from ._dialog.job import Job
 from ._dialog.samples import as_rgba
 from ._dialog.subject import Subject
 from .colour_space import ColourSpace
@@ -43,6 +43,7 @@ class KritaSubject(Subject):
 
     def __exit__(self, *_exception: object) -> None:
         self.images.clear()
+        self.painted.clear()
         del self.pixels  # Qt may keep the dialog, and so this, for a while
         while self._scratches:
             self._scratches.popitem()[1].close()
@@ -76,23 +77,19 @@ class KritaSubject(Subject):
         others = self._others.items()
         return [label for label, node in others if node.type() == "paintlayer" and node.colorModel() == "RGBA"]
 
-    def read_layer(self, param: str, label: str) -> Pixels:
-        node = self._others[label]
-        if param == "hints" and node.colorModel() != "RGBA":
+    def read_layer(self, param: Param, label: str) -> Pixels:
+        if label not in self._others:
+            raise Error(f"This document has no layer named “{label}”.")
+        node, has_colours = self._others[label], Flag.STROKES in param.flags
+        if has_colours and node.colorModel() != "RGBA":
             raise Error(
                 f"The layer “{node.name()}” cannot hold colour. Convert the image to RGB, then paint the hints."
             )
-        pixels = layers.read(node, layers.bounds_of(node) if param == "kernel" else self.bounds)
-        if param != "hints" or node.colorProfile() == self._rgb_space().profile:
+        pixels = layers.read(node, layers.bounds_of(node) if Flag.OWN_SIZE in param.flags else self.bounds)
+        if not has_colours or node.colorProfile() == self._rgb_space().profile:
             return pixels
         with closing(Scratch(ColourSpace.of(node))) as scratch:
             return scratch.convert(pixels, self._rgb_space())
-
-    def outcome(self, job: Job) -> str:
-        return results.outcome(self, job)
-
-    def apply(self, job: Job, proceed: Callable[[float], bool]) -> None:
-        results.apply(self, job, proceed)
 
     def _rgb_space(self) -> ColourSpace:
         if self.space.model == "RGBA":

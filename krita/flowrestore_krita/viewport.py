@@ -12,6 +12,7 @@ CURSORS = {
     "pan": Qt.CursorShape.OpenHandCursor,
     "split": Qt.CursorShape.SplitHCursor,
     "streak": Qt.CursorShape.CrossCursor,
+    "paint": Qt.CursorShape.CrossCursor,
     "navigate": Qt.CursorShape.PointingHandCursor,
 }
 NOTCH = 120  # of a mouse wheel; a touchpad sends fractions

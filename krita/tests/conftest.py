@@ -13,6 +13,7 @@ def fresh_krita(monkeypatch):
     """
     krita, escaped = Krita.instance(), []
     krita.writeSetting("flowrestore", "settings", '{"task": "denoise"}')
+    krita.writeSetting("flowrestore", "presets", "")
     monkeypatch.setattr(sys, "excepthook", lambda *error: escaped.extend(traceback.format_exception(*error)))
     yield
     assert not escaped, "".join(escaped)

@@ -6,7 +6,7 @@ import struct
 import subprocess
 import tempfile
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate
 from pathlib import Path
 
@@ -25,7 +25,7 @@ class Picture:
     width: int
     height: int
     depth: str
-    pixels: list[tuple]
+    pixels: list[tuple] = field(repr=False)
 
     @property
     def model(self):
@@ -99,7 +99,8 @@ def _read_tiff(file, depth):
             layout = f"<{count}{'H' if kind == 3 else 'I'}"
             fields[tag] = struct.unpack_from(layout, file, offset if struct.calcsize(layout) > 4 else entry + 8)
     (width,), (height,) = fields[256], fields[257]
-    data = b"".join(zlib.decompress(file[start : start + size]) for start, size in zip(fields[273], fields[279]))
+    inflate = bytes if fields[259] == (1,) else zlib.decompress  # A file that is left alone is copied.
+    data = b"".join(inflate(file[start : start + size]) for start, size in zip(fields[273], fields[279]))
     pixels = _unpack(data, width * height, depth)
 
     def add(left, step):
@@ -127,4 +128,4 @@ def difference(a, b):
     """The largest, on the 0-255 scale."""
     assert (a.width, a.height, a.model) == (b.width, b.height, b.model)
     pairs = (pair for pixels in zip(a.pixels, b.pixels) for pair in zip(*pixels))
-    return 255 * max(abs(u / WHITES[a.depth] - v / WHITES[b.depth]) for u, v in pairs)
+    return round(255 * max(abs(u / WHITES[a.depth] - v / WHITES[b.depth]) for u, v in pairs), 9)

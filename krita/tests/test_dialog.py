@@ -21,6 +21,7 @@ from user import (
     wait_until,
 )
 
+from flowrestore_krita._binding.table import tasks
 from flowrestore_krita.qt import Qt, QtCore, QtWidgets
 
 MASK = painted(48, 32, lambda x, y: (255, 255, 255, 255) if 10 <= y < 13 and 5 < x < 40 else (0, 0, 0, 255))
@@ -42,14 +43,18 @@ QUICK = {"advanced": True, "steps_mode": "Manual", "steps": 2}
             {"motion": 4.5, "angle": -30, "steps": 2},
         ),
         (
-            {"task": "Deblur", "blur_mode": "Picture", "kernel": "Other", **QUICK},
+            {"task": "Deblur", "blur_mode": "From a layer", "kernel": "Other", **QUICK},
             "deblur",
             {"kernel": KERNEL, "steps": 2},
         ),
         ({"task": "Fill Selection", "mask": "Other", **QUICK}, "inpaint", {"mask": MASK, "steps": 2}),
         ({"task": "Remove JPEG Artifacts", "quality_mode": "Manual", "quality": 20}, "dejpeg", {"quality": 20}),
         ({"task": "Colorize", "hints": "Other"}, "colorize", {"hints": HINTS}),
-        ({"task": "Remove Dust", "amount": 1}, "dust", {"amount": 1}),
+        (
+            {"task": "Remove Dust", "amount": 1, "advanced": True, "marks": "Other"},
+            "dust",
+            {"amount": 1, "marks": MASK},
+        ),
     ],
 )
 def test_ok_adds_the_commands_result_as_a_layer(controls, task, flags):
@@ -77,9 +82,12 @@ def test_upscale_opens_a_document():
 
 def test_the_menu_has_the_editors_tasks():
     open_document(photo())
-    labels = use_menu(lambda dialog: list(map((menu := control(dialog, "task")).itemText, range(menu.count()))))
+    labels = use_menu(
+        lambda dialog: list(map(control(dialog, "task").itemText, range(control(dialog, "task").count())))
+    )
     released = ["Denoise", "Deblur", "Upscale", "Fill Selection", "Remove JPEG Artifacts", "Colorize"]
-    assert labels == ["Auto Restore", *released, "Remove Dust", "Descreen", "Restore Faded Colors"]
+    assert labels[:9] == ["Auto Restore", *released, "Remove Dust", "Descreen"]
+    assert sorted(labels) == sorted(task.label for task in tasks().values() if not task.hidden)
 
 
 def test_auto_says_what_it_found():
@@ -125,6 +133,48 @@ def test_the_preview_follows_the_slider_and_is_what_ok_gives():
         return detailed
 
     assert difference(use_menu(act), pixels_of(document.nodeByName("Photo (Denoise)"))) <= 1
+
+
+@pytest.mark.parametrize(("name", "value"), [("strength", 40), ("keep-grain", 70)])
+def test_strength_and_grain_keep_the_previews_pictures(name, value):
+    open_document(photo())
+
+    def act(dialog):
+        first, (patch,) = preview_of(dialog), dialog.session.canvas.stage.patches.values()
+        choose(dialog, **{name: value})
+        assert list(dialog.session.canvas.stage.patches.values()) == [patch]
+        assert difference(preview_of(dialog), command(photo(), "denoise", **{name: value / 100})) <= 1
+        assert difference(preview_of(dialog), first) > 2
+
+    use_menu(act)
+
+
+def test_a_stopped_run_keeps_the_previews_pictures():
+    open_document(photo())
+
+    def act(dialog):
+        preview_of(dialog)
+        patches = dict(dialog.session.canvas.stage.patches)
+        assert not dialog.session.run(lambda *_: False)
+        choose(dialog)
+        assert dialog.session.canvas.stage.patches == patches
+
+    use_menu(act)
+
+
+def test_warnings_are_shown_and_advice_names_the_windows_controls():
+    open_document(photo())
+
+    def act(dialog):
+        choose(dialog, task="Colorize")
+        preview_of(dialog)
+        assert dialog.warnings.isVisible() and "colours of its own" in dialog.warnings.text()
+        choose(dialog, task="Deblur")
+        preview_of(dialog)
+        assert not dialog.warnings.isVisible()
+        assert "use “Softness”, “Missed focus”, “Streak” or “From a layer”" in dialog.report.text()
+
+    use_menu(act)
 
 
 def test_dragging_and_arrow_keys_pan_up_to_the_edge():
@@ -232,7 +282,7 @@ def test_a_measured_value_is_shown_whole():
     def act(dialog):
         choose(dialog, task="Deblur")
         wait_until(lambda: dialog.session.settled)
-        dialog.session.canvas.stage.findings.measured.update(defocus=12.5, noise=100.5)
+        dialog.session.form.measured.update(defocus=12.5, noise=100.5)
         dialog.session.repaint()
         choose(dialog)
         wait_until(lambda: True)
@@ -255,14 +305,16 @@ def test_colorize_picks_the_one_layer_of_strokes():
     )
 
 
-def test_every_control_has_a_tip():
+def test_every_control_has_a_tip_and_takes_the_keyboard():
     open_document(photo())
 
     def act(dialog):
-        for task in dialog.session.tasks:
+        for task in dialog.session.steps.tasks.values():
             choose(dialog, task=task.label)
-            kinds = QtWidgets.QComboBox, QtWidgets.QAbstractSpinBox, QtWidgets.QCheckBox, QtWidgets.QRadioButton
-            assert [each.objectName() for each in dialog.findChildren(kinds) if not each.toolTip()] == []
+            kinds = QtWidgets.QComboBox, QtWidgets.QAbstractSpinBox, QtWidgets.QAbstractButton, QtWidgets.QSlider
+            controls = set(dialog.findChildren(kinds)) - {dialog.ok, dialog.cancel}
+            assert [each.objectName() for each in controls if not each.toolTip()] == []
+            assert [each.objectName() for each in controls if each.focusPolicy() == Qt.FocusPolicy.NoFocus] == []
 
     use_menu(act)
 
@@ -301,7 +353,7 @@ def test_cancel_stops_a_run_and_changes_nothing(stop):
     ("controls", "message"),
     [
         ({"task": "Fill Selection"}, "Select the scratch"),
-        ({"task": "Deblur", "blur_mode": "Picture"}, "Pick the layer that holds the picture of the blur"),
+        ({"task": "Deblur", "blur_mode": "From a layer"}, "Pick the layer that shows the blur"),
         ({"advanced": True, "device": "DirectML"}, "Windows"),
     ],
 )

@@ -56,9 +56,10 @@ def trigger(name, document):
     document.waitForDone()
 
 
-def test_the_entry_is_under_tools_scripts():
-    menus = Krita.instance().action("flowrestore").associatedWidgets()
-    assert "scripts" in [menu.objectName() for menu in menus if isinstance(menu, QtWidgets.QMenu)]
+@pytest.mark.parametrize("name", ["flowrestore", "flowrestore_again"])
+def test_the_entries_are_in_the_filter_menu(name):
+    menus = Krita.instance().action(name).associatedWidgets()
+    assert "filter" in [menu.objectName().lower() for menu in menus if isinstance(menu, QtWidgets.QMenu)]
 
 
 @pytest.mark.parametrize("linear", [False, True])
@@ -161,6 +162,16 @@ def test_the_new_layer_takes_the_originals_opacity_and_blending():
     restore()
     layer = document.nodeByName(RESULT)
     assert (layer.opacity(), layer.blendingMode(), original.visible()) == (100, "multiply", False)
+
+
+def test_the_new_layer_takes_the_originals_inherit_alpha_and_channel_flags():
+    document = open_document(photo())
+    original = document.activeNode()
+    original.channels()[1].setVisible(False)
+    original.setInheritAlpha(True)
+    restore()
+    layer = document.nodeByName(RESULT)
+    assert layer.inheritAlpha() and [channel.visible() for channel in layer.channels()] == [True, False, True, False]
 
 
 def test_filling_under_a_feathered_mask_keeps_alpha():

@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 from krita import Krita
 from samples import photo
-from user import activate, add_layer, choose, control, open_document, restore, use_menu
+from user import activate, add_layer, choose, control, open_document, restore, use_menu, wait_until
+
+from flowrestore_krita._dialog.presets import portable
 
 KEY = ("flowrestore", "settings")
 
@@ -41,7 +43,8 @@ def test_ok_remembers_and_cancel_does_not():
     use_menu(lambda dialog: choose(dialog, task="Remove JPEG Artifacts", t=90, quality=70))
 
     def act(dialog):
-        assert (dialog.session.form.task.name, control(dialog, "t").value()) == ("auto", 50)
+        wait_until(lambda: dialog.session.settled)
+        assert (dialog.session.form.task.name, control(dialog, "t").value()) == ("denoise", 50), "as advised"
         choose(dialog, task="Remove JPEG Artifacts")
         assert (control(dialog, "t").value(), control(dialog, "quality").value()) == (20, 33)
 
@@ -66,13 +69,17 @@ def test_what_a_later_release_wrote_survives():
         '{"task": "debl',
         "[1]",
         '{"task": "gone", "t": NaN, "view": "x", "engine": 3, "tasks": {"auto": []}}',
-        '{"t": "high", "tasks": {"auto": {"seed": "x", "solver": 4, "lookahead-map": "Deleted"}}}',
+        '{"t": "high", "tasks": {"auto": {"seed": "x", "device": [], "solver": 4, "lookahead-map": "Deleted"}}}',
     ],
 )
 def test_missing_or_damaged_settings_give_the_defaults(text):
     Krita.instance().writeSetting(*KEY, text)
     open_document(photo())
-    shown = use_menu(
-        lambda dialog: (dialog.session.form.task.name, control(dialog, "t").value(), dialog.session.form.values())
-    )
-    assert shown == ("auto", 50, {"solver": "fast", "seed": 0, "edges": "plain", "device": "auto", "threads": 0})
+
+    def act(dialog):
+        choose(dialog, task="Denoise")
+        choose(dialog, task="Auto Restore")
+        ((task, values),), t = portable(dialog.session.chain)
+        return task.name, t, values
+
+    assert use_menu(act) == ("auto", 0.5, {})

@@ -114,6 +114,19 @@ def choose(dialog, **values):
     dialog.tick()
 
 
+def entries(dialog, name):
+    """The actions in a button's menu, by their labels."""
+    choose(dialog)
+    menu = control(dialog, name).menu()
+    menu.aboutToShow.emit()
+    return {action.text().replace("&&", "&"): action for action in menu.actions() if not action.isSeparator()}
+
+
+def pick(dialog, name, label):
+    entries(dialog, name)[label].trigger()
+    choose(dialog)
+
+
 def drag(dialog, start, end, button=Qt.MouseButton.LeftButton, release=True):
     kinds = QtCore.QEvent.Type
     steps = (kinds.MouseButtonPress, start), (kinds.MouseMove, end), (kinds.MouseButtonRelease, end)

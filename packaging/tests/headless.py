@@ -6,6 +6,9 @@ from array import array
 from pathlib import Path
 
 from flowrestore_gimp._binding.request import Pixels, Sample, Shape
+from flowrestore_gimp._dialog.chain import Chain
+from flowrestore_gimp._dialog.presets import Presets
+from flowrestore_gimp._dialog.results import Results
 from flowrestore_gimp._dialog.samples import as_rgba
 from flowrestore_gimp._dialog.session import Session
 from flowrestore_gimp._dialog.settings import Settings
@@ -22,6 +25,10 @@ class RawFile(Subject):
     def refresh(self, picked):
         return False
 
+
+class ToFile(Results):
+    subject = RawFile()
+
     def outcome(self, job):
         return ""
 
@@ -29,7 +36,7 @@ class RawFile(Subject):
         Path(output).write_bytes(job.restore(proceed).owner)
 
 
-session = Session(RawFile(), Settings(), lambda rgba, *_: rgba)
+session = Session(ToFile(), Settings(), Presets("", print), lambda rgba, *_: rgba, Chain.parse("auto"))
 session.resize(640, 480)
 while not session.settled:
     session.tick()

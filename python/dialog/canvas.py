@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from array import array
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
-from .._binding.request import Pixels, Rect, Sample
+from .._binding.request import Pixels, Rect, Sample, Shape
+from .._binding.table import Flag, tasks
+from .brush import dabs, stamp
 from .drawing import BLACK, WHITE, Box, Item, Loader, Picture, Tag, frame
 from .geometry import grown, moved, overlap, scaled
 from .lens import Lens
-from .outline import ANTS, MAGENTA, outline
+from .outline import ANTS, MAGENTA, PAINTS, outline
 from .patch import painted, sketch
 from .samples import as_rgba
 from .stage import Stage
@@ -19,6 +23,15 @@ from .subject import Subject
 
 T = TypeVar("T")
 INSET, MARGIN, GRIP = 120, 10, 24  # on the screen
+DAB = 33  # the side of the disc that stands for the brush
+
+
+class Trail(NamedTuple):
+    """A stroke that is being painted, on the screen."""
+
+    points: list[tuple[float, float]]
+    size: int
+    rgb: int
 
 
 class Canvas:
@@ -29,7 +42,7 @@ class Canvas:
         self.comparing = False  # the original is shown, whatever the view
         self.split = 0.5  # of the photo's width on the screen
         self.streak: tuple[float, float, float, float] | None = None  # its ends on the screen, while it is drawn
-        self.finds_kernel = False  # what the task finds is a picture of the blur, and not a mask
+        self.trail: Trail | None = None
         self.rings_marks = True
         self._kept: dict[str, tuple[object, Any]] = {}
 
@@ -55,7 +68,7 @@ class Canvas:
     def items(self) -> list[Item]:
         items = self.photo()
         if not self.comparing:
-            items += self._outlines() + self._divider() + self._streak()
+            items += self._outlines() + self._divider() + self._streak() + self._trail()
         return items + self._navigator() + self._kernel()
 
     def photo(self) -> list[Item]:
@@ -90,13 +103,21 @@ class Canvas:
         value: T = self._kept[name][1]
         return value
 
-    def _found(self, is_kernel: bool) -> Pixels | None:
-        findings = self.stage.findings
-        found = findings.found if findings and not findings.untouched else None
-        return found if found and is_kernel == self.finds_kernel else None
+    def _found(self) -> Iterator[tuple[Pixels, bool]]:
+        """What each step found, and whether its task takes a small picture of its own, such as a kernel."""
+        for step in self.stage.findings.steps if self.stage.findings else ():
+            if step.found and not step.untouched:
+                yield step.found, any(Flag.OWN_SIZE in param.flags for param in tasks()[step.task].params.values())
+
+    @property
+    def found_marks(self) -> Pixels | None:
+        over_the_layer = Shape(*self._subject.whole[2:], 1, Sample.U8)
+        return next(
+            (found for found, is_kernel in self._found() if not is_kernel and found.shape == over_the_layer), None
+        )
 
     def _outlines(self) -> list[Item]:
-        lens, whole, coverage, marks = self.lens, self._subject.whole, self._subject.coverage, self._found(False)
+        lens, whole, coverage, marks = self.lens, self._subject.whole, self._subject.coverage, self.found_marks
 
         def line(name: str, owner: object, mask: bytes, pattern: bytes) -> Picture:
             key = owner, lens.origin, lens.zoom, lens.scale, self.shown
@@ -107,7 +128,21 @@ class Canvas:
             items.append(line("selection", coverage, coverage.data, ANTS))
         if marks and self.rings_marks:
             items.append(line("marks", marks, marks.owner, MAGENTA))
+        for (name, picture), pattern in zip(self._subject.painted.items(), itertools.cycle(PAINTS)):
+            if picture in self.stage.pictures:
+                covered = self._keep(f"covered by {name}", picture, partial(_last_channel, picture))
+                items.append(line(f"painted {name}", picture, covered, pattern))
         return items
+
+    def _trail(self) -> list[Item]:
+        if self.trail is None:
+            return []
+        points, size, rgb = self.trail
+        disc = self._keep("dab", (size, rgb), lambda: self._load(_disc(rgb), (DAB, DAB), (size, size), True))
+        places = dict.fromkeys(
+            Rect(round(x - size / 2), round(y - size / 2), size, size) for x, y in dabs(points, size)
+        )
+        return [Picture(disc, place, place, False) for place in places]
 
     def _divider(self) -> list[Item]:
         if self.view != "split":
@@ -141,7 +176,7 @@ class Canvas:
         return [*painted([layer], place, place), *frame(place, BLACK), *frame(seen, WHITE)]
 
     def _kernel(self) -> list[Item]:
-        kernel = self._found(True)
+        kernel = next((found for found, is_kernel in self._found() if is_kernel), None)
         if kernel is None:
             return []
         width, height = kernel.shape[:2]
@@ -151,6 +186,17 @@ class Canvas:
         image = self._keep("kernel", kernel, lambda: self._load(_brightest(kernel), (width, height), place[2:], False))
         tag = Tag("The blur", place.x, place.y - 3 * MARGIN, False)
         return [Picture(image, place, place, True), *frame(place, WHITE), tag]
+
+
+def _last_channel(picture: Pixels) -> bytes:
+    channels = picture.shape.channels
+    return bytes(picture.owner[channels - 1 :: channels])
+
+
+def _disc(rgb: int) -> bytes:
+    disc = Pixels.blank(Shape(DAB, DAB, 4, Sample.U8))
+    stamp(disc, DAB / 2, DAB / 2, DAB, rgb.to_bytes(3, "big") + b"\xff")
+    return bytes(disc.owner)
 
 
 def _brightest(grey: Pixels) -> bytes:

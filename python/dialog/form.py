@@ -8,11 +8,13 @@ from typing import Any
 
 from .._binding.errors import Error
 from .._binding.table import Flag, Kind, Param, Task
-from .settings import USUAL_T
-from .subject import Subject
+from .brush import can_be_painted
+from .subject import PAINTED, Subject
 from .words import choice_label, wording
 
 NUMBERS = (Kind.NUMBER, Kind.INTEGER)
+# These have no row, but a slider under Detail.
+SLIDERS = ("strength", "keep-grain", "sharpen")
 # Rows that matter only beside one of these.
 NEEDS_ONE_OF = {"refine": ("gaussian", "defocus", "motion")}
 
@@ -58,12 +60,13 @@ class Form:
     def __init__(self, task: Task, subject: Subject, stored: Mapping[str, Any]) -> None:
         """task has the editor's switches too. What is stored and makes no sense is passed over."""
         self.task, self._layers, self._selected = task, list(subject.layer_labels), subject.coverage is not None
-        t = _number(stored.get("t"))
-        self.t = t if t is not None and 0 <= t <= 1 else USUAL_T
+        self.on = True  # or its step is switched off
+        self.sliders = [task.params[name] for name in SLIDERS if name in task.params]
         self.measured: Mapping[str, float] = {}
         groups: dict[tuple[bool, str], list[Param]] = {}
         for param in task.params.values():
-            groups.setdefault((wording(param).advanced, param.group or param.name), []).append(param)
+            if param not in self.sliders:
+                groups.setdefault((wording(param).advanced, param.group or param.name), []).append(param)
         self.rows = sorted(map(Row, groups.values()), key=lambda row: row.advanced)
         self._held: dict[str, Any] = {}  # also for the parameters that are not chosen just now
         for name, param in task.params.items():
@@ -79,10 +82,11 @@ class Form:
         """The labels and values for a menu."""
         if param.kind is Kind.CHOICE:
             return [(choice_label(choice), choice) for choice in param.choices]
-        without = {"mask": "Transparent pixels", "look-at": "The whole photo"}
-        if self._selected:
-            without = dict.fromkeys(without, "The selection")
-        return [(without.get(param.name, "None"), None), *((label, label) for label in self._layers)]
+        without = "Transparent pixels" if Flag.HOLES in param.flags else "None"
+        if Flag.SELECTION in param.flags and (self._selected or Flag.HOLES not in param.flags):
+            without = "The selection" if self._selected else "The whole photo"
+        painted = [("Painted on the preview", PAINTED)] if can_be_painted(param) else []
+        return [(without, None), *painted, *((label, label) for label in self._layers)]
 
     def get(self, param: Param) -> Any:
         value = self._held[param.name]
@@ -119,13 +123,14 @@ class Form:
         """The parameters that are given."""
         chosen = [row.chosen for row in self.rows if row.chosen and self._held[row.chosen.name] is not None]
         given = [p for p in chosen if not (is_switch(p) and Flag.OPTIONAL in p.flags and self.get(p) == "no")]
+        given += [p for p in self.sliders if self.get(p) != p.initial]
         return {p.name: self.get(p) for p in given if p.needs in ("", *(other.name for other in given))}
 
     def check(self) -> None:
         """Raises if a choice has been left half made."""
         for row in self.rows:
             if row.modes and row.chosen and self._held[row.chosen.name] is None:
-                raise Error(f"Pick the layer that holds the {row.modes[row.mode].lower()} of the {row.name}.")
+                raise Error(f"Pick the layer that shows the {row.name}.")
 
     def applies(self, row: Row) -> bool:
         first = row.params[0]

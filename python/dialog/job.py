@@ -1,49 +1,78 @@
-"""One task on one layer, from the dialog's values to the restored pixels."""
+"""A chain of steps on one layer, from the dialog's values to the restored pixels."""
 
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
 
 from .._binding.errors import Error
 from .._binding.request import Pixels, Request
 from .._binding.run import restore_into
-from .._binding.table import Kind, Task, task_string
+from .._binding.table import Flag, Step
+from .chain import Chain, text_of
 from .geometry import scaled
-from .subject import Subject
+from .subject import PAINTED, Subject
+from .words import NOTHING_TO_FILL
 
-NOTHING_TO_FILL = "There is nothing to fill. Select the scratch or object first, or pick a layer as the mask."
+FAILURES = Error, MemoryError
+FILLS = "mask-fills"  # how a step reads its masks
+QUICK = ("strength", "keep-grain")  # In the last step, a preview answers these at once, as it does t.
 
 
 class Job:
-    """values has the parameters that are given. An image's value is one of subject.layer_labels."""
-
-    def __init__(self, subject: Subject, task: Task, values: Mapping[str, Any], t: float) -> None:
-        self.subject, self.task, self.values = subject, task, values
-        own = {param.name for param in subject.switches(task)} & set(values)
-        if bad := [name for name in own if values[name] not in ("yes", "no")]:
+    def __init__(self, subject: Subject, chain: Chain) -> None:
+        self.subject, self.chain = subject, chain
+        switches = {param.name for step in chain.steps for param in subject.switches(step.task)}
+        if bad := [name for name in switches if set(chain.given(name)) - {"yes", "no"}]:
             raise Error(f"{bad[0]} must be yes or no")
-        self.switched_on = {name for name in own if values[name] == "yes"}
-        pictures = [name for name, param in task.params.items() if param.kind is Kind.IMAGE]
-        images = {name: image for name in pictures if (image := subject.image_for(name, values.get(name)))}
-        if "mask" in pictures and "mask" not in images and subject.pixels.shape.channels % 2:
-            raise Error(NOTHING_TO_FILL)
-        if "mask" in images and values.get("mask") is None and values.get("mask-fills", "auto") == "auto":
-            # The library would take a selection of nearly everything for strokes on white.
-            values = {**values, "mask-fills": "white"}
-        text = task_string(task.name, {name: value for name, value in values.items() if name not in (*pictures, *own)})
-        self.request = Request(subject.pixels, text, t, subject.linear, images)
+        self.switched_on = {name for name in switches if "yes" in chain.given(name)}
+        steps = list(chain.without(*switches, *chain.pictures()).steps)
+        images = self._pictures(steps)
+        self.request = Request(subject.pixels, text_of(steps), chain.t, subject.linear, images)
         self.shape = self.request.output_shape()
         self.scale = self.shape.width / subject.whole.width, self.shape.height / subject.whole.height
-        self.enlarges = self.scale != (1, 1)
+        self.enlarges, self.adds_colour = self.scale != (1, 1), self.shape.channels > subject.pixels.shape.channels
         self.area = scaled(subject.area, *self.scale)
         # A new image gets all of the selection's rectangle.
         self.coverage = None if self.enlarges else subject.coverage
+        # All that the result depends on, in two parts. A preview can be kept while only the first changes.
+        self.controls = (chain.t, *map(steps[-1].values.get, QUICK))
+        text = text_of([*steps[:-1], *Chain(steps[-1:]).without(*QUICK).steps])
+        self.identity = text, subject.linear, subject.pixels, images, self.coverage
+
+    def _pictures(self, steps: list[Step]) -> dict[str, Pixels]:
+        """Reads the layers that are named, or what stands in for them, and tells the steps how they are meant."""
+        images, subject = {}, self.subject
+        masks: dict[int, set[str | None]] = {}  # by step, where they come from
+        for name, (index, param) in self.chain.pictures().items():
+            label = next(iter(self.chain.given(name)), None)
+            if len(set(self.chain.given(name))) > 1:
+                raise Error(f"{name} is given twice: it goes to the first step that takes it")
+            image = None
+            if label is not None:
+                image = subject.picture_for(param, label)
+            elif Flag.SELECTION in param.flags and (Flag.HOLES in param.flags or not self._resizes(steps[:index])):
+                image = subject.selection_for(param)
+            if image:
+                images[name] = image
+                if Flag.MARKS in param.flags:
+                    masks.setdefault(index, set()).add(label)
+            elif Flag.HOLES in param.flags and subject.pixels.shape.channels % 2:
+                raise Error(NOTHING_TO_FILL)
+        for index, labels in masks.items():
+            task, values = steps[index]
+            # The library would take a selection of nearly everything for strokes on white.
+            if labels <= {None, PAINTED} and FILLS in task.params and values.get(FILLS, "auto") == "auto":
+                values[FILLS] = "white"
+        return images
+
+    def _resizes(self, steps: list[Step]) -> bool:
+        photo = self.subject.pixels
+        return bool(steps) and Request(photo, text_of(steps), self.chain.t).output_shape()[:2] != photo.shape[:2]
 
     @property
     def layer_name(self) -> str:
-        return f"{self.subject.name} ({self.task.label})"
+        return f"{self.subject.name} ({self.chain.label})"
 
     def restore(self, proceed: Callable[[float], bool]) -> Pixels:
         """The result, within area."""

@@ -11,6 +11,7 @@ from .lens import Lens
 
 ANTS = b"\0\0\0\0" * 4 + b"\xff\xff\xff\0" * 4
 MAGENTA = b"\xff\x20\xe0\0" * 8
+PAINTS = b"\xff\xe0\x20\0" * 8, b"\x20\xe0\xff\0" * 8  # yellow and cyan, round what was painted
 HALF_TO_WHITE = bytes([0] * 128 + [255] * 128)
 
 

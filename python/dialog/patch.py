@@ -51,7 +51,7 @@ class Patch:
         original = job.subject.to_srgb(preview.draw(View.ORIGINAL, self._output))
         self.before = [self._layer(original)]
         self.after = self.before
-        self.exact_for: tuple[float, bool] | None = None  # t, and whether it shows the added detail
+        self.exact_for: tuple[object, bool] | None = None  # the job's controls, and whether it shows the added detail
         self._original = original if job.coverage and not self.before[0].opaque else None
 
     def update(self, preview: Preview, detail: bool) -> None:

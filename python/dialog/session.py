@@ -2,89 +2,108 @@
 
 from __future__ import annotations
 
-import dataclasses
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from .._binding.errors import Cancelled, Error
-from .._binding.request import Rect
-from .._binding.table import Kind, Param, Task, tasks
-from . import words
+from .._binding.report import Findings
+from .._binding.table import Kind, Param
+from . import messages, words
+from .advice import Advice
+from .brush import Brush, can_be_painted
 from .canvas import Canvas
+from .chain import Chain, text_of
 from .drawing import Loader
 from .form import Form, Row
-from .job import Job
+from .job import FAILURES, Job
 from .pointer import Pointer
+from .presets import Presets
+from .results import Offer, Results
 from .settings import FIRST_TASK, Settings
-from .subject import Offer, Subject
+from .steps import Steps
+from .subject import PAINTED
+from .viewer import Viewer
 
 TICK_MILLISECONDS = 15
 WATCH_SECONDS = 0.4  # between looks at the editor
-FAILURES = Error, MemoryError
 
 
-def menu_tasks() -> list[Task]:
-    return sorted((task for task in tasks().values() if not task.hidden), key=lambda task: task.name != FIRST_TASK)
-
-
-class Session:
+class Session(Viewer):
     def __init__(
-        self, subject: Subject, settings: Settings, load: Loader, given: Mapping[str, Any] | None = None
+        self, results: Results, settings: Settings, presets: Presets, load: Loader, given: Chain | None = None
     ) -> None:
-        """given takes the place of the first task's stored values. After a run, settings holds what to store."""
-        self.subject, self.settings = subject, settings
-        self.tasks = [
-            dataclasses.replace(task, params={**task.params, **{p.name: p for p in subject.switches(task)}})
-            for task in menu_tasks()
-        ]
-        self.canvas = Canvas(subject, settings.view if settings.view in words.VIEWS else "after", load)
-        self.pointer = Pointer(self)
-        self.report = ""  # what was found
+        """It opens on what is given, or else on settings.task, where Auto Restore stands for whatever the library
+        advises. After a run, settings holds what to store."""
+        self.subject, self._results, self.settings, self.presets = results.subject, results, settings, presets
+        super().__init__(Canvas(self.subject, settings.view if settings.view in words.VIEWS else "after", load))
+        self.brush = Brush(self.subject)
+        self.pointer = Pointer(self, self.canvas, self.brush)
+        self.report, self.warnings = "", ""  # what was found
         self.message, self.refused = "", False  # what OK will do, or else why it cannot
         self.failure = ""  # why the last run failed
         self.offer: Offer | None = None
         self.drawing = False  # a drag draws the streak
+        self.finds_marks = False
         self._job: Job | None = None
-        self._edited = self._moved = self._changed = True
-        self._unreadable, self._watched = "", time.monotonic()
-        task = next((task for task in self.tasks if task.name == settings.task), self.tasks[0])
-        self.form = self._new_form(task, given or settings.values_for(task))
+        self._advice: Advice | None = None
+        self._edited = True
+        self._enlarges, self._unreadable, self._watched = False, "", time.monotonic()
+        self.steps = Steps(self.subject, settings, self._on_steps)
+        task = self.steps.tasks.get(settings.task) or self.steps.tasks[FIRST_TASK]
+        self.steps.open(given or settings.chain_for(task))
+        if given is None and task.name == FIRST_TASK:
+            self._advice, self.report = Advice(self.subject.pixels, self.subject.linear), words.LOOKING
+
+    @property
+    def form(self) -> Form:
+        return self.steps.form
+
+    @property
+    def chain(self) -> Chain | None:
+        """What OK would run, if it can."""
+        return self._job.chain if self._job else None
 
     @property
     def can_draw(self) -> bool:
         return "motion" in self.form.task.params
 
     @property
-    def finds_marks(self) -> bool:
-        return self.form.task.name == "dust"
+    def brushes(self) -> list[Param]:
+        """What can be painted for the step on show."""
+        return [
+            p for p in self.form.task.params.values() if can_be_painted(p) and not self.steps.is_taken(p, self.form)
+        ]
+
+    @property
+    def busy(self) -> bool:
+        return self._advice is not None or self.canvas.stage.busy
 
     @property
     def settled(self) -> bool:
         """Whether the preview is the true one for all that has been set."""
-        return not (self._edited or self._moved or self._changed or self.canvas.stage.busy)
+        return not (self._edited or self._moved or self._changed or self.busy)
 
     def shows(self, row: Row) -> bool:
-        return (self.settings.advanced or not row.advanced) and self.form.applies(row)
+        if row.name in self.steps.switches:
+            return self._results.heeds(row.name, self._enlarges)
+        wanted = self.settings.advanced or not row.advanced
+        return wanted and self.form.applies(row) and not self.steps.is_taken(row.params[0], self.form)
 
     def choose_task(self, index: int) -> None:
-        self._remember()
-        self.failure = ""
-        self.form = self._new_form(self.tasks[index], self.settings.values_for(self.tasks[index]))
-
-    def reset(self) -> None:
-        self.form = self._new_form(self.form.task, {})
+        self.steps.choose(list(self.steps.tasks.values())[index])
 
     def set_t(self, t: float) -> None:
-        self.form.t, self._edited = t, True
+        self.steps.t = t
+        self._edit()
 
     def set(self, param: Param, value: Any) -> None:
-        self.form.set(param, value)
-        self._edited = True
+        self.steps.set(param, value)
+        self._edit()
 
     def set_mode(self, row: Row, mode: int) -> None:
         self.form.set_mode(row, mode)
-        self._edited = True
+        self._edit()
 
     def set_streak(self, length: float, angle: float) -> None:
         self.set(self.form.task.params["motion"], length)
@@ -94,49 +113,41 @@ class Session:
     def set_drawing(self, drawing: bool) -> None:
         self.drawing = drawing
 
+    def choose_brush(self, index: int) -> None:
+        """0 is none, and the brushes follow."""
+        self.brush.param, self._changed = self.brushes[index - 1] if index > 0 else None, True
+
+    def paint(self, points: Sequence[tuple[float, float]]) -> None:
+        if param := self.brush.param:
+            self.brush.paint(param, points)
+            self.set(param, PAINTED)
+
+    def undo_stroke(self) -> None:
+        self.brush.undo()
+        self._edit()
+
     def set_advanced(self, shown: bool) -> None:
         self.settings.advanced, self._changed = shown, True
-
-    def set_view(self, view: str) -> None:
-        self.canvas.view, self._moved = view, True
-
-    def set_zoom(self, zoom: float | None) -> None:
-        self.canvas.lens.choice, self._moved = zoom, True
-
-    def compare(self, held: bool) -> None:
-        self.canvas.comparing, self._changed = held, True
-
-    def ring_marks(self, shown: bool) -> None:
-        self.canvas.rings_marks, self._changed = shown, True
-
-    def resize(self, width: int, height: int) -> None:
-        screen = Rect(0, 0, max(width, 1), max(height, 1))
-        if screen != self.canvas.lens.screen:
-            self.canvas.lens.screen, self._moved = screen, True
-
-    def look_again(self) -> None:
-        self._moved = True
-
-    def repaint(self) -> None:
-        self._changed = True
 
     def accept_offer(self) -> None:
         if self.offer:
             self.offer.accept()
             self._watch()
-            self._edited = True
+            self._edit()
 
     def tick(self) -> bool:
         """Acts on all that was set since the last time, and says whether there is anything new to show."""
         if time.monotonic() > self._watched + WATCH_SECONDS:
             self._watch()
+        if self._advice and self._advice.has_come():
+            self._take_advice(self._advice.task)
         edited, moved, changed = self._edited, self._moved, self._changed
         self._edited = self._moved = self._changed = False
         stage = self.canvas.stage
         try:
-            if edited:
+            if edited and not self._advice:
                 self._job = self._new_job()
-                self.message, self.refused = self.subject.outcome(self._job), False
+                self.message, self.refused = self._results.outcome(self._job), False
             if self._job and (edited or moved):
                 self.canvas.lens.look_at(self._job.area if self._job.enlarges else self.subject.whole, self._job.scale)
                 stage.show(self._job, self.canvas.lens, self.canvas.view == "detail")
@@ -145,66 +156,88 @@ class Session:
             self._refuse(str(error))
             return True
         # The last line stays until the next is known, or the panel would jump at every edit.
-        if stage.findings:
-            self.report, self.form.measured = words.sentence(stage.findings.line), stage.findings.measured
+        if stage.findings and (edited or changed):
+            self._show_findings(stage.findings)
         return edited or moved or changed
 
     def run(self, proceed: Callable[[float, str], bool]) -> bool:
-        """Applies the task, and says whether that was done. If it is stopped or fails, the dialog can go on."""
-        self.canvas.stage.stop()
+        """Applies the steps, and says whether that was done. If it is stopped or fails, the dialog can go on."""
+        while self._advice:
+            if self._advice.has_come(TICK_MILLISECONDS / 1000):
+                self._take_advice(self._advice.task)
+            elif not proceed(0, words.LOOKING):
+                return False
+        self.canvas.stage.pause()
         self._watch()
         began = time.monotonic()
         try:
             job = self._new_job()
-            self.subject.apply(job, lambda done: proceed(done, words.progress(done, time.monotonic() - began)))
+            self._results.apply(job, lambda done: proceed(done, words.progress(done, time.monotonic() - began)))
         except FAILURES as error:
             stopped = isinstance(error, Cancelled)
-            self.failure = "" if stopped else f"{words.sentence(str(error))} The image is unchanged."
+            self.failure = "" if stopped else f"{messages.sentence(str(error))} The image is unchanged."
             self._edited = True
             return False
-        self._remember()
+        self.steps.remember()
+        painted = [name for name in job.chain.pictures() if PAINTED in job.chain.given(name)]
+        self.settings.task, self.settings.view = FIRST_TASK, self.canvas.view
+        self.settings.last = text_of(job.chain.without(*painted).steps)
         return True
 
     def close(self) -> None:
         self.canvas.stage.stop()
         self._job = None
 
-    def _new_form(self, task: Task, stored: Mapping[str, Any]) -> Form:
-        form = Form(task, self.subject, stored)
-        if "hints" in task.params and "hints" not in form.values():
-            form.set(task.params["hints"], self.subject.obvious_strokes())
-        self.canvas.finds_kernel = "kernel" in task.params
-        self.report, self.drawing, self._edited = "", False, True
-        return form
+    def _edit(self) -> None:
+        """Once the user has set anything, advice comes too late."""
+        if self._advice:
+            self._advice, self.report = None, ""
+        self._edited = True
+
+    def _on_steps(self) -> None:
+        self._edit()
+        self.report = self.warnings = self.failure = ""
+        self.drawing = self.finds_marks = False
+        if self.brush.param not in self.brushes:
+            self.brush.param = None
+
+    def _take_advice(self, name: str) -> None:
+        self._edit()
+        if name in self.steps.tasks and name != self.form.task.name:
+            self.steps.open_advised(self.steps.tasks[name])
 
     def _new_job(self) -> Job:
         self.offer = None
         if self._unreadable:
             raise Error(self._unreadable)
-        self.offer = self.subject.offer(self.form.task)
+        self.offer = self._results.offer(None)
+        job = Job(self.subject, self.steps.chain())
+        self.offer, self._enlarges = self._results.offer(job), job.enlarges
         if self.offer and self.offer.blocks:
             raise Error(self.offer.text)
-        self.form.check()
-        return Job(self.subject, self.form.task, self.form.values(), self.form.t)
+        return job
+
+    def _show_findings(self, findings: Findings) -> None:
+        self.report, self.warnings = messages.report(findings), "\n".join(map(messages.sentence, findings.warnings))
+        self.finds_marks = self.canvas.found_marks is not None
+        for form, step in zip((form for form in self.steps.forms if form.on), findings.steps):
+            form.measured = step.measured
 
     def _watch(self) -> None:
-        form, before = self.form, self._unreadable
-        picked = [value for name, value in form.values().items() if form.task.params[name].kind is Kind.IMAGE]
+        before, forms = self._unreadable, self.steps.forms
+        picked = [form.get(p) for form in forms for p in form.task.params.values() if p.kind is Kind.IMAGE]
         try:
-            changed, self._unreadable = self.subject.refresh(picked), ""
+            changed, self._unreadable = self.subject.refresh(list(filter(None, picked))), ""
         except FAILURES as error:
-            changed, self._unreadable = False, words.sentence(str(error))
+            changed, self._unreadable = False, messages.sentence(str(error))
         self._edited |= changed or self._unreadable != before
-        if changed and not form.fits(self.subject):
-            self.form = self._new_form(form.task, {"t": form.t, **form.values()})
+        if changed:
+            self.steps.refit()
+            self.brush.refit()
         self._watched = time.monotonic()
 
     def _refuse(self, why: str) -> None:
         self.close()
         self.canvas.lens.look_at(self.subject.whole, (1, 1))
-        self.report, self.message, self.refused = "", words.sentence(why), True
+        self.report, self.warnings, self.message, self.refused = "", "", messages.sentence(why), True
         self._edited, self._changed = False, True
-
-    def _remember(self) -> None:
-        self.settings.task, self.settings.view = FIRST_TASK, self.canvas.view
-        self.settings.remember(self.form.task, self.form.t, self.form.values())

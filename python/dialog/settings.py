@@ -9,10 +9,18 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._binding.table import Flag, Task
+from .._binding.table import Flag, Step, Task
+from .chain import USUAL_T, Chain
 
 VERSION = 1
-FIRST_TASK, USUAL_T = "auto", 0.5
+FIRST_TASK = "auto"
+
+
+def t_of(stored: Any) -> float:
+    try:
+        return float(stored) if 0 <= float(stored) <= 1 else USUAL_T
+    except (TypeError, ValueError):
+        return USUAL_T
 
 
 @dataclass
@@ -23,6 +31,7 @@ class Settings:
     advanced: bool = False
     engine: dict[str, Any] = field(default_factory=dict)
     tasks: dict[str, Any] = field(default_factory=dict)
+    last: str = ""  # the task string of the last OK, for repeating it
     # What a later release wrote and this one does not know. It is written back as it was.
     unknown: dict[str, Any] = field(default_factory=dict)
     shares_engine: bool = True  # or each task has its own device, model and threads
@@ -51,6 +60,16 @@ class Settings:
         stored = self.tasks.get(task.name)
         return {"t": self.t, **(stored if isinstance(stored, dict) else {}), **self.engine}
 
+    def chain_for(self, task: Task) -> Chain:
+        """A task as it was stored, which may have values that make no sense."""
+        values = self.values_for(task)
+        t = t_of(values.pop("t"))
+        return Chain([Step(task, values)], t)
+
+    def last_chain(self) -> Chain:
+        steps = Chain.parse(self.last).steps
+        return Chain(steps, self.chain_for(steps[0].task).t)
+
     def remember(self, task: Task, t: float, values: dict[str, Any]) -> None:
         """Stores the parameters that are given, and drops the task's others."""
         if not isinstance(self.tasks.get(task.name), dict):
@@ -64,4 +83,12 @@ class Settings:
                 home.pop(name, None)
 
 
-_KEYS: dict[str, Any] = {"task": str, "t": (int, float), "view": str, "advanced": bool, "engine": dict, "tasks": dict}
+_KEYS: dict[str, Any] = {
+    "task": str,
+    "t": (int, float),
+    "view": str,
+    "advanced": bool,
+    "engine": dict,
+    "tasks": dict,
+    "last": str,
+}

@@ -7,7 +7,7 @@ import math
 
 from .._binding.preview import Preview
 from .._binding.report import Findings
-from .._binding.request import Rect
+from .._binding.request import Pixels, Rect
 from .drawing import Loader
 from .geometry import centre_of, overlap, window_in
 from .job import Job
@@ -45,9 +45,14 @@ class Stage:
     def busy(self) -> bool:
         return bool(self._queue)
 
+    @property
+    def pictures(self) -> list[Pixels]:
+        """Those that the result on show was given."""
+        return list(self._job.request.images.values()) if self._job else []
+
     def show(self, job: Job, lens: Lens, detail: bool) -> None:
         old, visible = self._job, lens.visible
-        same = old is not None and _identity(old) == _identity(job)
+        same = old is not None and old.identity == job.identity
         if not same:
             self.findings = None
         if not same or lens.zoom != self._zoom:
@@ -60,12 +65,16 @@ class Stage:
             self._queue.insert(0, window_in(visible, centre_of(visible), GLIMPSE, GLIMPSE))
         self._ask()
 
-    def stop(self) -> None:
-        """Ends the background work, until the next job."""
+    def pause(self) -> None:
+        """Ends the background work until the next job, and keeps the pictures."""
         if self._preview:
             self._preview.close()
-        self._preview = self._job = self.findings = None
-        self.patches, self._queue = {}, []
+        self._preview, self._queue = None, []
+
+    def stop(self) -> None:
+        self.pause()
+        self._job = self.findings = None
+        self.patches = {}
 
     def poll(self) -> bool:
         """Takes what has arrived, and says whether there was any."""
@@ -81,7 +90,7 @@ class Stage:
         self._drawn = state.serial
         patch = self.patches.pop(region, None) or Patch(preview, job, region, self._zoom, self._load)
         patch.update(preview, self._detail)
-        patch.exact_for = (job.request.t, self._detail) if state.exact else None
+        patch.exact_for = (job.controls, self._detail) if state.exact else None
         self.patches = {old: other for old, other in self.patches.items() if overlap(old, region) != old}
         self.patches[region] = patch
         if state.exact:
@@ -91,7 +100,7 @@ class Stage:
 
     def _is_done(self, region: Rect) -> bool:
         patch = self.patches.get(region)
-        return bool(self._job and patch and patch.exact_for == (self._job.request.t, self._detail))
+        return bool(self._job and patch and patch.exact_for == (self._job.controls, self._detail))
 
     def _ask(self) -> None:
         self._drawn = None
@@ -100,10 +109,3 @@ class Stage:
             self._preview.request(dataclasses.replace(self._job.request, region=self._queue[0]))
         else:
             self.patches = {region: patch for region, patch in self.patches.items() if region in self._wanted}
-
-
-def _identity(job: Job) -> tuple[object, ...]:
-    """All that a result depends on, but for t."""
-    request = job.request
-    images = {name: image.address for name, image in request.images.items()}
-    return request.task, request.linear, request.image.address, images, job.coverage

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from .._binding.table import Flag, Param
-from .job import NOTHING_TO_FILL
 
 
 class Wording(NamedTuple):
@@ -24,10 +24,10 @@ PARAMS = {
     "defocus": Wording("Missed focus", "px", "The radius of the disc that a point of light has become."),
     "motion": Wording("Streak", "px", "The length of the streak that a point of light has become."),
     "angle": Wording("Direction", "°", "The streak's direction, anticlockwise from level."),
-    "kernel": Wording("Picture", "", "A small layer that shows how one point of light was spread."),
+    "kernel": Wording("From a layer", "", "A small layer that shows how one point of light was spread."),
     "refine": Wording("Fine-tune", "", "Adjust your value a little, where the photo plainly fits better."),
     "look-at": Wording("Measure in", "", "Where to measure the blur: a layer that is white over the subject."),
-    "scale": Wording("Times", "\N{MULTIPLICATION SIGN}"),
+    "scale": Wording("Enlarge by", "\N{MULTIPLICATION SIGN}"),
     "width": Wording(unit="px"),
     "height": Wording(unit="px"),
     "mask": Wording("Fill", "", "What to fill. On a layer, mark it in white on black, or paint on transparency."),
@@ -37,11 +37,23 @@ PARAMS = {
         "Detail map", "", "A layer that scales the Detail slider at each pixel: black stays faithful.", advanced=True
     ),
     "solver": Wording("Method", "", "Fast suits photos. The published one is for researchers, and much slower."),
-    "seed": Wording("Variation", "", "Another number invents other detail. The same one gives the same."),
-    "edges": Wording(tip="For a texture that tiles, each edge can carry on from the opposite one."),
+    "seed": Wording("Random seed", "", "Another number invents other detail. The same one gives the same."),
+    "steps": Wording("Passes", "", "How many times the photo goes through the network. More take longer."),
+    "mask-fills": Wording("Marked in", "", "Which part of a picked layer counts as marked. Auto suits most."),
+    "edges": Wording(
+        "Repeats as a tile", "", "For a texture that tiles, each edge can carry on from the opposite one."
+    ),
 }
-CHOICES = {"paper": "As published", "wrap": "Wrap round, for tiling", "directml": "DirectML", "coreml": "Core ML"}
+CHOICES = {"paper": "As published", "plain": "No", "wrap": "Yes", "directml": "DirectML", "coreml": "Core ML"}
 CHOICES.update({name.lower(): name for name in ("CPU", "CUDA", "TensorRT", "WebGPU")})
+# What a brush paints, by the parameter that it gives. Others go by their labels.
+BRUSHES = {
+    "mask": "What to fill",
+    "marks": "More to mend",
+    "spare": "What to leave alone",
+    "hints": "Colours",
+    "look-at": "Where to measure",
+}
 
 # By the name that the settings store: a label, with & before its key, and a tip.
 VIEWS = {
@@ -53,7 +65,20 @@ VIEWS = {
 SLIDER_TIP = "Faithful is smooth, and closest to the truth. Detailed has more texture, some of it invented."
 COMPARE = "Hold to compare", "Shows the original while held. So do the B key, and the right mouse button."
 DRAW = "Draw the streak on the preview", "Then drag along one streak, from end to end. Shift and drag does the same."
-TASK_TIP = "What to do. Auto Restore suits most photos."
+TASK_TIP = "What to do. The window opens on the task that the photo seems to need."
+ADD_STEP = "T&hen", "Add a step, which works on the result of those before it."
+PRESETS = "Pr&esets", "Take ready-made steps, save yours, or copy them as a command."
+PRESET_NAME = "Save as a preset", "Name:"
+STEPS_TIP = "The steps run from the top. Choose one to see its settings, and untick one to leave it out."
+MOVES = {-1: ("Earlier", "Run this step sooner."), 1: ("Later", "Run this step later.")}
+REMOVE_STEP = "Remove", "Take this step off the list."
+PAINT = "Pai&nt:", "What a drag on the preview paints. Shift and drag then moves the picture."
+BRUSH_SIZE = "Size", "How wide the brush is, in the photo's pixels."
+BRUSH_COLOUR = "Colour", "The colour that the brush gives to the thing under it."
+ERASER = "Eraser", "Makes the brush take away what it has painted."
+UNDO_STROKE = "&Undo", "Take back the last stroke."
+LOOKING = "Looking at the photo…"
+NOTHING_TO_FILL = "There is nothing to fill. Select the scratch or object first, paint over it, or pick a layer."
 ZOOM_TIP = "The mouse wheel zooms too. Drag the picture, or use the arrow keys, to move it."
 RINGS = "Ring what was found", "Draws a line round each mark that will be filled, on the preview only."
 ADVANCED_TIP = "Settings that few photos need."
@@ -71,12 +96,12 @@ def choice_label(choice: str) -> str:
     return CHOICES.get(choice, choice.capitalize())
 
 
-def sentence(message: str) -> str:
-    """Makes a sentence of one of the library's messages."""
-    if message.startswith("there is nothing to fill"):
-        return NOTHING_TO_FILL
-    message = message or "there is not enough memory"  # MemoryError says nothing
-    return message[0].upper() + message[1:].rstrip(".") + "."
+def brush_labels(brushes: Sequence[Param]) -> list[str]:
+    return ["Nothing", *(BRUSHES.get(param.name, wording(param).label) for param in brushes)]
+
+
+def percent(share: float) -> str:
+    return f"{round(100 * share)}%"
 
 
 def size(width: int, height: int) -> str:

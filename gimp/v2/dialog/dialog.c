@@ -47,14 +47,14 @@ static int handle_events(double done G_GNUC_UNUSED, void *user G_GNUC_UNUSED) {
 
 static void build_form(Dialog *dialog) {
     Target target;
-    if (!target_open(&target, dialog->drawable, dialog->settings->task, NULL)) return; /* The preview will say why. */
+    if (!target_open(&target, dialog->drawable, NULL)) return; /* The preview will say why. */
     g_clear_pointer(&dialog->form, form_free);
     dialog->form = form_new(dialog->controls, dialog->settings, &target, (Listener){on_edited, dialog});
 }
 
 static void build(Dialog *dialog) {
     const fr_task *task = dialog->settings->task;
-    g_autofree char *title = g_strconcat("Flow Restore: ", task->label, NULL);
+    g_autofree char *label = settings_label(dialog->settings), *title = g_strconcat("Flow Restore: ", label, NULL);
     dialog->window = gimp_dialog_new(title, "flowrestore", NULL, 0, NULL, NULL, "Reload _Image", RESPONSE_RELOAD,
                                      "_Reset", RESPONSE_RESET, "_Cancel", GTK_RESPONSE_CANCEL,
                                      "_OK", GTK_RESPONSE_OK, NULL);
@@ -84,9 +84,10 @@ static const char *advice(const Dialog *dialog) {
     if (gimp_item_is_layer_mask(dialog->drawable))
         return "The layer's mask is active, so this shows and changes the mask, and not the photo. For the photo, "
                "cancel, and click its thumbnail in the Layers dialog.";
-    if (task_enlarges(settings->task)) return "The result opens as a new image.";
+    if (preview_enlarges(dialog->preview)) return "The result opens as a new image.";
     if (gimp_item_is_text_layer(dialog->drawable)) return "The result goes on a new layer, so that the text stays text.";
-    if (task_param(settings->task, "hints") && !settings_get(settings, "hints"))
+    const fr_param *strokes = task_param_flagged(settings->task, FR_PARAM_STROKES);
+    if (strokes && !settings_get(settings, strokes->name))
         return "To choose some colours yourself, paint strokes on a transparent layer, and pick it as the hints.";
     return NULL;
 }
@@ -107,7 +108,7 @@ static void show_report(Dialog *dialog) {
     fr_report *report = NULL;
     if (engine && !dialog->refused) fr.preview_report(engine, &report);
     /* The last line stays until the next is known, or the dialog would change size at every edit. */
-    if (report || dialog->refused) status_show_report(dialog->status, report ? report->line : NULL);
+    if (report || dialog->refused) status_show_report(dialog->status, report);
     if (report) fr.report_free(report);
 }
 
@@ -116,8 +117,8 @@ static void refresh(Dialog *dialog) {
     watch_selection(dialog);
     if (dialog->outdated) {
         dialog->outdated = FALSE;
-        status_advise(dialog->status, advice(dialog));
         dialog->refused = !preview_update(dialog->preview, dialog->settings, (Pulse){handle_events, NULL}, &error);
+        status_advise(dialog->status, advice(dialog));
     }
     fr_stage stage;
     preview_poll(dialog->preview, &stage, dialog->refused ? NULL : &error);
@@ -171,10 +172,11 @@ gboolean dialog_prepare(gint32 drawable, Settings *settings) {
         gimp_image_convert_rgb(gimp_item_get_image(drawable));
         gimp_displays_flush();
     }
-    const char *hints = settings_get(settings, "hints");
-    if (!hints || sources_find(gimp_item_get_image(drawable), hints) == -1) {
-        g_autofree char *strokes = sources_obvious_strokes(drawable);
-        settings_set(settings, "hints", strokes);
+    const fr_param *strokes = task_param_flagged(settings->task, FR_PARAM_STROKES);
+    const char *picked = strokes ? settings_get(settings, strokes->name) : NULL;
+    if (strokes && (!picked || sources_find(gimp_item_get_image(drawable), picked) == -1)) {
+        g_autofree char *obvious = sources_obvious_strokes(drawable);
+        settings_set(settings, strokes->name, obvious);
     }
     return TRUE;
 }

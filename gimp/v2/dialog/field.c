@@ -1,7 +1,6 @@
 #include "field.h"
 
 #include "filter/sources.h"
-#include "filter/tasks.h"
 
 static GtkWidget *new_narrow_list(void) {
     GtkWidget *list = gtk_combo_box_text_new();
@@ -19,8 +18,8 @@ static void offer(GtkWidget *list, const char *text, const char *wanted) {
 
 /* Says what stands in for an image that is not picked. */
 static const char *without_source(const fr_param *param) {
-    if (g_str_equal(param->name, MASK_PARAM)) return "Selection or transparency";
-    return g_str_equal(param->name, LOOK_PARAM) ? "Selection or whole photo" : "None";
+    if (!(param->flags & FR_PARAM_SELECTION)) return "None";
+    return param->flags & FR_PARAM_HOLES ? "Selection or transparency" : "Selection or whole photo";
 }
 
 static GtkWidget *new_input(const fr_param *param, const char *value, const GArray *sources) {

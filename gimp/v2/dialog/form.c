@@ -60,7 +60,7 @@ static GtkWidget *add_lookahead(Form *form) {
     GtkWidget *heading = pack(section, new_row()), *ends = pack(section, new_row());
     GtkWidget *title = stretch(heading, new_label(NULL));
     /* Not markup, with which GTK 2 misses a quickly pressed mnemonic. */
-    gtk_label_set_text_with_mnemonic(GTK_LABEL(title), "_Lookahead");
+    gtk_label_set_text_with_mnemonic(GTK_LABEL(title), "Detai_l");
     gimp_label_set_attributes(GTK_LABEL(title), PANGO_ATTR_WEIGHT, PANGO_WEIGHT_BOLD, -1);
     pack(heading, new_spin_button(form->lookahead, 2));
     pack(ends, new_label("Faithful"));
@@ -139,7 +139,8 @@ Form *form_new(GtkWidget *box, Settings *settings, const Target *target, Listene
     add_parameters(form, target);
     const char *label = task_enlarges(settings->task) ? "Take all the la_yers" : "Put the result on a new la_yer";
     form->own_switch = pack(form->widget, gtk_check_button_new_with_mnemonic(label));
-    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(form->own_switch), settings_switched_on(settings));
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(form->own_switch),
+                                 settings_switched_on(settings, task_switch(settings->task)));
     g_signal_connect_swapped(form->own_switch, "toggled", G_CALLBACK(on_changed), form);
     gtk_widget_show_all(form->widget);
     gtk_widget_grab_focus(slider);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "filter/library.h"
-#include "filter/tasks.h"
 
 enum { ALPHA = 3, PIXEL_BYTES = 4 };
 
@@ -20,13 +19,11 @@ static const Babl *format_with_profile(const Target *target) {
     return format ? format : target->format;
 }
 
-Canvas *canvas_new(const Job *job, const fr_task *task, Pulse pulse, GError **error) {
+Canvas *canvas_new(const Job *job, Pulse pulse, GError **error) {
     const Target *target = &job->target;
-    gboolean merges = !task_enlarges(task);
     Canvas canvas = {.photo = job->photo, .format = format_with_profile(target)};
-    canvas.alpha_locked =
-        merges && gimp_item_is_layer(target->drawable) && gimp_layer_get_lock_alpha(target->drawable);
-    if (merges && target->has_selection) {
+    canvas.alpha_locked = gimp_item_is_layer(target->drawable) && gimp_layer_get_lock_alpha(target->drawable);
+    if (target->has_selection) {
         canvas.selection = pixels_read_selection(target->image, target->bounds, pulse, error);
         if (!canvas.selection) return NULL;
     }
@@ -103,7 +100,7 @@ fr_image *picture_draw(fr_preview *preview, const Canvas *canvas, fr_rect region
     if (!before || view == VIEW_BEFORE) return g_steal_pointer(&before);
     fr_image *picture = draw(preview, canvas, region, view == VIEW_DETAIL ? FR_VIEW_DETAIL : FR_VIEW_RESULT, error);
     if (!picture) return NULL;
-    limit(picture, before, canvas, region, view);
+    if (canvas->merges) limit(picture, before, canvas, region, view);
     if (view == VIEW_SPLIT) split(picture, before);
     return picture;
 }

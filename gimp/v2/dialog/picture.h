@@ -11,10 +11,11 @@ typedef struct {
     const Babl *format;  /* the photo's, with the image's profile in it */
     fr_image *selection; /* over the whole layer; NULL if it limits nothing */
     gboolean alpha_locked;
+    gboolean merges; /* or the result is a new image, which neither of those limits */
 } Canvas;
 
 /* Describes the canvas of a job. */
-Canvas *canvas_new(const Job *job, const fr_task *task, Pulse pulse, GError **error);
+Canvas *canvas_new(const Job *job, Pulse pulse, GError **error);
 void canvas_free(Canvas *canvas);
 
 /* Draws a part of the layer as it is. It returns NULL if there is no memory. */

@@ -23,7 +23,7 @@ static const struct {
     [VIEW_AFTER] = {"_After", "What OK will give."},
     [VIEW_BEFORE] = {"_Before", "The layer as it is."},
     [VIEW_SPLIT] = {"_Split", "Before on the left, after on the right. Drag the picture across the line."},
-    [VIEW_DETAIL] = {"Added _detail", "What the lookahead adds to the faithful result, amplified, on grey."},
+    [VIEW_DETAIL] = {"Added _detail", "What the slider adds to the faithful result, amplified, on grey."},
 };
 
 static void on_view_toggled(GtkWidget *button, Preview *preview) {
@@ -47,9 +47,9 @@ Preview *preview_new(GtkWidget *box, gint32 drawable, Listener listener) {
     return preview;
 }
 
-static gboolean start(Preview *preview, const fr_task *task, Pulse pulse, GError **error) {
-    preview->job = job_new(preview->drawable, task, pulse, error);
-    if (preview->job) preview->canvas = canvas_new(preview->job, task, pulse, error);
+static gboolean start(Preview *preview, Pulse pulse, GError **error) {
+    preview->job = job_new(preview->drawable, pulse, error);
+    if (preview->job) preview->canvas = canvas_new(preview->job, pulse, error);
     if (preview->canvas && library_check(fr.preview_create(NULL, &preview->engine), error)) return TRUE;
     preview_stop(preview);
     return FALSE;
@@ -70,13 +70,14 @@ static gboolean request(Preview *preview, const Settings *settings, Pulse pulse,
     visible.region = look(preview, preview->job->scale);
     if (!library_check(fr.preview_request(preview->engine, &visible), error)) return FALSE;
     job_trim(preview->job);
+    preview->canvas->merges = !scale_enlarges(preview->job->scale);
     preview->region = visible.region;
     preview->redraw = TRUE;
     return TRUE;
 }
 
 gboolean preview_update(Preview *preview, const Settings *settings, Pulse pulse, GError **error) {
-    if (!preview->engine && !start(preview, settings->task, pulse, error)) return FALSE;
+    if (!preview->engine && !start(preview, pulse, error)) return FALSE;
     if (request(preview, settings, pulse, error)) return TRUE;
     /* The last result would mislead, so show the layer as it is. */
     preview->region.width = 0;
@@ -109,3 +110,5 @@ void preview_stop(Preview *preview) {
 }
 
 fr_preview *preview_engine(const Preview *preview) { return preview->engine; }
+
+gboolean preview_enlarges(const Preview *preview) { return preview->region.width > 0 && !preview->canvas->merges; }

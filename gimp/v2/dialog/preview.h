@@ -21,3 +21,6 @@ void preview_stop(Preview *preview);
 
 /* Returns the library's preview, or NULL if it is stopped. */
 fr_preview *preview_engine(const Preview *preview);
+
+/* Says whether the result on show is larger than the layer. */
+gboolean preview_enlarges(const Preview *preview);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 struct Status {
-    GtkWidget *advice, *report, *outcome, *state, *bar;
+    GtkWidget *advice, *report, *warnings, *outcome, *state, *bar;
 };
 
 /* The dialog repeats itself at each poll, and GTK would lay the label out again each time. */
@@ -24,6 +24,7 @@ Status *status_new(GtkWidget *box) {
     GtkWidget *column = pack(box, new_column());
     status->advice = add_hidden(column, new_paragraph(""));
     status->report = add_hidden(column, new_paragraph(""));
+    status->warnings = add_hidden(column, new_paragraph(""));
     status->outcome = add_hidden(column, new_paragraph(""));
     status->state = pack(column, new_paragraph("Reading the image..."));
     status->bar = add_hidden(column, gtk_progress_bar_new());
@@ -46,9 +47,15 @@ static char *sentence(const char *message) {
     return text;
 }
 
-void status_show_report(Status *status, const char *line) {
-    g_autofree char *text = line ? sentence(line) : NULL;
+void status_show_report(Status *status, const fr_report *report) {
+    g_autofree char *text = report ? sentence(report->line) : NULL;
     set_text(status->report, text, FALSE);
+    g_autoptr(GString) warnings = g_string_new(NULL);
+    for (int i = 0; report && report->warnings[i]; i++) {
+        g_autofree char *warning = sentence(report->warnings[i]);
+        g_string_append_printf(warnings, "%s%s", i ? "\n" : "", warning);
+    }
+    set_text(status->warnings, warnings->len ? warnings->str : NULL, TRUE);
 }
 
 void status_show_error(Status *status, const char *message) {

@@ -21,5 +21,5 @@ void status_show_progress(Status *status, double done);
 /* Says why a run ended with no result. NULL takes that away again. */
 void status_show_outcome(Status *status, const char *why);
 
-/* Shows what the preview measured and did, or for NULL nothing. */
-void status_show_report(Status *status, const char *line);
+/* Shows what the preview measured and did, and its warnings; or for NULL nothing. */
+void status_show_report(Status *status, const fr_report *report);

@@ -90,16 +90,26 @@ static int report_share(double done, void *user) {
     return share->progress((share->index + done) / share->count, share->user);
 }
 
-static gboolean enlarge_layer(gint32 from, gint32 to, const Settings *settings, Share *share, GError **error) {
+/* Returns how many times larger a width or height makes the photo, or 0 if the step gives neither. */
+static double factor_of(const Settings *step, const fr_image *photo) {
+    const char *width = settings_get(step, "width"), *height = settings_get(step, "height");
+    double across = width ? g_ascii_strtod(width, NULL) / photo->width : 0;
+    return across > 0 ? across : height ? g_ascii_strtod(height, NULL) / photo->height : 0;
+}
+
+static gboolean enlarge_layer(gint32 from, gint32 to, const fr_image *photo, const Settings *settings, Share *share,
+                              GError **error) {
     g_autoptr(Settings) own = settings_copy(settings);
-    if (settings_get(own, "width") || settings_get(own, "height")) {
-        if (gimp_drawable_width(to) <= gimp_drawable_width(from)) return TRUE;
-        g_autofree char *width = number_text(gimp_drawable_width(to));
-        settings_set(own, "width", width);
-        settings_set(own, "height", NULL);
+    for (Settings *step = own; step; step = step->next) {
+        int width = gimp_drawable_width(from) * factor_of(step, photo) + 0.5;
+        if (width == 0) continue;
+        if (width <= gimp_drawable_width(from)) return TRUE;
+        g_autofree char *text = number_text(width);
+        settings_set(step, "width", text);
+        settings_set(step, "height", NULL);
     }
     Pulse pulse = {report_share, share};
-    g_autoptr(Job) job = job_new(from, own->task, pulse, error);
+    g_autoptr(Job) job = job_new(from, pulse, error);
     if (!job || !job_configure(job, own, pulse, error)) return FALSE;
     g_autoptr(fr_image) result = job_compute(job, report_share, share, error);
     if (result) replace_pixels(to, result);
@@ -107,6 +117,11 @@ static gboolean enlarge_layer(gint32 from, gint32 to, const Settings *settings, 
 }
 
 static gint32 item_at(const GArray *sources, guint index) { return g_array_index(sources, Source, index).drawable; }
+
+static void set_locks(gint32 item, gboolean content, gboolean position) {
+    gimp_item_set_lock_content(item, content);
+    gimp_item_set_lock_position(item, position);
+}
 
 gint32 enlarge_all(const Job *job, const Settings *settings, fr_progress progress, void *user, GError **error) {
     int width = gimp_image_width(job->target.image) * job->scale[0] + 0.5;
@@ -119,17 +134,18 @@ gint32 enlarge_all(const Job *job, const Settings *settings, fr_progress progres
     gimp_selection_none(source);
     gimp_image_undo_disable(image);
     g_autoptr(GArray) from = sources_list(source), to = sources_list(image);
-    for (guint i = 0; i < to->len; i++) gimp_item_set_lock_content(item_at(to, i), FALSE);
+    for (guint i = 0; i < to->len; i++) set_locks(item_at(to, i), FALSE, FALSE);
     gimp_image_scale(image, width, height);
 
     gboolean succeeded = TRUE;
     for (Share share = {progress, user, 0, to->len}; succeeded && share.index < share.count; share.index++) {
         gint32 layer = item_at(from, share.index);
         if (gimp_item_is_layer(layer) && !gimp_item_is_group(layer))
-            succeeded = enlarge_layer(layer, item_at(to, share.index), settings, &share, error);
+            succeeded = enlarge_layer(layer, item_at(to, share.index), job->photo, settings, &share, error);
     }
     for (guint i = 0; i < to->len; i++)
-        gimp_item_set_lock_content(item_at(to, i), gimp_item_get_lock_content(item_at(from, i)));
+        set_locks(item_at(to, i), gimp_item_get_lock_content(item_at(from, i)),
+                  gimp_item_get_lock_position(item_at(from, i)));
     gimp_image_delete(source);
     return finish(image, job, succeeded);
 }

@@ -5,14 +5,11 @@
 #include "sources.h"
 #include "tasks.h"
 
-/* The one image parameter that is a picture of its own, and does not lie over the photo. */
-#define KERNEL_PARAM "kernel"
-
-Job *job_new(gint32 drawable, const fr_task *task, Pulse pulse, GError **error) {
+Job *job_new(gint32 drawable, Pulse pulse, GError **error) {
     g_autoptr(Job) job = g_new0(Job, 1);
     job->images = g_array_new(FALSE, FALSE, sizeof(fr_named_image));
     job->inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)pixels_free);
-    if (!target_open(&job->target, drawable, task, error)) return NULL;
+    if (!target_open(&job->target, drawable, error)) return NULL;
     job->request = (fr_request){.size = sizeof job->request, .linear = pixels_are_linear(drawable)};
     fr_rect whole = {0, 0, job->target.bounds.width, job->target.bounds.height};
     job->request.image = job->photo = pixels_read(drawable, whole, pulse, error);
@@ -43,7 +40,7 @@ static fr_image *read_source(const Target *target, const fr_param *param, const 
         fail(error, "%s: this image has no layer or channel named \"%s\".", param->label, name);
         return NULL;
     }
-    fr_rect own = drawable_bounds(source), area = g_str_equal(param->name, KERNEL_PARAM) ? own : target->bounds;
+    fr_rect own = drawable_bounds(source), area = param->flags & FR_PARAM_OWN_SIZE ? own : target->bounds;
     area.x -= own.x;
     area.y -= own.y;
     return pixels_read(source, area, pulse, error);
@@ -64,17 +61,32 @@ static gboolean add_image(Job *job, const fr_param *param, const char *source, P
     return TRUE;
 }
 
-static gboolean add_images(Job *job, const Settings *settings, Pulse pulse, GError **error) {
-    g_array_set_size(job->images, 0);
-    for (const fr_param *const *param = settings->task->params; *param; param++) {
-        if ((*param)->type != FR_PARAM_IMAGE) continue;
-        /* A copy, since the dialog can change the settings during a pulse. */
-        g_autofree char *source = g_strdup(settings_get(settings, (*param)->name));
-        gboolean is_mask = g_str_equal((*param)->name, MASK_PARAM), has_alpha = job->photo->channels % 2 == 0;
-        gboolean takes_selection = is_mask || g_str_equal((*param)->name, LOOK_PARAM);
-        if (source || (takes_selection && job->target.has_selection)) {
-            if (!add_image(job, *param, source, pulse, error)) return FALSE;
-        } else if (is_mask && !has_alpha) {
+/* Says whether the steps before one have changed the size, so that the selection no longer lies over its input. */
+static gboolean is_resized(const Job *job, const Settings *settings, const Settings *step) {
+    g_autofree char *before = settings_task_string(settings, step);
+    fr_request request = {.size = sizeof request, .image = job->photo, .task = before};
+    fr_image shape;
+    return step != settings && fr.output_shape(&request, &shape) == FR_OK && shape.width != job->photo->width;
+}
+
+/* The library guesses how a mask is meant, and would take a selection of nearly everything for strokes on white. */
+static void say_that_white_is_meant(Settings *step) {
+    const char *fills = "mask-fills", *given = settings_get(step, fills);
+    if (task_param(step->task, fills) && (!given || g_str_equal(given, "auto"))) settings_set(step, fills, "white");
+}
+
+static gboolean add_images(Job *job, Settings *settings, Settings *step, Pulse pulse, GError **error) {
+    for (const fr_param *const *each = step->task->params; *each; each++) {
+        const fr_param *param = *each;
+        if (settings_taker(settings, param->name) != step) continue;
+        const char *source = settings_source(settings, param->name);
+        gboolean is_holes = param->flags & FR_PARAM_HOLES, has_alpha = job->photo->channels % 2 == 0;
+        gboolean selected = !source && param->flags & FR_PARAM_SELECTION && job->target.has_selection &&
+                            (is_holes || !is_resized(job, settings, step));
+        if (selected) say_that_white_is_meant(step);
+        if (source || selected) {
+            if (!add_image(job, param, source, pulse, error)) return FALSE;
+        } else if (is_holes && !has_alpha) {
             return fail(error, "There is nothing to fill. Select the damage first, or pick a mask.");
         }
     }
@@ -87,21 +99,14 @@ fr_rect rect_scaled(fr_rect rect, const double scale[2]) {
     return (fr_rect){left, top, right - left, bottom - top};
 }
 
-/* The library guesses how a mask is meant, and would take a selection of nearly everything for strokes on white. */
-static char *task_string_for(const Target *target, const Settings *settings) {
-    const char *fills = settings_get(settings, FILLS_PARAM);
-    gboolean selected = target->has_selection && task_param(settings->task, MASK_PARAM) && !settings_get(settings, MASK_PARAM);
-    if (!selected || (fills && !g_str_equal(fills, "auto"))) return settings_task_string(settings);
-    g_autoptr(Settings) plain = settings_copy(settings);
-    settings_set(plain, FILLS_PARAM, "white");
-    return settings_task_string(plain);
-}
-
-gboolean job_configure(Job *job, const Settings *settings, Pulse pulse, GError **error) {
-    if (!add_images(job, settings, pulse, error)) return FALSE;
+gboolean job_configure(Job *job, const Settings *given, Pulse pulse, GError **error) {
+    g_autoptr(Settings) settings = settings_copy(given); /* The dialog can change them during a pulse. */
+    g_array_set_size(job->images, 0);
+    for (Settings *step = settings; step; step = step->next)
+        if (!add_images(job, settings, step, pulse, error)) return FALSE;
     fr_request *request = &job->request;
     g_free(job->task_string);
-    request->task = job->task_string = task_string_for(&job->target, settings);
+    request->task = job->task_string = settings_task_string(settings, NULL);
     request->t = (float)settings->t;
     request->images = (const fr_named_image *)(void *)job->images->data;
     request->image_count = job->images->len;
@@ -112,7 +117,9 @@ gboolean job_configure(Job *job, const Settings *settings, Pulse pulse, GError *
     job->scale[0] = (double)whole.width / job->photo->width;
     job->scale[1] = (double)whole.height / job->photo->height;
     request->region = rect_scaled(job->target.selected, job->scale);
-    return TRUE;
+    if (!gimp_item_is_valid(job->target.drawable)) return fail(error, "The layer no longer exists.");
+    if (whole.channels > job->photo->channels && !target_takes_colour(&job->target, error)) return FALSE;
+    return scale_enlarges(job->scale) || target_takes_pixels(&job->target, error);
 }
 
 fr_image *job_compute(Job *job, fr_progress progress, void *user, GError **error) {

@@ -18,11 +18,11 @@ typedef struct {
 } Job;
 
 /* Reads a drawable. */
-Job *job_new(gint32 drawable, const fr_task *task, Pulse pulse, GError **error);
+Job *job_new(gint32 drawable, Pulse pulse, GError **error);
 void job_free(Job *job);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Job, job_free)
 
-/* Makes the request, and has the library check it. An earlier request's pixels stay valid. */
+/* Makes the request, and checks it and that GIMP can take its result. An earlier request's pixels stay valid. */
 gboolean job_configure(Job *job, const Settings *settings, Pulse pulse, GError **error);
 
 /* Runs the request, and returns the new pixels. */

@@ -6,7 +6,7 @@
 #include <glib.h>
 
 #define LIBRARY_FUNCTIONS(F) \
-    F(last_error) F(task_at) F(output_shape) F(restore_into) \
+    F(last_error) F(task_at) F(steps_parse) F(steps_free) F(output_shape) F(restore_into) \
     F(preview_create) F(preview_free) F(preview_request) F(preview_poll) F(preview_draw) F(preview_estimate) \
     F(preview_report) F(report_free)
 

@@ -60,7 +60,8 @@ void memory_store(const Settings *settings) {
         if (value) g_key_file_set_string(file, group, (*param)->name, value);
         else g_key_file_remove_key(file, group, (*param)->name, NULL);
     }
-    if (settings_switched_on(settings)) g_key_file_set_string(file, group, task_switch(settings->task), "yes");
+    if (settings_switched_on(settings, task_switch(settings->task)))
+        g_key_file_set_string(file, group, task_switch(settings->task), "yes");
     else g_key_file_remove_key(file, group, task_switch(settings->task), NULL);
     g_autoptr(GError) error = NULL;
     if (!g_key_file_save_to_file(file, path, &error)) warn("cannot save its settings in", path, error);

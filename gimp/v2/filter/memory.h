@@ -4,7 +4,7 @@
 
 #include "settings.h"
 
-/* Replaces settings with those stored for their task, if there are any. */
+/* Replaces one step's settings with those stored for its task, if there are any. */
 void memory_recall(Settings *settings);
 
 /* Stores settings, and keeps all else that the file holds. A failure is shown as a message. */

@@ -3,63 +3,61 @@
 #include <string.h>
 
 #include "failure.h"
+#include "library.h"
 #include "tasks.h"
 
-/* Cuts at white space outside double quotes, within which "" is one quote: the library's own rule. */
-static GPtrArray *split(const char *text, GError **error) {
-    g_autoptr(GPtrArray) words = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GString) word = g_string_new(NULL);
-    gboolean quoted = FALSE;
-    for (const char *c = text;; c++) {
-        if (!*c || (!quoted && g_ascii_isspace(*c))) {
-            if (word->len) g_ptr_array_add(words, g_strdup(word->str));
-            if (!*c) break;
-            g_string_truncate(word, 0);
-        } else if (*c != '"') {
-            g_string_append_c(word, *c);
-        } else if (quoted && c[1] == '"') {
-            g_string_append_c(word, *c++);
-        } else {
-            quoted = !quoted;
-        }
-    }
-    if (!quoted) return g_steal_pointer(&words);
-    fail(error, "the task has a quote that is never closed");
-    return NULL;
+static Settings *settings_new(const fr_task *task, double t) {
+    Settings *settings = g_new(Settings, 1);
+    *settings = (Settings){task, t, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free), NULL};
+    return settings;
 }
 
-static gboolean add_word(Settings *settings, char *word, GError **error) {
-    char *equals = strchr(word, '=');
-    if (!equals) return fail(error, "\"%s\" is not a parameter: write name=value, with no spaces", word);
-    *equals = '\0';
-    if (settings_get(settings, word)) return fail(error, "%s is given twice", word);
-    settings_set(settings, word, equals + 1);
+static gboolean is_switch(const Settings *settings, const char *name) {
+    return settings && (task_has_switch(settings->task, name) || is_switch(settings->next, name));
+}
+
+/* Checks a word that the library will never see. */
+static gboolean check_own(const Settings *settings, const char *name, const char *value, GError **error) {
+    if (is_switch(settings, name) && !g_str_equal(value, "yes") && !g_str_equal(value, "no"))
+        return fail(error, "%s must be yes or no", name);
+    if (settings_taker(settings, name) && !g_str_equal(value, settings_source(settings, name)))
+        return fail(error, "%s is given twice: it goes to the first step that takes it", name);
     return TRUE;
 }
 
+static Settings *settings_of(const fr_step *first, double t, GError **error) {
+    g_autoptr(Settings) settings = NULL;
+    Settings **place = &settings;
+    for (const fr_step *step = first; step; step = step->next, place = &(*place)->next) {
+        if (!task_find(step->task->name, error)) return NULL;
+        *place = settings_new(step->task, t);
+        for (int i = 0; step->names[i]; i++) settings_set(*place, step->names[i], step->values[i]);
+    }
+    for (const fr_step *step = first; step; step = step->next)
+        for (int i = 0; step->names[i]; i++)
+            if (!check_own(settings, step->names[i], step->values[i], error)) return NULL;
+    return g_steal_pointer(&settings);
+}
+
 Settings *settings_parse(const char *text, double t, GError **error) {
-    g_autoptr(GPtrArray) words = split(text, error);
-    const fr_task *task = words ? task_find(words->len ? words->pdata[0] : "", error) : NULL;
-    if (!task) return NULL;
-    g_autoptr(Settings) settings = g_new(Settings, 1);
-    *settings = (Settings){task, t, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
-    for (guint i = 1; i < words->len; i++)
-        if (!add_word(settings, words->pdata[i], error)) return NULL;
-    const char *on = settings_get(settings, task_switch(task));
-    if (!on || g_str_equal(on, "yes") || g_str_equal(on, "no")) return g_steal_pointer(&settings);
-    fail(error, "%s must be yes or no", task_switch(task));
-    return NULL;
+    fr_step *first;
+    if (!library_check(fr.steps_parse(text, &first), error)) return NULL;
+    Settings *settings = settings_of(first, t, error);
+    fr.steps_free(first);
+    return settings;
 }
 
 Settings *settings_copy(const Settings *settings) {
-    Settings *copy = settings_parse(settings->task->name, settings->t, NULL);
+    Settings *copy = settings_new(settings->task, settings->t);
     GHashTableIter values;
     g_hash_table_iter_init(&values, settings->values);
     for (void *name, *value; g_hash_table_iter_next(&values, &name, &value);) settings_set(copy, name, value);
+    if (settings->next) copy->next = settings_copy(settings->next);
     return copy;
 }
 
 void settings_free(Settings *settings) {
+    if (settings->next) settings_free(settings->next);
     g_hash_table_unref(settings->values);
     g_free(settings);
 }
@@ -73,8 +71,22 @@ const char *settings_get(const Settings *settings, const char *name) {
     return g_hash_table_lookup(settings->values, name);
 }
 
-gboolean settings_switched_on(const Settings *settings) {
-    return g_strcmp0(settings_get(settings, task_switch(settings->task)), "yes") == 0;
+gboolean settings_switched_on(const Settings *settings, const char *name) {
+    return settings && (g_strcmp0(settings_get(settings, name), "yes") == 0 || settings_switched_on(settings->next, name));
+}
+
+const Settings *settings_taker(const Settings *settings, const char *name) {
+    for (const Settings *step = settings; step; step = step->next) {
+        const fr_param *param = task_param(step->task, name);
+        if (param && param->type == FR_PARAM_IMAGE) return step;
+    }
+    return NULL;
+}
+
+const char *settings_source(const Settings *settings, const char *name) {
+    for (const Settings *step = settings; step; step = step->next)
+        if (settings_get(step, name)) return settings_get(step, name);
+    return NULL;
 }
 
 void settings_set(Settings *settings, const char *name, const char *value) {
@@ -88,16 +100,24 @@ static void append_quoted(GString *text, const char *word) {
     g_string_append_printf(text, "\"%s\"", escaped);
 }
 
-char *settings_task_string(const Settings *settings) {
-    GString *text = g_string_new(settings->task->name);
-    /* In a fixed order, since a preview keeps its results only while the string stays the same. */
-    g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(settings->values), (GCompareFunc)strcmp);
-    for (GList *name = names; name; name = name->next) {
-        const fr_param *param = task_param(settings->task, name->data);
-        if (param ? param->type == FR_PARAM_IMAGE : g_str_equal(name->data, task_switch(settings->task))) continue;
-        g_autofree char *word = g_strconcat(name->data, "=", settings_get(settings, name->data), NULL);
-        append_quoted(g_string_append_c(text, ' '), word);
+char *settings_task_string(const Settings *settings, const Settings *end) {
+    GString *text = g_string_new(NULL);
+    for (const Settings *step = settings; step != end; step = step->next) {
+        g_string_append_printf(text, "%s%s", step == settings ? "" : " then ", step->task->name);
+        g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(step->values), (GCompareFunc)strcmp);
+        for (GList *name = names; name; name = name->next) {
+            if (settings_taker(settings, name->data) || is_switch(settings, name->data)) continue;
+            g_autofree char *word = g_strconcat(name->data, "=", settings_get(step, name->data), NULL);
+            append_quoted(g_string_append_c(text, ' '), word);
+        }
     }
+    return g_string_free(text, FALSE);
+}
+
+char *settings_label(const Settings *settings) {
+    GString *text = g_string_new(settings->task->label);
+    for (const Settings *step = settings->next; step; step = step->next)
+        g_string_append_printf(text, ", %s", step->task->label);
     return g_string_free(text, FALSE);
 }
 

@@ -4,7 +4,6 @@
 
 #include "failure.h"
 #include "pixels.h"
-#include "tasks.h"
 
 fr_rect drawable_bounds(gint32 drawable) {
     fr_rect bounds = {0, 0, gimp_drawable_width(drawable), gimp_drawable_height(drawable)};
@@ -19,23 +18,25 @@ static gboolean is_locked(gint32 item) {
     return FALSE;
 }
 
-static gboolean check_kind(gint32 drawable, const fr_task *task, GError **error) {
-    if (!gimp_item_is_valid(drawable)) return fail(error, "The layer no longer exists.");
-    if (gimp_drawable_is_indexed(drawable))
-        return fail(error, "%s does not work on indexed images. Choose Image > Mode > RGB first.", task->label);
-    if (task_adds_colour(task) && !gimp_item_is_layer(drawable))
-        return fail(error, "%s does not work on channels or layer masks. Select a layer.", task->label);
-    if (task_adds_colour(task) && !gimp_drawable_is_rgb(drawable))
-        return fail(error, "%s does not work on grayscale images. Choose Image > Mode > RGB first.", task->label);
-    if (task_enlarges(task)) return TRUE; /* which only reads the drawable */
-    if (gimp_item_is_group(drawable))
-        return fail(error, "Cannot modify the pixels of layer groups. Select a layer in the group.");
-    if (is_locked(drawable)) return fail(error, "The layer's pixels are locked.");
+gboolean target_takes_colour(const Target *target, GError **error) {
+    if (!gimp_item_is_layer(target->drawable))
+        return fail(error, "Channels and layer masks cannot hold colours. Select a layer.");
+    if (!gimp_drawable_is_rgb(target->drawable))
+        return fail(error, "A grey image cannot hold colours. Choose Image > Mode > RGB first.");
     return TRUE;
 }
 
-gboolean target_open(Target *target, gint32 drawable, const fr_task *task, GError **error) {
-    if (!check_kind(drawable, task, error)) return FALSE;
+gboolean target_takes_pixels(const Target *target, GError **error) {
+    if (gimp_item_is_group(target->drawable))
+        return fail(error, "Cannot modify the pixels of layer groups. Select a layer in the group.");
+    if (is_locked(target->drawable)) return fail(error, "The layer's pixels are locked.");
+    return TRUE;
+}
+
+gboolean target_open(Target *target, gint32 drawable, GError **error) {
+    if (!gimp_item_is_valid(drawable)) return fail(error, "The layer no longer exists.");
+    if (gimp_drawable_is_indexed(drawable))
+        return fail(error, "Flow Restore does not work on indexed images. Choose Image > Mode > RGB first.");
     target->drawable = drawable;
     target->image = gimp_item_get_image(drawable);
     target->bounds = drawable_bounds(drawable);

@@ -13,8 +13,12 @@ typedef struct {
     const Babl *format; /* as pixels_format() gives it */
 } Target;
 
-/* Describes a drawable as it is now, or says why the task cannot run on it. */
-gboolean target_open(Target *target, gint32 drawable, const fr_task *task, GError **error);
+/* Describes a drawable as it is now, or says why nothing can run on it. */
+gboolean target_open(Target *target, gint32 drawable, GError **error);
+
+/* Says whether a result can have colours that the drawable lacks, and whether it can take the drawable's place. */
+gboolean target_takes_colour(const Target *target, GError **error);
+gboolean target_takes_pixels(const Target *target, GError **error);
 
 /* Says whether a result that was made for one target fits the other. */
 gboolean target_equal(const Target *a, const Target *b);

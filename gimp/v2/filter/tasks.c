@@ -21,6 +21,12 @@ const fr_param *task_param(const fr_task *task, const char *name) {
     return NULL;
 }
 
+const fr_param *task_param_flagged(const fr_task *task, uint32_t flag) {
+    for (const fr_param *const *param = task->params; *param; param++)
+        if ((*param)->flags & flag) return *param;
+    return NULL;
+}
+
 /* Describes what a task makes of one grey pixel. */
 static fr_image result_of_a_pixel(const fr_task *task) {
     guint8 grey = 0;
@@ -35,3 +41,8 @@ gboolean task_adds_colour(const fr_task *task) { return result_of_a_pixel(task).
 gboolean task_enlarges(const fr_task *task) { return result_of_a_pixel(task).width > 1; }
 
 const char *task_switch(const fr_task *task) { return task_enlarges(task) ? ALL_LAYERS_SWITCH : NEW_LAYER_SWITCH; }
+
+gboolean task_has_switch(const fr_task *task, const char *name) {
+    if (g_str_equal(name, ALL_LAYERS_SWITCH)) return task_param(task, "scale") != NULL;
+    return g_str_equal(name, NEW_LAYER_SWITCH) && !task_enlarges(task);
+}

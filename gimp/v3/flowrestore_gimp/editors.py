@@ -43,6 +43,20 @@ def toggle(widget: Gtk.ToggleButton, changed: Listener) -> Editor:
     return watched(widget, "toggled", widget.get_active, widget.set_active, changed)
 
 
+def button(text: tuple[str, str], pressed: Callable[[], None]) -> Gtk.Button:
+    """text is a label, with & before its key, and a tip."""
+    widget = Gtk.Button(label=text[0].replace("&", "_"), use_underline=True, tooltip_text=text[1])
+    widget.connect("clicked", lambda _: pressed())
+    return widget
+
+
+def slider(minimum: float, maximum: float, changed: Listener) -> Editor:
+    """It moves in hundredths."""
+    widget = Gtk.Scale.new_with_range(Gtk.Orientation.HORIZONTAL, minimum, maximum, 0.01)
+    widget.set_draw_value(False)
+    return watched(widget, "value-changed", lambda: round(widget.get_value(), 2), widget.set_value, changed)
+
+
 def editor_for(param: Param, options: Sequence[tuple[str, str | None]], changed: Listener) -> Editor:
     words = wording(param)
     if param.kind in NUMBERS:

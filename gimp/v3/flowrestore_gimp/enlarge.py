@@ -1,39 +1,37 @@
 """Opens an enlargement as a new image: of one drawable, or of all the layers."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from . import layers, pixels
 from ._binding.errors import Error
+from ._binding.table import Step
 from ._dialog import words
+from ._dialog.chain import Chain
 from ._dialog.geometry import moved
 from ._dialog.job import Job
 from .libgimp import Gimp
+from .subject import ALL_LAYERS, GimpSubject
 
-if TYPE_CHECKING:
-    from .subject import GimpSubject
-
-ALL_LAYERS = "all-layers"
 LAYER_TYPES = {1: "GRAY_IMAGE", 2: "GRAYA_IMAGE", 3: "RGB_IMAGE", 4: "RGBA_IMAGE"}  # by channels
 
 
-def outcome(subject: "GimpSubject", job: Job) -> str:
-    what = ", with all the layers" if ALL_LAYERS in job.switched_on else ""
+def outcome(subject: GimpSubject, job: Job) -> str:
+    what = ", with all the layers" if ALL_LAYERS.name in job.switched_on else ""
     return f"OK opens a new image of {words.size(*_size(subject, job))}{what}."
 
 
-def apply(subject: "GimpSubject", job: Job, proceed: Callable[[float], bool]) -> Gimp.Image:
+def apply(subject: GimpSubject, job: Job, proceed: Callable[[float], bool]) -> Gimp.Image:
     source, size = subject.image, _size(subject, job)
     if max(size) > Gimp.MAX_IMAGE_SIZE:
         raise Error(f"GIMP cannot make an image of {words.size(*size)}.")
-    if ALL_LAYERS in job.switched_on:
+    if ALL_LAYERS.name in job.switched_on:
         image = source.duplicate()
     else:
         base = Gimp.ImageBaseType.GRAY if job.shape.channels < 3 else Gimp.ImageBaseType.RGB
         image = Gimp.Image.new_with_precision(*size, base, source.get_precision())
     image.undo_disable()
     try:
-        (_fill_all if ALL_LAYERS in job.switched_on else _fill_one)(image, subject, job, proceed)
+        (_fill_all if ALL_LAYERS.name in job.switched_on else _fill_one)(image, subject, job, proceed)
     except BaseException:
         image.delete()
         raise
@@ -47,13 +45,13 @@ def apply(subject: "GimpSubject", job: Job, proceed: Callable[[float], bool]) ->
     return image
 
 
-def _size(subject: "GimpSubject", job: Job) -> tuple[int, int]:
-    if ALL_LAYERS in job.switched_on:
+def _size(subject: GimpSubject, job: Job) -> tuple[int, int]:
+    if ALL_LAYERS.name in job.switched_on:
         return round(subject.image.get_width() * job.scale[0]), round(subject.image.get_height() * job.scale[1])
     return job.area.width, job.area.height
 
 
-def _fill_one(image: Gimp.Image, subject: "GimpSubject", job: Job, proceed: Callable[[float], bool]) -> None:
+def _fill_one(image: Gimp.Image, subject: GimpSubject, job: Job, proceed: Callable[[float], bool]) -> None:
     source, footing = subject.drawable, subject.footing()
     result = job.restore(proceed)
     if subject.footing()[0] != footing[0]:
@@ -76,28 +74,41 @@ def _fill_one(image: Gimp.Image, subject: "GimpSubject", job: Job, proceed: Call
     pixels.write(layer, result)
 
 
-def _fill_all(image: Gimp.Image, subject: "GimpSubject", job: Job, proceed: Callable[[float], bool]) -> None:
+def _fill_all(image: Gimp.Image, subject: GimpSubject, job: Job, proceed: Callable[[float], bool]) -> None:
     """GIMP scales everything, and then each layer's pixels are replaced."""
     copies = list(layers.descendants(image.get_layers()))
     pairs = zip(layers.descendants(subject.image.get_layers()), copies, strict=True)
     # Link and vector layers draw themselves at any size.
     work = [(old, new) for old, new in pairs if not old.is_group() and layers.drawn_kind(old) in (None, "text")]
-    locked = [layer for layer in copies if layer.get_lock_content()]
-    for layer in locked:
+    locks = [(layer, layer.get_lock_content(), layer.get_lock_position()) for layer in copies]
+    for layer in copies:
         layer.set_lock_content(False)
+        layer.set_lock_position(False)
     image.scale(*_size(subject, job))
     for index, (old, new) in enumerate(work):
-        values = dict(job.values)
-        if values.keys() & {"width", "height"}:
-            if new.get_width() <= old.get_width():
-                continue
-            values.pop("height", None)
-            values["width"] = new.get_width()
-        own = Job(type(subject)(old, heeds_selection=False), job.task, values, job.request.t)
+        if not (chain := _for_layer(job, old.get_width())):
+            continue
+        own = Job(GimpSubject(old, heeds_selection=False), chain)
         result = own.restore(lambda done, index=index: proceed((index + done) / len(work)))  # type: ignore[misc]
         _, x, y = new.get_offsets()
         new.scale(*result.shape[:2], True)  # The two can round differently.
         new.set_offsets(x, y)
         pixels.write(new, result)
-    for layer in locked:
-        layer.set_lock_content(True)
+    for layer, content, position in locks:
+        layer.set_lock_content(content)
+        layer.set_lock_position(position)
+
+
+def _for_layer(job: Job, width: int) -> Chain | None:
+    """Puts a width or height that is meant for the photo in proportion to another layer, unless that would not grow."""
+    steps = []
+    for task, values in job.chain.steps:
+        for name, side in zip(("width", "height"), job.subject.whole[2:], strict=True):
+            if values.get(name, "auto") != "auto":
+                own = round(width * float(values[name]) / side)
+                if own <= width:
+                    return None
+                values = {key: value for key, value in values.items() if key != name} | {"width": str(own)}
+                break
+        steps.append(Step(task, values))
+    return Chain(steps, job.chain.t)

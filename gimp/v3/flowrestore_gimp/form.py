@@ -2,10 +2,11 @@
 
 from functools import partial
 
+from ._binding.table import Param
 from ._dialog import words
 from ._dialog.form import Row, is_switch
 from ._dialog.session import Session
-from .editors import editor_for, menu, toggle
+from .editors import editor_for, menu, slider, toggle
 from .gtk import SPACING, Gtk, box, paragraph
 
 
@@ -36,22 +37,39 @@ class Line:
             editor.show(form.get(param))
 
 
+class SliderLine:
+    def __init__(self, param: Param, session: Session) -> None:
+        self._param, self._form, text = param, session.form, words.wording(param)
+        self._slider = slider(param.minimum, param.maximum, partial(session.set, param))
+        self._number = Gtk.Label(width_chars=5, xalign=1)
+        self.label = Gtk.Label(label=f"{text.label}:", xalign=0, mnemonic_widget=self._slider.widget)
+        self.widget = box(self._slider.widget, self._number, wide=self._slider.widget)
+        for widget in (self.label, self.widget):
+            widget.set_tooltip_text(text.tip)
+
+    def sync(self) -> None:
+        self._slider.show(self._form.get(self._param))
+        self._number.set_text(words.percent(self._form.get(self._param)))
+
+
 class FormWidget(Gtk.Grid):  # type: ignore[misc]
     def __init__(self, session: Session) -> None:
         super().__init__(row_spacing=SPACING, column_spacing=SPACING)
         self.form, self._session = session.form, session
         self._lines, self._rows = [Line(row, session) for row in self.form.rows], 0
+        self._sliders = [SliderLine(param, session) for param in self.form.sliders]
         self._draw = toggle(Gtk.ToggleButton(label=words.DRAW[0], tooltip_text=words.DRAW[1]), session.set_drawing)
-        rings = toggle(Gtk.CheckButton(label=words.RINGS[0], tooltip_text=words.RINGS[1]), session.ring_marks)
-        rings.show(session.canvas.rings_marks)
+        self._rings = toggle(Gtk.CheckButton(label=words.RINGS[0], tooltip_text=words.RINGS[1]), session.ring_marks)
+        self._rings.show(session.canvas.rings_marks)
         check = Gtk.CheckButton(label="Ad_vanced", use_underline=True, tooltip_text=words.ADVANCED_TIP)
         toggle(check, session.set_advanced).show(session.settings.advanced)
 
+        for each in self._sliders:
+            self._add(each.label, each.widget)
         if session.can_draw:
             self._add(self._draw.widget)
         self._add_lines(advanced=False)
-        if session.finds_marks:
-            self._add(rings.widget)
+        self._add(self._rings.widget)
         self._add(check)
         self._add_lines(advanced=True)
         self.show_all()
@@ -68,5 +86,8 @@ class FormWidget(Gtk.Grid):  # type: ignore[misc]
 
     def sync(self) -> None:
         self._draw.show(self._session.drawing)
+        self._rings.widget.set_visible(self._session.finds_marks)
+        for each in self._sliders:
+            each.sync()
         for line in self._lines:
             line.sync()

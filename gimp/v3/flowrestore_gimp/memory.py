@@ -3,10 +3,13 @@
 import os
 from typing import Any
 
+from ._dialog.chain import Chain, value_text
+from ._dialog.presets import Presets
 from ._dialog.settings import FIRST_TASK, VERSION, Settings
 from .libgimp import Gimp, GLib
 
 HEADER, WINDOW = "flowrestore", "window"  # the groups that are not tasks
+LAST_IMAGES = "flowrestore-last-images"  # a parasite, which lasts until GIMP quits
 
 
 class Memory:
@@ -15,27 +18,48 @@ class Memory:
         groups = _groups(self._load())
         window = groups.get(WINDOW, {})
         self.last_task = window.get("last-task", FIRST_TASK)
+        self.presets = Presets(window.get("presets", ""), self._store_presets)
         self.settings = Settings(
             view=window.get("view", Settings.view),
             advanced=window.get("advanced") == "true",
             tasks={name: values for name, values in groups.items() if name not in (HEADER, WINDOW)},
+            last=window.get("last-steps", ""),
             shares_engine=False,
         )
 
-    def store(self, task: str) -> None:
-        """Writes the window's state, and one task's values."""
+    def was_last_on(self, image: Gimp.Image) -> bool:
+        """Whether the last OK in this run of GIMP changed, enlarged or made an image."""
+        parasite = Gimp.get_parasite(LAST_IMAGES) if LAST_IMAGES in Gimp.get_parasite_list() else None
+        return parasite is not None and str(image.get_id()) in bytes(parasite.get_data()).decode().split()
+
+    def store(self, *images: Gimp.Image) -> None:
+        """Writes the window's state, and the values of the steps that have just been run on some images."""
         file, settings = self._load(), self.settings
-        groups = _groups(file)
-        version = groups.get(HEADER, {}).get("version", "")
-        if not version.isdecimal() or int(version) < VERSION:
-            file.set_integer(HEADER, "version", VERSION)
-        for name in set(groups.get(task, ())) - set(settings.tasks[task]):
-            file.remove_key(task, name)
-        for name, value in settings.tasks[task].items():
-            file.set_string(task, name, value if isinstance(value, str) else f"{value:.10g}")
-        file.set_string(WINDOW, "last-task", task)
+        groups, tasks = _groups(file), [step.task.name for step in Chain.parse(settings.last).steps]
+        for task in dict.fromkeys(tasks):
+            for name in set(groups.get(task, ())) - set(settings.tasks[task]):
+                file.remove_key(task, name)
+            for name, value in settings.tasks[task].items():
+                file.set_string(task, name, value_text(value))
+        file.set_string(WINDOW, "last-task", tasks[0])
+        file.set_string(WINDOW, "last-steps", settings.last)
+        if len(tasks) == 1:  # Its own group says it all.
+            file.remove_key(WINDOW, "last-steps")
         file.set_string(WINDOW, "view", settings.view)
         file.set_boolean(WINDOW, "advanced", settings.advanced)
+        self._save(file)
+        ids = " ".join(str(image.get_id()) for image in images)
+        Gimp.attach_parasite(Gimp.Parasite.new(LAST_IMAGES, 0, list(ids.encode())))
+
+    def _store_presets(self, text: str) -> None:
+        file = self._load()
+        file.set_string(WINDOW, "presets", text)
+        self._save(file)
+
+    def _save(self, file: GLib.KeyFile) -> None:
+        version = _groups(file).get(HEADER, {}).get("version", "")
+        if not version.isdecimal() or int(version) < VERSION:
+            file.set_integer(HEADER, "version", VERSION)
         try:
             file.save_to_file(self._path)
         except GLib.Error as error:

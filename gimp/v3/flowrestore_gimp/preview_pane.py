@@ -3,6 +3,7 @@
 from ._dialog import words
 from ._dialog.lens import ZOOMS, zoom_label
 from ._dialog.session import Session
+from .brush_bar import BrushBar
 from .editors import menu
 from .gtk import Gtk, box
 from .viewport import Viewport
@@ -25,9 +26,11 @@ class PreviewPane:
         self._zoom.widget.set_tooltip_text(words.ZOOM_TIP)
         self._status = Gtk.Label(label=words.WORKING, xalign=1)
         bar = box(*views, self._status, compare, self._zoom.widget, wide=self._status)
-        self.widget = box(self.viewport, bar, down=True, wide=self.viewport)
+        self._brush = BrushBar(session)
+        self.widget = box(self.viewport, self._brush.widget, bar, down=True, wide=self.viewport)
 
     def sync(self) -> None:
         self._zoom.show(ZOOMS.index(self._session.canvas.lens.choice))
-        self._status.set_opacity(int(self._session.canvas.stage.busy))
+        self._status.set_opacity(int(self._session.busy))
+        self._brush.sync()
         self.viewport.sync()

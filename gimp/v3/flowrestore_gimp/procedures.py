@@ -4,24 +4,25 @@ import sys
 from contextlib import suppress
 from typing import Any
 
-from . import task_string
 from ._binding.errors import Error
 from ._binding.library import library
-from ._binding.table import Task, tasks
-from ._dialog.job import Job
-from ._dialog.session import FAILURES
-from ._dialog.settings import FIRST_TASK, USUAL_T
+from ._binding.table import Step, tasks
+from ._dialog.chain import USUAL_T, Chain, editors_task
+from ._dialog.job import FAILURES, Job
+from ._dialog.settings import FIRST_TASK, Settings
 from .libgimp import Gegl, Gimp, GLib, GObject
 from .memory import Memory
+from .results import GimpResults
 from .subject import GimpSubject
 
 SCRIPT, WINDOW = "plug-in-flowrestore", "plug-in-flowrestore-window"
 AUTHOR, YEAR = "The flowrestore authors", "2026"
 HELP = (
-    "Restores automatically, denoises, deblurs, upscales, fills, removes JPEG artifacts, dust or a halftone, or "
-    "colorizes, as the task says. A parameter that is an image takes the name of a layer or channel."
+    'Runs a task, or several with "then" between them: dust then upscale scale=2. A parameter that is an image '
+    "takes the name of a layer or channel."
 )
 Mode = Gimp.RunMode
+DONT_SERIALIZE = 2 << GObject.PARAM_USER_SHIFT  # Gimp.PARAM_DONT_SERIALIZE lacks the shift, and so means nothing.
 
 
 class FlowRestore(Gimp.PlugIn):  # type: ignore[misc]
@@ -50,7 +51,7 @@ class FlowRestore(Gimp.PlugIn):  # type: ignore[misc]
         if name != WINDOW:
             # With a label and no menu, a procedure can still be searched for, and keeps its shortcut.
             try:
-                task = task_string.editors_task(name.removeprefix(f"{SCRIPT}-"))
+                task = editors_task(name.removeprefix(f"{SCRIPT}-"))
                 label, blurb = f"Flow Restore: {task.label}...", task.help
             except Error:  # Running it will say what is wrong.
                 pass
@@ -63,11 +64,11 @@ class FlowRestore(Gimp.PlugIn):  # type: ignore[misc]
 
 def _add_arguments(procedure: Gimp.Procedure) -> None:
     # If libgimp stored these, it would put the stored values in place of an interactive call's own.
-    flags = GObject.ParamFlags(GObject.ParamFlags.READWRITE | Gimp.PARAM_DONT_SERIALIZE)
+    flags = GObject.ParamFlags(GObject.ParamFlags.READWRITE | DONT_SERIALIZE)
     procedure.add_string_argument(
         "task", "Task", "A task and its parameters, such as: denoise noise=20", "denoise", flags
     )
-    procedure.add_double_argument("t", "Lookahead", "From 0 (faithful) to 1 (detailed)", 0, 1, USUAL_T, flags)
+    procedure.add_double_argument("t", "Detail", "From 0 (faithful) to 1 (detailed)", 0, 1, USUAL_T, flags)
     about = "The image that holds the result: a new one after upscaling"
     procedure.add_image_return_value("result", "Result", about, False, GObject.ParamFlags.READWRITE)
 
@@ -114,50 +115,52 @@ def _run(
 def _restore(name: str, mode: Gimp.RunMode, drawable: Gimp.Drawable, config: Any) -> Gimp.Image | None:
     """Returns the image that holds the result, unless the window was cancelled."""
     memory = None if mode == Mode.NONINTERACTIVE else Memory()
-    text, t = name.removeprefix(f"{SCRIPT}-"), USUAL_T
-    if name == SCRIPT:
-        text, t = config.get_property("task") or "", config.get_property("t")
-    elif name == WINDOW:
-        text = memory.last_task if memory and mode == Mode.WITH_LAST_VALS else FIRST_TASK
-    task, values = task_string.parse(text)
-    subject = GimpSubject(drawable)
+    results = GimpResults(GimpSubject(drawable))
+    subject, chain = results.subject, None
+    if name != WINDOW:
+        text = config.get_property("task") or "" if name == SCRIPT else name.removeprefix(f"{SCRIPT}-")
+        chain = Chain.parse(text, config.get_property("t") if name == SCRIPT else USUAL_T)
+        if memory and (name != SCRIPT or mode == Mode.WITH_LAST_VALS):
+            chain = _recall(chain, memory.settings, subject)
+    elif memory and (mode == Mode.WITH_LAST_VALS or memory.was_last_on(subject.image)):
+        # GIMP calls Re-Show just as it does the menu entry, so the image has to tell them apart.
+        settings = memory.settings
+        chain = settings.last_chain() if settings.last else _recall(Chain.parse(memory.last_task), settings, subject)
     if memory and mode == Mode.INTERACTIVE:
         from .window import show
 
-        memory.settings.task = task.name
-        if not (chosen := show(subject, memory.settings, {"t": t, **values} if name == SCRIPT else None)):
+        if not show(results, memory.settings, memory.presets, chain):
             return None
-        memory.store(chosen)
+        memory.store(subject.image, results.image)
     else:
-        if memory and task.name in memory.settings.tasks:
-            t, values = _recall(memory.settings.values_for(task), task, subject)
-        _apply(subject, task, values, t)
+        _apply(results, chain or Chain.parse(FIRST_TASK))
     if memory:
-        if subject.result_image.get_id() != subject.image.get_id():
+        if results.image.get_id() != subject.image.get_id():
             with suppress(TypeError):  # GIMP has no interface.
-                Gimp.Display.new(subject.result_image)
+                Gimp.Display.new(results.image)
         Gimp.displays_flush()
-    return subject.result_image
+    return results.image
 
 
-def _recall(stored: dict[str, Any], task: Task, subject: GimpSubject) -> tuple[float, dict[str, str]]:
-    known = {*task.params, *(param.name for param in subject.switches(task))}
-    try:
-        t = float(stored["t"])
-    except ValueError:
-        t = USUAL_T
-    return t, {name: value for name, value in stored.items() if name in known}
+def _recall(chain: Chain, settings: Settings, subject: GimpSubject) -> Chain:
+    """Puts what is stored for each step's task in its place. The first step's t counts for all."""
+    steps = []
+    for task, values in chain.steps:
+        known = {*task.params, *(param.name for param in subject.switches(task))}
+        stored = {name: value for name, value in settings.values_for(task).items() if name in known}
+        steps.append(Step(task, stored if task.name in settings.tasks else values))
+    first = steps[0].task
+    return Chain(steps, settings.chain_for(first).t if first.name in settings.tasks else chain.t)
 
 
-def _apply(subject: GimpSubject, task: Task, values: dict[str, str], t: float) -> None:
+def _apply(results: GimpResults, chain: Chain) -> None:
     def proceed(done: float) -> bool:
         Gimp.progress_update(done)
         return True  # GIMP's own Cancel button ends this process.
 
-    subject.check(task)
-    Gimp.progress_init(task.label)
+    Gimp.progress_init(chain.label)
     try:
-        subject.apply(Job(subject, task, values, t), proceed)
+        results.apply(Job(results.subject, chain), proceed)
     finally:
         Gimp.progress_end()
 

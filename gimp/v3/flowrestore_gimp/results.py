@@ -1,67 +1,54 @@
-"""Puts a result of the same size into the image: into the drawable, or into a copy of its layer."""
+"""Puts a result where it belongs: in the image, or if it is larger in a new one."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
-from . import layers, pixels
+from . import enlarge, merge
 from ._binding.errors import Error
 from ._dialog.job import Job
+from ._dialog.results import Offer, Results
 from .libgimp import Gimp
+from .subject import ALL_LAYERS, GimpSubject
 
-if TYPE_CHECKING:
-    from .subject import GimpSubject
-
-NEW_LAYER = "new-layer"
+GREY = "A grey image cannot hold colours."
 
 
-def outcome(subject: "GimpSubject", job: Job) -> str:
-    drawable = subject.drawable
-    subject.check(job.task)
-    if drawable.is_group():
-        raise Error("Cannot modify the pixels of layer groups. Select a layer in the group.")
-    if layers.is_locked(drawable.get_parent() if _copies(drawable, job) else drawable):
-        raise Error("The layer's pixels are locked.")
-    if not _copies(drawable, job):
-        return f"OK changes {'the selected part of ' if job.coverage else ''}“{subject.name}”."
-    kind = layers.drawn_kind(drawable)
-    why = f", so that it stays a {kind} layer" if kind else ""
-    return f"OK adds a new layer {'and hides' if _shows_through(drawable) else 'above'} “{subject.name}”{why}."
+class GimpResults(Results):
+    subject: GimpSubject
 
+    def __init__(self, subject: GimpSubject) -> None:
+        self.subject = subject
+        self.image = subject.image  # that holds the result
 
-def apply(subject: "GimpSubject", job: Job, proceed: Callable[[float], bool]) -> None:
-    footing = subject.footing()
-    result = job.restore(proceed)
-    if subject.footing() != footing:  # GIMP stays usable meanwhile.
-        raise Error("The layer or the selection changed while Flow Restore was working, so nothing was applied.")
-    outcome(subject, job)
-    subject.image.undo_group_start()
-    try:
-        target = _copy(subject.drawable, job.layer_name) if _copies(subject.drawable, job) else subject.drawable
-        # Merging the shadow applies the selection and the alpha lock.
-        pixels.write(target, result, *job.area[:2], shadow=True)
-        if not target.merge_shadow(True):
-            raise Error("GIMP did not accept the result.")
-        target.update(*job.area)
-    finally:
-        subject.image.undo_group_end()
+    def offer(self, job: Job | None) -> Offer | None:
+        drawable = self.subject.drawable
+        if drawable.is_layer_mask():
+            text = "The layer's mask is active, so this shows and changes the mask, and not the photo."
+            return Offer(text, "Restore the _photo instead", self._leave_mask, blocks=False)
+        if job and job.adds_colour and drawable.is_layer():
+            return Offer(GREY, "Convert the _image to RGB", self._to_rgb, blocks=True)
+        return None
 
+    def heeds(self, switch: str, enlarges: bool) -> bool:
+        return enlarges == (switch == ALL_LAYERS.name)
 
-def _copies(drawable: Gimp.Drawable, job: Job) -> bool:
-    return bool(drawable.is_layer() and (NEW_LAYER in job.switched_on or layers.drawn_kind(drawable)))
+    def outcome(self, job: Job) -> str:
+        if job.adds_colour and not self.subject.drawable.is_layer():
+            raise Error("Channels and layer masks cannot hold colours. Select a layer.")
+        if job.adds_colour:
+            raise Error(f"{GREY} Choose Image > Mode > RGB first.")
+        return enlarge.outcome(self.subject, job) if job.enlarges else merge.outcome(self.subject, job)
 
+    def apply(self, job: Job, proceed: Callable[[float], bool]) -> None:
+        self.outcome(job)
+        if job.enlarges:
+            self.image = enlarge.apply(self.subject, job, proceed)
+        else:
+            merge.apply(self.subject, job, proceed)
 
-def _shows_through(layer: Gimp.Layer) -> bool:
-    normal = layer.get_mode() in (Gimp.LayerMode.NORMAL, Gimp.LayerMode.NORMAL_LEGACY)
-    return bool(layer.has_alpha() or layer.get_mask() or layer.get_opacity() < 100 or not normal)
+    def _leave_mask(self) -> None:
+        self.subject.drawable = Gimp.Layer.from_mask(self.subject.drawable)
+        self.subject.drawable.set_edit_mask(False)
 
-
-def _copy(layer: Gimp.Layer, name: str) -> Gimp.Layer:
-    image, copy = layer.get_image(), layer.copy()
-    image.insert_layer(copy, layer.get_parent(), image.get_item_position(layer))
-    copy.set_lock_content(False)
-    if layers.drawn_kind(copy) and hasattr(copy, "rasterize"):  # Before GIMP 3.2, painting on it does that.
-        copy.rasterize()
-    copy.set_name(name)
-    if _shows_through(layer):
-        layer.set_visible(False)
-    return copy
+    def _to_rgb(self) -> None:
+        self.subject.image.convert_rgb()
+        Gimp.displays_flush()

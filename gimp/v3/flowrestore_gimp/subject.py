@@ -1,40 +1,39 @@
 """The drawable that is being restored, and all else that is read from its image."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
-from . import enlarge, layers, pixels, results
+from . import layers, pixels
 from ._binding.errors import Error
 from ._binding.request import Pixels, Sample
-from ._binding.table import Param, Task
+from ._binding.table import Flag, Param, Task
 from ._dialog.coverage import Coverage
-from ._dialog.job import Job
-from ._dialog.subject import Offer, Subject, switch
+from ._dialog.samples import alpha_counts
+from ._dialog.subject import Subject, switch
 from .libgimp import Gimp
 
-NEW_LAYER = switch(results.NEW_LAYER, "Put the result on a new layer", "The layer's own pixels then stay as they are.")
-ALL_LAYERS = switch(enlarge.ALL_LAYERS, "Take all the layers", "Enlarge the whole image, with its masks and paths.")
+NEW_LAYER = switch("new-layer", "Put the result on a new layer", "The layer's own pixels then stay as they are.")
+ALL_LAYERS = switch("all-layers", "Take all the layers", "Enlarge the whole image, with its masks and paths.")
 
 
 class GimpSubject(Subject):
     def __init__(self, drawable: Gimp.Drawable, heeds_selection: bool = True) -> None:
         super().__init__()
         self.drawable, self.image, self._heeds_selection = drawable, drawable.get_image(), heeds_selection
-        self.result_image = self.image
         self._seen: dict[object, object] = {}
+        self._opaque: bool | None = None
         self._read_drawable()
         self._read_selection()
         self._list_others()
 
     def switches(self, task: Task) -> list[Param]:
-        return [ALL_LAYERS if "scale" in task.params else NEW_LAYER]
+        if "scale" not in task.params:
+            return [NEW_LAYER]
+        return [ALL_LAYERS] if task.params["scale"].initial > 1 else [NEW_LAYER, ALL_LAYERS]
 
-    def offer(self, task: Task) -> Offer | None:
-        if self.drawable.is_layer_mask():
-            text = "The layer's mask is active, so this shows and changes the mask, and not the photo."
-            return Offer(text, "Restore the _photo instead", self._leave_mask, blocks=False)
-        if "hints" in task.params and self.drawable.is_layer() and self.drawable.is_gray():
-            return Offer("A grey image cannot hold colours.", "Convert the _image to RGB", self._to_rgb, blocks=True)
-        return None
+    def is_opaque(self) -> bool:
+        if self._opaque is None:
+            self._opaque = alpha_counts(self.pixels)[1] == 1
+        return self._opaque
 
     def painted_layers(self) -> list[str]:
         def painted(item: Gimp.Drawable) -> bool:
@@ -42,11 +41,11 @@ class GimpSubject(Subject):
 
         return [label for label in self.layer_labels if painted(self._others[label])]
 
-    def read_layer(self, param: str, label: str) -> Pixels:
+    def read_layer(self, param: Param, label: str) -> Pixels:
         if label not in self._others:
-            raise Error(f'{param}: this image has no layer or channel named "{label}".')
+            raise Error(f'{param.name}: this image has no layer or channel named "{label}".')
         source = self._others[label]
-        return pixels.read(source, pixels.bounds_of(source) if param == "kernel" else self.bounds)
+        return pixels.read(source, pixels.bounds_of(source) if Flag.OWN_SIZE in param.flags else self.bounds)
 
     def to_srgb(self, part: Pixels) -> bytes:
         return pixels.to_srgb(part, self._format)
@@ -74,23 +73,6 @@ class GimpSubject(Subject):
         self._seen.update(now)
         return bool(changed)
 
-    def outcome(self, job: Job) -> str:
-        return enlarge.outcome(self, job) if job.enlarges else results.outcome(self, job)
-
-    def check(self, task: Task) -> None:
-        """Refuses what would not even make a job."""
-        if "hints" in task.params and not self.drawable.is_layer():
-            raise Error(f"{task.label} does not work on channels or layer masks. Select a layer.")
-        if "hints" in task.params and self.drawable.is_gray():
-            raise Error(f"{task.label} does not work on grayscale images. Choose Image > Mode > RGB first.")
-
-    def apply(self, job: Job, proceed: Callable[[float], bool]) -> None:
-        self.outcome(job)
-        if job.enlarges:
-            self.result_image = enlarge.apply(self, job, proceed)
-        else:
-            results.apply(self, job, proceed)
-
     def _look(self, picked: Collection[str]) -> dict[object, object]:
         (form, bounds, selected), others = self.footing(), layers.by_label(self.image)
         return {
@@ -108,7 +90,7 @@ class GimpSubject(Subject):
             raise Error("Flow Restore does not work on indexed images. Choose Image > Mode > RGB first.")
         self.name, self.bounds = self.drawable.get_name(), pixels.bounds_of(self.drawable)
         self._format, self.linear = pixels.Format(self.drawable), pixels.is_linear(self.drawable)
-        self.pixels, self.coverage = pixels.read(self.drawable, self.bounds), None
+        self.pixels, self.coverage, self._opaque = pixels.read(self.drawable, self.bounds), None, None
 
     def _read_selection(self) -> None:
         self.coverage = None
@@ -119,11 +101,3 @@ class GimpSubject(Subject):
     def _list_others(self) -> None:
         self._others = layers.by_label(self.image)
         self.layer_labels = [label for label, item in self._others.items() if item.get_id() != self.drawable.get_id()]
-
-    def _leave_mask(self) -> None:
-        self.drawable = Gimp.Layer.from_mask(self.drawable)
-        self.drawable.set_edit_mask(False)
-
-    def _to_rgb(self) -> None:
-        self.image.convert_rgb()
-        Gimp.displays_flush()

@@ -7,7 +7,7 @@ from .gtk import Gdk, GdkPixbuf, Gtk
 from .libgimp import GLib
 
 ARROWS = {Gdk.KEY_Left: (-1, 0), Gdk.KEY_Right: (1, 0), Gdk.KEY_Up: (0, -1), Gdk.KEY_Down: (0, 1)}
-CURSORS = {"pan": "grab", "split": "col-resize", "streak": "crosshair", "navigate": "pointer"}
+CURSORS = {"pan": "grab", "split": "col-resize", "streak": "crosshair", "paint": "crosshair", "navigate": "pointer"}
 RGB, NEAREST, SURROUND = GdkPixbuf.Colorspace.RGB, GdkPixbuf.InterpType.NEAREST, 0x3A3A3AFF
 TAG_STYLE = b"label { background-color: rgba(0, 0, 0, 0.6); color: white; padding: 2px 6px; }"
 

@@ -1,31 +1,30 @@
 """The window: widgets for a session."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from ._dialog import words
+from ._dialog.chain import Chain
+from ._dialog.presets import Presets
 from ._dialog.session import TICK_MILLISECONDS, Session
 from ._dialog.settings import Settings
-from .editors import menu, watched
+from .editors import slider
 from .form import FormWidget
 from .gtk import Gdk, GimpUi, Gtk, box, paragraph
 from .libgimp import GLib
 from .preview_pane import PreviewPane
-from .subject import GimpSubject
+from .results import GimpResults
+from .steps_panel import StepsPanel
 from .viewport import load
 
 SIZE, PANEL_WIDTH, MARGIN = (1120, 640), 390, 12
 RESET = 1  # a response
 
 
-def show(subject: GimpSubject, settings: Settings, given: Mapping[str, Any] | None) -> str | None:
-    """Returns the task's name once its result is in place, or None if the window was cancelled."""
+def show(results: GimpResults, settings: Settings, presets: Presets, given: Chain | None) -> bool:
+    """Says whether a result is in place, or the window was cancelled."""
     GimpUi.init("flowrestore")
-    subject.watch()
-    session = Session(subject, settings, load, given)
-    window = Window(session)
+    results.subject.watch()
+    window = Window(Session(results, settings, presets, load, given))
     try:
-        return session.form.task.name if window.run() else None
+        return window.run()
     finally:
         window.close()
 
@@ -53,13 +52,11 @@ class Window:
         self._alarm, self._offer = paragraph(bold=True), Gtk.Button(use_underline=True, no_show_all=True)
         self._offer.connect("clicked", lambda _: session.accept_offer())
         self._progress = Gtk.ProgressBar(show_text=True, no_show_all=True)
-        slider = Gtk.Scale.new_with_range(Gtk.Orientation.HORIZONTAL, 0, 1, 0.01)
-        self._slider = watched(
-            slider, "value-changed", slider.get_value, slider.set_value, lambda t: session.set_t(round(t, 2))
-        )
-        self._detail = Gtk.Label(use_underline=True, mnemonic_widget=slider)
-        parts = self._task_row(), self._help, self._slider_rows(), self._form_slot
-        lines = self._report, self._alarm, self._offer, self._message
+        self._slider, self._steps = slider(0, 1, session.set_t), StepsPanel(session)
+        self._detail = Gtk.Label(use_underline=True, mnemonic_widget=self._slider.widget)
+        self._warnings = paragraph(bold=True)
+        parts = self._steps.widget, self._help, self._slider_rows(), self._form_slot
+        lines = self._report, self._warnings, self._alarm, self._offer, self._message
         self._controls = box(*parts, *lines, down=True, wide=self._form_slot, spacing=10)
         panel = box(self._controls, self._progress, down=True, wide=self._controls)
         panel.set_size_request(PANEL_WIDTH, -1)
@@ -69,20 +66,11 @@ class Window:
         self.dialog.get_content_area().pack_start(body, True, True, 0)
         body.show_all()
         self._sync()
-        slider.grab_focus()
+        self._slider.widget.grab_focus()
         self.dialog.show()
         self._timer = GLib.timeout_add(TICK_MILLISECONDS, lambda: GLib.SOURCE_CONTINUE)
 
-    def _task_row(self) -> Gtk.Box:
-        session = self._session
-        tasks = menu([task.label for task in session.tasks], session.choose_task)
-        tasks.show(session.tasks.index(session.form.task))
-        tasks.widget.set_tooltip_text(words.TASK_TIP)
-        label = Gtk.Label(label="_Task:", use_underline=True, mnemonic_widget=tasks.widget)
-        return box(label, tasks.widget, wide=tasks.widget)
-
     def _slider_rows(self) -> Gtk.Box:
-        self._slider.widget.set_draw_value(False)
         ends = box(Gtk.Label(label="Faithful"), self._detail, Gtk.Label(label="Detailed"), wide=self._detail)
         rows = box(self._slider.widget, ends, down=True, spacing=0)
         rows.set_tooltip_text(words.SLIDER_TIP)
@@ -95,7 +83,7 @@ class Window:
             _handle_events()
             response, self._response = self._response, None
             if response == RESET:
-                self._session.reset()
+                self._session.steps.reset()
             elif response == Gtk.ResponseType.OK:
                 if self._apply():
                     return True
@@ -131,14 +119,16 @@ class Window:
             self._form = FormWidget(session)
             holder.add(self._form)
         self._form.sync()
+        self._steps.sync()
         self._pane.sync()
-        self._slider.show(session.form.t)
-        self._detail.set_text_with_mnemonic(f"Detai_l {round(100 * session.form.t)}%")
+        self._slider.show(session.steps.t)
+        self._detail.set_text_with_mnemonic(f"Detai_l {words.percent(session.steps.t)}")
         self.dialog.set_title(f"Flow Restore: {session.subject.name}")
         alarms = session.failure, offer.text if offer else "", session.message if session.refused else ""
         for label, text in (
             (self._help, session.form.task.help),
             (self._report, session.report),
+            (self._warnings, session.warnings),
             (self._alarm, "\n".join(filter(None, dict.fromkeys(alarms)))),
             (self._message, "" if session.refused else session.message),
         ):

@@ -21,6 +21,7 @@ class Srgb:
 class Node(Srgb):
     type = constant("paintlayer")
     opacity, blendingMode = constant(255), constant("normal")
+    channels, inheritAlpha = constant([]), constant(False)
     setOpacity = setLocked = constant(None)
 
     def __init__(self, name):
