@@ -1,4 +1,4 @@
-"""Other people's models, as the detailed end of the slider. Each is a few operators with a published model's signature."""
+"""Other people's models as the slider's detailed end. Each is a few operators with a published signature."""
 
 import numpy as np
 import onnx
