@@ -24,12 +24,14 @@ func (r *Reading) calibrate(photo view) {
 		},
 	}
 	r.Noise.believe(confidence.Noise.Chance(r.Noise.evidence), photo.Channels)
+	r.Compressed = confidence.Compression.Chance(r.Evidence[confidence.Compression])
 	soft := confidence.Softness.Chance(r.Evidence[confidence.Softness])
-	if r.Soft > 0.5 { // The size is the network's mean, so where the network believed in it, it shrinks with the doubt.
-		r.Softness *= min(2*soft, 1)
+	// The size is the network's mean, so where the network believed in it, it shrinks with the doubt. That rests
+	// on hard edges, which JPEG's blocks make too.
+	if r.Soft > 0.5 {
+		r.Softness *= max(min(2*soft, 1), r.Compressed)
 	}
 	r.Soft = soft
-	r.Compressed = confidence.Compression.Chance(r.Evidence[confidence.Compression])
 }
 
 // logOdds grows slowly at both ends, where a network is surer than it has any right to be.
