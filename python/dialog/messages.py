@@ -11,6 +11,7 @@ from .words import NOTHING_TO_FILL, choice_label, wording
 NAME = r"[a-z]+(?:-[a-z]+)*"
 ADVICE = re.compile(rf"\b(give|raise|lower) ({NAME}(?:(?:, | or ){NAME})*)")
 SETTING = re.compile(rf"(?<![\w/\\.-])({NAME})=([\w.]*\w)")
+HYPHENATED = re.compile(r"(?<= )[a-z]+(?:-[a-z]+)+(?=[ ,;]|$)")  # Other names are ordinary words too.
 STEP = re.compile(r"^(step \d+) \((\w+)\)")
 
 
@@ -31,12 +32,15 @@ def report(findings: Findings) -> str:
 def _in_plain_words(message: str) -> str:
     labels = {name: wording(param).label for task in tasks().values() for name, param in task.params.items()}
 
+    def quoted(name: re.Match[str]) -> str:
+        return f"“{labels[name[0]]}”" if name[0] in labels else name[0]
+
     def advice(match: re.Match[str]) -> str:
-        names = re.sub(NAME, lambda word: f"“{labels[word[0]]}”" if word[0] in labels else word[0], match[2])
+        names = re.sub(NAME, quoted, match[2])
         return match[0] if names == match[2] else f"{match[1].replace('give', 'use')} {names}"
 
     def setting(match: re.Match[str]) -> str:
         return f"“{labels[match[1]]}: {choice_label(match[2])}”" if match[1] in labels else match[0]
 
     message = STEP.sub(lambda match: f"{match[1]} ({tasks()[match[2]].label})", message)
-    return SETTING.sub(setting, ADVICE.sub(advice, message))
+    return HYPHENATED.sub(quoted, SETTING.sub(setting, ADVICE.sub(advice, message)))

@@ -44,6 +44,7 @@ class SliderLine:
         self._number = Gtk.Label(width_chars=5, xalign=1)
         self.label = Gtk.Label(label=f"{text.label}:", xalign=0, mnemonic_widget=self._slider.widget)
         self.widget = box(self._slider.widget, self._number, wide=self._slider.widget)
+        self.widget.set_hexpand(True)
         for widget in (self.label, self.widget):
             widget.set_tooltip_text(text.tip)
 
