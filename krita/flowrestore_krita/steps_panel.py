@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ._dialog import menus, words
+from ._dialog.form import Form
 from ._dialog.session import Session
 from .editors import button
 from .qt import Qt, QtCore, QtWidgets
@@ -15,6 +16,7 @@ class StepsPanel(QtWidgets.QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, steps = session, session.steps
+        self._shown: Form | None = None
         self._task = QtWidgets.QComboBox()
         self._task.setObjectName("task")
         self._task.setAccessibleName("Task")
@@ -51,7 +53,10 @@ class StepsPanel(QtWidgets.QWidget):
         steps = self._session.steps
         self._list.setVisible(len(steps.forms) > 1)
         with QtCore.QSignalBlocker(self._task), QtCore.QSignalBlocker(self._rows):
-            self._task.setCurrentIndex(list(steps.tasks).index(steps.form.task.name))
+            # Krita handles events while a new form reads layers, and the menu must not jump back meanwhile.
+            if self._shown is not steps.form:
+                self._shown = steps.form
+                self._task.setCurrentIndex(list(steps.tasks).index(steps.form.task.name))
             if self._rows.count() != len(steps.forms):
                 self._rows.clear()
             for index, form in enumerate(steps.forms):

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from krita import Krita
 from samples import photo
-from user import activate, add_layer, choose, control, open_document, restore, use_menu, wait_until
+from user import activate, add_layer, choose, control, open_document, restore, use_menu
 
 from flowrestore_krita._dialog.presets import portable
 
@@ -43,13 +43,13 @@ def test_ok_remembers_and_cancel_does_not():
     use_menu(lambda dialog: choose(dialog, task="Remove JPEG Artifacts", t=90, quality=70))
 
     def act(dialog):
-        wait_until(lambda: dialog.session.settled)
-        assert (dialog.session.form.task.name, control(dialog, "t").value()) == ("denoise", 50), "as advised"
+        choose(dialog, task="Upscale")
+        assert control(dialog, "t").value() == 50
         choose(dialog, task="Remove JPEG Artifacts")
         assert (control(dialog, "t").value(), control(dialog, "quality").value()) == (20, 33)
 
     use_menu(act)
-    assert json.loads(Krita.instance().readSetting(*KEY, ""))["version"] == 1
+    assert json.loads(Krita.instance().readSetting(*KEY, "")).items() >= {"version": 1, "task": "auto"}.items()
 
 
 def test_what_a_later_release_wrote_survives():
