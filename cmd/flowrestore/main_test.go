@@ -224,7 +224,7 @@ func TestWhatWasFoundRepeatsTheResult(t *testing.T) {
 		{"degrade inpaint a.png --box 5", "dust b.png --amount 1 -t 0", "inpaint b.png --mask found.png --steps 4 -t 0"},
 	} {
 		expect(t, lines[0]+" -o b.png --force", 0)
-		expect(t, lines[1]+" --save-found found.png -o c.png --force", 0)
+		expect(t, lines[1]+" --save-found found.png -o c.png --force", 0, " pixels")
 		expect(t, lines[2]+" -o d.png --force", 0)
 		if first := read(t, "c.png").Image; !bytes.Equal(first.Pix, read(t, "d.png").Image.Pix) || bytes.Equal(first.Pix, read(t, "b.png").Image.Pix) {
 			t.Errorf("%s changes nothing, or %s does not repeat it", lines[1], lines[2])

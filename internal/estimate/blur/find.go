@@ -54,6 +54,8 @@ func (s *Scene) trusts(b Blur) bool {
 	switch {
 	case s.blown() > muchBlown:
 		return b.Confidence >= Sure
+	case b.Kind == Defocus && b.Size < wideDefocus: // Otherwise it is undone as softness, which is no safer.
+		return b.Confidence >= 0.5
 	case b.Kind == Shake && kernel.Span(b.Taps) >= wideSpan:
 		return b.Confidence >= likelyIfWide
 	}

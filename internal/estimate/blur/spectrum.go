@@ -3,6 +3,7 @@ package blur
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"flowrestore/internal/numeric/fft"
 	"flowrestore/internal/numeric/rank"
@@ -25,10 +26,11 @@ const (
 // striped scene is no evidence. That also makes it blind to Gaussian blur.
 type spectrum struct {
 	torus
-	bins  []bin
-	work  fft.Field
-	noise float32 // a first guess at its power
-	sharp float64 // the cost of no blur
+	bins    []bin
+	work    fft.Field
+	working sync.Mutex // guesses are judged side by side
+	noise   float32    // a first guess at its power
+	sharp   float64    // the cost of no blur
 }
 
 type bin struct {
@@ -86,12 +88,14 @@ func (s *spectrum) evidence(k *raster.Planes) float64 { return s.sharp - s.cost(
 
 // cost is Whittle's negative log-likelihood.
 func (s *spectrum) cost(k *raster.Planes) float64 {
+	s.working.Lock()
 	s.transform(s.work, k)
 	passed := make([]float32, len(s.bins))
 	for i, b := range s.bins {
 		re, im := s.work.Re[b.index], s.work.Im[b.index]
 		passed[i] = b.usual * (re*re + im*im + troughFloor)
 	}
+	s.working.Unlock()
 	var volume, misfit, total float64
 	for i, expected := range s.expected(passed) {
 		b := &s.bins[i]
