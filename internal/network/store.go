@@ -20,6 +20,7 @@ const (
 	EstimateDamage Role = "estimate-damage"
 	EstimateFading Role = "estimate-fading"
 	FindMarks      Role = "find-marks"
+	FindCracks     Role = "find-cracks"
 	GuessColours   Role = "guess-colours"
 )
 

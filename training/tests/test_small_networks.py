@@ -13,6 +13,7 @@ from training import small
 from training.colours import nibbles
 from training.colours.backbone import CELLS, SIDE, Backbone
 from training.colours.head import KINDS, TONES, read
+from training.dust.marks import read_outlines
 from training.dust.scans import Scans
 
 
@@ -22,19 +23,22 @@ def run_model(path, name, value):
     return onnxruntime.InferenceSession(path).run(None, {name: value.numpy()})[0]
 
 
-def test_a_scans_harm_lies_within_its_marks(photos):
-    scans = Scans(photo_folder.load(photo_folder.find(photos, held_out=False), 80), 12, 0)
-    _, marked, harm, _ = map(np.array, zip(*(scans.draw() for _ in range(40)), strict=True))
-    assert 0.002 < marked.mean() < 0.15
+def test_a_scans_harm_lies_within_its_marks(photos, tmp_path):
+    (tmp_path / "marks.jsonl").write_text('{"kind": "Dust", "outline": [[0, 1], [0, 8], [9, 9], [9, 0]]}\n')
+    clean = photo_folder.load(photo_folder.find(photos, held_out=False), 80)
+    scans = Scans(clean, clean, read_outlines(tmp_path / "marks.jsonl"), 0)
+    _, marked, harm, *_ = map(np.array, zip(*(scans.draw() for _ in range(40)), strict=True))
+    assert 0.01 < marked.mean() < 0.15
     assert (harm * marked).sum() > 0.9 * harm.sum()
 
 
 def test_a_short_training_finds_a_speck(photos, tmp_path):
-    module("training.dust", photos, tmp_path / "dust.onnx", "--steps", 200)
+    finder = tmp_path / "finder.onnx"
+    module("training.dust", photos, finder, "--steps", 80, "--cracked", 0)
     photo = torch.full((1, 3, 32, 48), -0.3)
     photo[..., 14:18, 20:24] = 0.9
-    odds = run_model(tmp_path / "dust.onnx", "photo", photo)[0, 0]
-    assert odds[15, 21] > 0 > odds[4, 4]
+    odds = run_model(finder, "photo", photo)[0, 0]
+    assert odds[15, 21] > odds[4, 4] + 1
 
 
 def test_the_chart_is_read_between_cells_and_tones():

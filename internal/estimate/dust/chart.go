@@ -4,71 +4,101 @@ import (
 	"image"
 	"math"
 
+	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
 
-// Log odds, chosen on held-out photos. A mark needs one sure pixel, and then takes in the likely
-// ones around that, which are its soft edge.
+// Log odds. A mark needs one sure pixel. It then takes in the likely ones around that, which
+// are its soft edge, and is followed as far as it is thin. Only those two odds depend on the amount, so a mask grows with it.
 const (
-	usuallySure, sureRange = -0.5, 8.0 // at an amount of 0.5, and from 0 to 1
-	// Sure is more, by up to these: for a wide mark, which may be a nostril or an ear; in a photo with
-	// no plain dust, where a doubtful mark is more likely a detail; and in a reduced copy.
-	whenWide, whenClean, whenReduced = 5.5, 2.5, 1.0
-	plain, dustyShare                = 3.0, 5e-4 // a photo is dusty once that share of its pixels have those odds
+	usualAmount            = 0.5
+	sureRange, likelyRange = 6.0, 2.0 // over amounts from 0 to 1
+	// Sure is more, by up to these: in a photo with no plain marks, where a doubtful
+	// one is more likely a detail; and in a reduced copy.
+	whenClean, whenReduced = 2.5, 1.0
+	plain, dustyShare      = 2.7, 5e-4 // a photo is dusty once that share of its pixels have those odds
 
-	edgeReach, widthReach, gapReach = 3, 4, 2 // pixels
-	thin                            = 0.62    // a width, below which a mark is followed to its end
+	edgeReach, widthReach, gapReach = 3, 4, 2    // pixels
+	thin, wide                      = 0.62, 0.75 // widths
 )
 
-// chart holds the log odds of a whole photo, in a byte each.
-type chart struct{ *image.Gray }
+// limits are one finder's odds, at the usual amount.
+type limits struct {
+	sure, likely float64
+	// What is wide may be an ear or a collar. So it needs up to whenWide more, and wideSure at any amount.
+	whenWide, wideSure float64
+}
+
+// The crack finder was shown such decoys in training, and is used only on what is known to be cracked.
+var limitsOf = map[network.Role]limits{
+	network.FindMarks:  {sure: -0.5, likely: 0, whenWide: 5, wideSure: 2.5},
+	network.FindCracks: {sure: -0.5, likely: -0.5, whenWide: 2, wideSure: 1},
+}
+
+// chart holds the log odds of a whole photo, reduced by n, in a byte each.
+type chart struct {
+	*image.Gray
+	n      int
+	limits limits
+}
 
 const evenOdds, levelsPerUnit = 128, 10
 
-func newChart(bounds image.Rectangle) chart { return chart{image.NewGray(bounds)} }
+func newChart(bounds image.Rectangle, n int) chart { return chart{Gray: image.NewGray(bounds), n: n} }
 
-func oddsOf(level uint8) float64 { return (float64(level) - evenOdds) / levelsPerUnit }
+func levelOf(odds float64) uint8 { return uint8(min(max(evenOdds+0.5+levelsPerUnit*odds, 0), 255)) }
 
 func (c chart) store(odds *raster.Planes, tile image.Rectangle) {
 	for y := tile.Min.Y; y < tile.Max.Y; y++ {
 		row := c.Pix[c.PixOffset(tile.Min.X, y):]
 		for i, v := range odds.Row(0, y)[tile.Min.X-odds.Rect.Min.X:][:tile.Dx()] {
-			row[i] = uint8(min(max(evenOdds+0.5+levelsPerUnit*v, 0), 255))
+			row[i] = levelOf(float64(v))
 		}
 	}
 }
 
-// mark whitens the marks in a mask that is n times as long.
-func (c chart) mark(mask *pixels.Image, n int, amount float64) {
-	eager := sureRange * (amount - 0.5)
-	sure := usuallySure - eager + whenClean*(1-min(c.shareAbove(plain, c.Rect)/dustyShare, 1)) + whenReduced*float64(min(n-1, 1))
-	likely := min(-eager/2, 0)
+// marked draws the mask for an amount.
+func marked(bounds image.Rectangle, charts []chart, amount float64) *pixels.Image {
+	mask, eager := pixels.New(bounds.Dx(), bounds.Dy(), 1, pixels.U8), amount-usualAmount
+	for _, c := range charts {
+		l := c.limits
+		doubt := whenReduced*float64(min(c.n-1, 1)) - sureRange*eager
+		clean := 1 - min(c.shareAbove(plain, c.Rect)/dustyShare, 1)
+		c.follow(mask, limits{l.sure + doubt + whenClean*clean, l.likely - likelyRange*eager, l.whenWide, l.wideSure})
+	}
+	return mask
+}
+
+// follow whitens the marks that have a sure pixel.
+func (c chart) follow(mask *pixels.Image, l limits) {
+	seed, least := levelOf(max(l.sure, l.likely)), levelOf(l.likely)
 	taken := make([]uint8, len(c.Pix)/8+1) // a bit each
 	var line []image.Point                 // thin pixels whose neighbours have yet to be taken
-	take := func(x, y int, odds float64) {
-		i := y*c.Stride + x
-		if odds <= likely || taken[i/8]>>(i%8)&1 != 0 {
-			return
-		}
-		taken[i/8] |= 1 << (i % 8)
-		if whiten(mask, raster.Enlarge(c.around(x, y, 0), n)); c.width(x, y, likely) < thin {
-			line = append(line, image.Pt(x, y))
+	take := func(r image.Rectangle) {
+		for y := r.Min.Y; y < r.Max.Y; y++ {
+			for x := r.Min.X; x < r.Max.X; x++ {
+				if i := c.PixOffset(x, y); c.Pix[i] > least && taken[i/8]>>(i%8)&1 == 0 {
+					taken[i/8] |= 1 << (i % 8)
+					if whiten(mask, raster.Enlarge(c.around(x, y, 0), c.n)); c.width(x, y) < thin {
+						line = append(line, image.Pt(x, y))
+					}
+				}
+			}
 		}
 	}
 	for i, level := range c.Pix {
+		if level <= seed {
+			continue
+		}
 		x, y := i%c.Stride, i/c.Stride
-		if oddsOf(level) <= max(sure, likely) {
+		if width := c.width(x, y); level <= levelOf(l.sure+l.whenWide*width*math.Sqrt(width)) || width > wide && level <= levelOf(l.wideSure) {
 			continue
 		}
-		if width := c.width(x, y, likely); oddsOf(level) <= sure+whenWide*width*math.Sqrt(width) {
-			continue
-		}
-		c.each(c.around(x, y, edgeReach), take)
-		for last := len(line) - 1; last >= 0; last = len(line) - 1 {
-			p := line[last]
-			line = line[:last]
-			c.each(c.around(p.X, p.Y, gapReach), take)
+		for take(c.around(x, y, edgeReach)); len(line) > 0; {
+			p := line[len(line)-1]
+			line = line[:len(line)-1]
+			take(c.around(p.X, p.Y, gapReach))
 		}
 	}
 }
@@ -77,31 +107,25 @@ func (c chart) around(x, y, reach int) image.Rectangle {
 	return image.Rect(x, y, x+1, y+1).Inset(-reach).Intersect(c.Rect)
 }
 
-// width is the largest share that is likely of any square near a pixel, so that a wide mark's rim counts as wide too.
-func (c chart) width(x, y int, likely float64) (share float64) {
+// width is the largest share that has even odds of any square near a pixel, so that a wide mark's rim counts as wide too.
+func (c chart) width(x, y int) (share float64) {
 	for i := range 9 {
 		if square := c.around(x+(i%3-1)*edgeReach, y+(i/3-1)*edgeReach, widthReach); raster.Area(square) > widthReach*widthReach {
-			share = max(share, c.shareAbove(likely, square))
+			share = max(share, c.shareAbove(0, square))
 		}
 	}
 	return share
 }
 
-func (c chart) each(r image.Rectangle, visit func(x, y int, odds float64)) {
+func (c chart) shareAbove(least float64, r image.Rectangle) float64 {
+	count, limit := 0, levelOf(least)
 	for y := r.Min.Y; y < r.Max.Y; y++ {
-		for x := r.Min.X; x < r.Max.X; x++ {
-			visit(x, y, oddsOf(c.Pix[y*c.Stride+x]))
+		for _, level := range c.Pix[c.PixOffset(r.Min.X, y):][:r.Dx()] {
+			if level > limit {
+				count++
+			}
 		}
 	}
-}
-
-func (c chart) shareAbove(least float64, r image.Rectangle) float64 {
-	count := 0
-	c.each(r, func(_, _ int, odds float64) {
-		if odds > least {
-			count++
-		}
-	})
 	return float64(count) / float64(raster.Area(r))
 }
 

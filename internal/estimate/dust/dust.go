@@ -1,5 +1,5 @@
-// Package dust finds specks, hairs, scratches, creases and hot pixels, with the network that
-// training/dust makes.
+// Package dust finds specks, hairs, scratches, cracks, creases and hot pixels, with the networks
+// that training/dust makes.
 package dust
 
 import (
@@ -19,29 +19,49 @@ func Find(ctx context.Context, models *network.Store, source *pixels.Source, amo
 	if err != nil {
 		return nil, err
 	}
-	finder, err := models.Network(network.FindMarks)
+	survey, err := Look(ctx, models, source)
 	if err != nil {
 		return nil, err
 	}
-	mask := pixels.New(source.Image.Width, source.Image.Height, 1, pixels.U8)
-	for _, n := range scales {
-		odds, err := charted(ctx, finder, source, n, progress)
+	roles := []network.Role{network.FindMarks}
+	if survey.cracked() {
+		roles = append(roles, network.FindCracks)
+	}
+	var charts []chart
+	for i, role := range roles {
+		finder, err := models.Network(role)
 		if err != nil {
 			return nil, err
 		}
-		odds.mark(mask, n, amount)
+		for _, n := range scales {
+			odds, err := charted(ctx, finder, source, n, func(done float64) { progress((float64(i) + done) / float64(len(roles))) })
+			if err != nil {
+				return nil, err
+			}
+			odds.limits = limitsOf[role]
+			charts = append(charts, odds)
+		}
 	}
-	return widened(source, mask, haloWidth(source, mask)), nil
+	// The halo is measured at one amount, so that a higher one never finds less.
+	mask := marked(source.Bounds(), charts, usualAmount)
+	halo := haloWidth(source, mask)
+	if amount != usualAmount {
+		mask = marked(source.Bounds(), charts, amount)
+	}
+	return widened(source, mask, halo), nil
 }
+
+const smallPhoto = 1_000_000 // pixels, up to which a second look is worth its time
 
 // charted finds the odds of the whole photo, reduced by n.
 func charted(ctx context.Context, finder network.Network, source *pixels.Source, n int, progress func(done float64)) (chart, error) {
-	odds := newChart(raster.Reduce(source.Bounds(), n))
+	odds := newChart(raster.Reduce(source.Bounds(), n), n)
 	layout := finder.Layout()
 	tiles := layout.Tiles(odds.Rect)
+	twice := raster.Area(source.Bounds()) <= smallPhoto
 	finders := finder.SideBySide(len(tiles))
 	return odds, parallel.Queue(ctx, len(finders), len(tiles), func(ctx context.Context, worker, i int) error {
-		window, err := oddsIn(ctx, finders[worker], source, layout.Window(tiles[i], odds.Rect), n)
+		window, err := oddsIn(ctx, finders[worker], source, layout.Window(tiles[i], odds.Rect), n, twice)
 		if err != nil {
 			return err
 		}
@@ -53,7 +73,7 @@ func charted(ctx context.Context, finder network.Network, source *pixels.Source,
 }
 
 // oddsIn runs the network on a window of the photo, reduced by n.
-func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, window image.Rectangle, n int) (*raster.Planes, error) {
+func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, window image.Rectangle, n int, twice bool) (*raster.Planes, error) {
 	var colour, known *raster.Planes
 	var err error
 	if n == 1 {
@@ -72,49 +92,22 @@ func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, 
 	if err != nil {
 		return nil, err
 	}
-	// A second look, at the mirror image, makes other mistakes.
-	for _, part := range doubtful(odds) {
-		again, err := looked(ctx, finder, colour.Window(part.Inset(-secondHalo).Intersect(colour.Rect)).Transposed())
+	if twice { // A second look, at the mirror image, makes other mistakes.
+		again, err := looked(ctx, finder, colour.Transposed())
 		if err != nil {
 			return nil, err
 		}
-		odds.Paste(odds.Window(part).Mix(0.5, 0.5, again.Transposed().Window(part)))
+		odds.Mix(0.5, 0.5, again.Transposed())
 	}
-	odds = odds.Window(window)
+	if odds = odds.Window(window); n == 1 {
+		markHotPixels(odds, colour)
+	}
 	for i, share := range known.Pix {
 		if share < 1 { // What is transparent is not to be filled.
 			odds.Pix[i] = -100
 		}
 	}
 	return odds, nil
-}
-
-const secondSide, secondHalo = 16, 16
-
-// doubtful lists the parts that might hold a mark, or the whole if that is less work. In a large scan they are few.
-func doubtful(odds *raster.Planes) (parts []image.Rectangle) {
-	const unlikely = -0.5
-	work := 0
-	for top := odds.Rect.Min.Y; top < odds.Rect.Max.Y; top += secondSide {
-		for left := odds.Rect.Min.X; left < odds.Rect.Max.X; left += secondSide {
-			cell := image.Rect(left, top, left+secondSide, top+secondSide).Intersect(odds.Rect)
-			if slices.Max(odds.Window(cell).Pix) < unlikely {
-				continue
-			}
-			if last := len(parts) - 1; last >= 0 && parts[last].Min.Y == top && parts[last].Max.X+secondSide >= left {
-				parts[last] = parts[last].Union(cell)
-			} else {
-				parts = append(parts, cell)
-			}
-		}
-	}
-	for _, part := range parts {
-		work += raster.Area(part.Inset(-secondHalo))
-	}
-	if work > raster.Area(odds.Rect) {
-		return []image.Rectangle{odds.Rect}
-	}
-	return parts
 }
 
 func looked(ctx context.Context, finder network.Network, colour *raster.Planes) (*raster.Planes, error) {

@@ -3,6 +3,8 @@ package dust
 import (
 	"image"
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"flowrestore/internal/picture/pixels"
@@ -43,6 +45,55 @@ func TestSamplesAreFewAndWithinThePicture(t *testing.T) {
 		}
 		if area == 0 || area > 600_000 {
 			t.Errorf("%v is sampled at %d pixels", size, area)
+		}
+	}
+}
+
+func TestAHigherAmountNeverFindsLess(t *testing.T) {
+	source, before := sourceOf(cracked(testkit.Photo(t, "astronaut", image.Rect(150, 40, 310, 200)))), make([]byte, 160*160)
+	for _, amount := range []float64{0, 0.5, 0.7, 1} {
+		mask, err := Find(t.Context(), testkit.Models(t), source, amount, func(float64) {})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, level := range mask.Pix {
+			if level < before[i] {
+				t.Fatalf("at %g, pixel %d is lost", amount, i)
+			}
+		}
+		if slices.Equal(mask.Pix, before) {
+			t.Errorf("%g finds nothing more", amount)
+		}
+		before = mask.Pix
+	}
+}
+
+func TestWhatIsAMarkAndWhatIsNot(t *testing.T) {
+	bell := func(distance, sigma float64) float64 { return math.Exp(-distance * distance / (2 * sigma * sigma)) }
+	const middle = 64
+	for _, example := range []struct {
+		name   string
+		amount float64
+		found  bool
+		value  func(x, y float64, c int) float64 // from the middle
+	}{
+		{"a scratch right across", 0.5, true, func(x, y float64, _ int) float64 { return 0.5 + 0.2*bell(y-0.01*x, 0.8) }},
+		{"a pixel that is hot in blue", 0.5, true, func(x, y float64, c int) float64 { return 0.15 + 0.85*bell(math.Hypot(x, y)+float64(2-c), 0.1) }},
+		{"a string of lamps", 0.5, false, func(x, y float64, _ int) float64 {
+			from := math.Hypot(math.Remainder(x, 20), y)
+			return min(0.1+1.2*bell(from, 1.8)+0.15*bell(from, 5), 1)
+		}},
+		{"a deckled edge", 0.5, false, func(x, y float64, _ int) float64 {
+			return 0.3 + 0.6*min(max(y+2+2*math.Abs(math.Sin(x/4)), 0), 1) - 0.5*min(max(y-16, 0), 1)
+		}},
+	} {
+		rng := rand.New(rand.NewPCG(1, 2))
+		m := testkit.Paint(2*middle, 2*middle, 3, pixels.U8, func(x, y, c int) float32 {
+			return float32(example.value(float64(x-middle), float64(y-middle), c) + 0.006*rng.NormFloat64())
+		})
+		mask, err := Find(t.Context(), testkit.Models(t), sourceOf(m), example.amount, func(float64) {})
+		if err != nil || (testkit.At(mask, middle, middle, 0) == 1) != example.found {
+			t.Errorf("%s: want found %v (%v)", example.name, example.found, err)
 		}
 	}
 }

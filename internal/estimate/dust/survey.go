@@ -9,16 +9,21 @@ import (
 	"flowrestore/internal/picture/raster"
 )
 
-// Survey is what a quick look at a picture found.
+// Survey is what a quick look at a picture found. Each share is of the pixels that were looked at.
 type Survey struct {
-	Share float64 // of the pixels that were looked at, and are plainly marks
+	Share  float64 // plainly marks, to the speck finder
+	Cracks float64 // plainly lines to the crack finder, where the speck finder sees none; a flake alone may be a dab of paint
 }
 
 // Marked reports that there are marks worth mending. A good photo has a few glints that pass for dust, and is not marked.
-func (s Survey) Marked() bool { return s.Share >= markedShare }
+func (s Survey) Marked() bool { return s.Share >= markedShare || s.cracked() }
+
+// cracked reports that the crack finder is needed. It raises more false alarms, so it is not used otherwise.
+func (s Survey) cracked() bool { return s.Cracks >= crackedShare }
 
 const (
 	markedShare, unmistakable = 3e-4, 4.0 // a share of the pixels, and their log odds
+	crackedShare, plainCrack  = 6e-4, 2.0 // Training photos with drawn dust stayed under 4e-4.
 	sampleSide, samplesAcross = 256, 3
 )
 
@@ -28,25 +33,33 @@ func Look(ctx context.Context, models *network.Store, source *pixels.Source) (su
 	if err != nil {
 		return survey, err
 	}
-	finder, err := models.Network(network.FindMarks)
-	if err != nil {
-		return survey, err
-	}
 	for _, n := range scales {
-		marked, seen := 0, 0
+		var marked, cracked, seen float64
 		for _, window := range samples(raster.Reduce(source.Bounds(), n).Size()) {
-			odds, err := oddsIn(ctx, finder, source, window, n)
-			if err != nil {
-				return survey, err
+			var odds [2]*raster.Planes
+			for i, role := range []network.Role{network.FindMarks, network.FindCracks} {
+				finder, err := models.Network(role)
+				if err != nil {
+					return survey, err
+				}
+				found, err := oddsIn(ctx, finder, source, window, n, false)
+				if err != nil {
+					return survey, err
+				}
+				odds[i] = found
 			}
-			seen += raster.Area(window)
-			for _, v := range odds.Plane(0) {
-				if v > unmistakable {
+			seen += float64(raster.Area(window))
+			cracks := newChart(window, n)
+			cracks.store(odds[1], window)
+			for i, speck := range odds[0].Pix {
+				if speck > unmistakable {
 					marked++
+				} else if speck < 0 && odds[1].Pix[i] > plainCrack && cracks.width(window.Min.X+i%window.Dx(), window.Min.Y+i/window.Dx()) < wide {
+					cracked++
 				}
 			}
 		}
-		survey.Share = max(survey.Share, float64(marked)/float64(seen))
+		survey.Share, survey.Cracks = max(survey.Share, marked/seen), max(survey.Cracks, cracked/seen)
 	}
 	return survey, nil
 }
