@@ -177,6 +177,9 @@ func TestATextureThatTilesStillTiles(t *testing.T) {
 	})
 	requests := localRequests(texture)
 	requests["inpaint"].Images["mask"] = maskOf(texture, func(x, y int) bool { return (x+6)%side < 12 && y > 20 && y < 50 })
+	requests["descreen"] = Request{Image: overlaid(texture, func(x, y float64) float64 {
+		return 0.04 * (math.Sin(2*math.Pi*(12*x+3*y)/side) + math.Sin(2*math.Pi*(12*y-3*x)/side))
+	}), Task: "descreen"}
 	requests["auto"] = Request{Image: damaged(texture, "denoise noise=10"), Task: "auto"}
 	requests["dust"] = Request{Image: edited(texture, 3, U16, func(x, y, _ int, v float32) float32 {
 		return max(v, step((x+2)%side < 4 && y/4 == 8))

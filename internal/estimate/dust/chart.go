@@ -58,9 +58,9 @@ func (c chart) store(odds *raster.Planes, tile image.Rectangle) {
 	}
 }
 
-// marked draws the mask for an amount.
-func marked(bounds image.Rectangle, charts []chart, amount float64) *pixels.Image {
-	mask, eager := pixels.New(bounds.Dx(), bounds.Dy(), 1, pixels.U8), amount-usualAmount
+// mark whitens what the charts show at an amount, and returns the mask.
+func mark(mask *pixels.Image, charts []chart, amount float64) *pixels.Image {
+	eager := amount - usualAmount
 	for _, c := range charts {
 		l := c.limits
 		doubt := whenReduced*float64(min(c.n-1, 1)) - sureRange*eager

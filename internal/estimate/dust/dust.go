@@ -42,13 +42,15 @@ func Find(ctx context.Context, models *network.Store, source *pixels.Source, amo
 			charts = append(charts, odds)
 		}
 	}
-	// The halo is measured at one amount, so that a higher one never finds less.
-	mask := marked(source.Bounds(), charts, usualAmount)
+	// The halo is measured at one amount, so that a higher one never finds less. The crack finder takes in its marks' own.
+	specks, cracks := charts[:len(scales)], charts[len(scales):]
+	blank := func() *pixels.Image { return pixels.New(source.Image.Width, source.Image.Height, 1, pixels.U8) }
+	mask := mark(blank(), specks, usualAmount)
 	halo := haloWidth(source, mask)
 	if amount != usualAmount {
-		mask = marked(source.Bounds(), charts, amount)
+		mask = mark(blank(), specks, amount)
 	}
-	return widened(source, mask, halo), nil
+	return mark(widened(source, mask, halo), cracks, amount), nil
 }
 
 const smallPhoto = 1_000_000 // pixels, up to which a second look is worth its time
@@ -58,10 +60,10 @@ func charted(ctx context.Context, finder network.Network, source *pixels.Source,
 	odds := newChart(raster.Reduce(source.Bounds(), n), n)
 	layout := finder.Layout()
 	tiles := layout.Tiles(odds.Rect)
-	twice := raster.Area(source.Bounds()) <= smallPhoto
+	thorough := care{twice: raster.Area(source.Bounds()) <= smallPhoto, hotPixels: true}
 	finders := finder.SideBySide(len(tiles))
 	return odds, parallel.Queue(ctx, len(finders), len(tiles), func(ctx context.Context, worker, i int) error {
-		window, err := oddsIn(ctx, finders[worker], source, layout.Window(tiles[i], odds.Rect), n, twice)
+		window, err := oddsIn(ctx, finders[worker], source, layout.Window(tiles[i], odds.Rect), n, thorough)
 		if err != nil {
 			return err
 		}
@@ -72,8 +74,11 @@ func charted(ctx context.Context, finder network.Network, source *pixels.Source,
 	})
 }
 
+// care is what a search does beyond a survey, in which strong noise would pass for hot pixels.
+type care struct{ twice, hotPixels bool }
+
 // oddsIn runs the network on a window of the photo, reduced by n.
-func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, window image.Rectangle, n int, twice bool) (*raster.Planes, error) {
+func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, window image.Rectangle, n int, c care) (*raster.Planes, error) {
 	var colour, known *raster.Planes
 	var err error
 	if n == 1 {
@@ -92,14 +97,14 @@ func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, 
 	if err != nil {
 		return nil, err
 	}
-	if twice { // A second look, at the mirror image, makes other mistakes.
+	if c.twice { // A second look, at the mirror image, makes other mistakes.
 		again, err := looked(ctx, finder, colour.Transposed())
 		if err != nil {
 			return nil, err
 		}
 		odds.Mix(0.5, 0.5, again.Transposed())
 	}
-	if odds = odds.Window(window); n == 1 {
+	if odds = odds.Window(window); n == 1 && c.hotPixels {
 		markHotPixels(odds, colour)
 	}
 	for i, share := range known.Pix {

@@ -23,7 +23,7 @@ func (s Survey) cracked() bool { return s.Cracks >= crackedShare }
 
 const (
 	markedShare, unmistakable = 3e-4, 4.0 // a share of the pixels, and their log odds
-	crackedShare, plainCrack  = 6e-4, 2.0 // Training photos with drawn dust stayed under 4e-4.
+	crackedShare, plainCrack  = 1e-3, 2.0 // Photos with drawn dust stayed under 4e-4, and the glints of china reached 8e-4.
 	sampleSide, samplesAcross = 256, 3
 )
 
@@ -42,7 +42,7 @@ func Look(ctx context.Context, models *network.Store, source *pixels.Source) (su
 				if err != nil {
 					return survey, err
 				}
-				found, err := oddsIn(ctx, finder, source, window, n, false)
+				found, err := oddsIn(ctx, finder, source, window, n, care{})
 				if err != nil {
 					return survey, err
 				}
