@@ -40,7 +40,7 @@ def main(command: str, samples: str, folder: str) -> None:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         old_print(Image.open(f"{samples}/astronaut.png").crop((80, 0, 80 + SIDE, SIDE))).save(scratch / "scan.png")
-        panels = {"The scan": Image.open(scratch / "scan.png")}
+        panels: dict[str, Image.Image] = {"The scan": Image.open(scratch / "scan.png")}
         for label, flags in RESULTS.items():
             words = ["oldphoto", "scan.png", *flags, "-o", "result.png", "--force"]
             subprocess.run([Path(command).resolve(), *words], cwd=scratch, check=True)

@@ -14,6 +14,7 @@ from PIL import Image
 
 from . import damage, graphics, scenes
 from .canvas import Pixels, to_bytes
+from .damage import Faults
 
 Part = Literal["calibration", "scoring"]
 SUFFIXES = {".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff"}
@@ -42,7 +43,7 @@ class Picture:
     damage: str  # a key of damage.DAMAGES
     pixels: Pixels
     truth: Pixels
-    faults: damage.Faults
+    faults: Faults
 
 
 def photos_of(folder: Path, part: Part) -> list[Path]:
@@ -88,4 +89,4 @@ def written(photos: list[Path], part: Part, number: int, harm: str) -> Path:
 def read(path: Path) -> Picture:
     facts = json.loads(path.with_suffix(".json").read_text())
     pixels, truth = (np.asarray(Image.open(p)) for p in (path, path.with_suffix(".truth.png")))
-    return Picture(facts.pop("kind"), facts.pop("damage"), pixels, truth, damage.Faults(**facts))
+    return Picture(facts.pop("kind"), facts.pop("damage"), pixels, truth, Faults(**facts))

@@ -89,7 +89,8 @@ class Scans:
 
     def _layers(self) -> list[tuple[Floats, Floats]]:
         """Each kind of mark that the scan has: its opacity, and its colour."""
-        rng, side, layers = self.rng, self.side, []
+        rng, side = self.rng, self.side
+        layers: list[tuple[Floats, Floats]] = []
         if rng.random() < self.cracked:
             cover, kind = self.cracks.piece(side) * _opacity(rng), rng.random()
             paper = 1 - rng.uniform(0, 0.15) - rng.uniform(0, 1.2) * YELLOWING * (rng.random() < 0.8)
@@ -113,7 +114,8 @@ def _creased(rng: np.random.Generator, cover: Floats, paper: Floats) -> list[tup
 
 
 def _grime(rng: np.random.Generator) -> Floats:
-    return rng.uniform(0, 0.3) * np.array([1, 0.7, 0.5]) ** rng.random()
+    grime: Floats = rng.uniform(0, 0.3) * np.array([1, 0.7, 0.5]) ** rng.random()
+    return grime
 
 
 def _opacity(rng: np.random.Generator) -> np.float32:

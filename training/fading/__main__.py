@@ -59,7 +59,8 @@ def fit(training: Examples, steps: int) -> Regressor:
         plain = 1 - faded * (torch.where(one_toned > 0, harm[:, 3], harm[:, :3].mean(1)) < BARELY_FADED)
         weights = torch.stack([plain, torch.ones(BATCH)], 1)
         verdicts = functional.binary_cross_entropy_with_logits(reading.odds, batch.kinds, weights)
-        return (curves * (faded + SOUND_WEIGHT * (1 - faded))).mean() + 2 * verdicts
+        loss: Tensor = (curves * (faded + SOUND_WEIGHT * (1 - faded))).mean() + 2 * verdicts
+        return loss
 
     small.fit(net, loss_at, steps, RATE, WEIGHT_DECAY)
     return net

@@ -32,7 +32,10 @@ def toned(rng: np.random.Generator, curves: Curves) -> Curves:
         return from_light(to_light(curves) ** np.exp(warm * rng.uniform(0, 0.55)))
     # The tone lies in the shadows, the middle or both, and need not have one hue throughout.
     depth = np.interp(curves[0], [0, 0.15, 0.5, 0.8, 1], rng.uniform([0, 0.3, 0.5, 0.3, 0], [0.4, 1, 1, 1, 0.3]))
-    return (curves - (warm + rng.normal(0, 0.12, (3, 1)) * (curves - 0.5)) * depth * rng.uniform(0, 0.22)).clip(0, 1)
+    toned: Curves = (
+        curves - (warm + rng.normal(0, 0.12, (3, 1)) * (curves - 0.5)) * depth * rng.uniform(0, 0.22)
+    ).clip(0, 1)
+    return toned
 
 
 def fade(rng: np.random.Generator, curves: Curves, silver: bool) -> Curves:

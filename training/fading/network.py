@@ -31,10 +31,12 @@ def apply(reading: Reading, levels: Tensor) -> Tensor:
 
     def eased(beyond: Tensor, room_in: Tensor, room_out: Tensor, gap: Tensor) -> Tensor:
         rise, t = DEGREE * gap / (high - low) * room_in, (beyond / room_in).clamp(0, 1)
-        return room_out * rise * t / (room_out * (1 - t) + rise * t + 1e-9)
+        bent: Tensor = room_out * rise * t / (room_out * (1 - t) + rise * t + 1e-9)
+        return bent
 
     toe = eased(low - levels, low, points[0], points[1] - points[0])
-    return body - toe + eased(levels - high, 1 - high, 1 - points[-1], points[-1] - points[-2])
+    whole: Tensor = body - toe + eased(levels - high, 1 - high, 1 - points[-1], points[-1] - points[-2])
+    return whole
 
 
 def _block() -> nn.Module:

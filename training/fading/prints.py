@@ -14,7 +14,7 @@ from .statistics import LUMA, SIDE
 Planes = NDArray[np.float32]  # [3, SIDE, SIDE], from 0 to 1
 REDUCED_SIDE = 2 * SIDE  # the library reduces a picture to about this, and then picks pixels
 PAIRS = 48  # the pixels of each scan that its curves are scored on
-DOWN, ACROSS = np.mgrid[0 : 1 : SIDE * 1j, 0 : 1 : SIDE * 1j].astype(np.float32)  # type: ignore[misc]
+DOWN, ACROSS = np.mgrid[0 : 1 : SIDE * 1j, 0 : 1 : SIDE * 1j].astype(np.float32)
 
 
 class Scan(NamedTuple):
@@ -49,7 +49,8 @@ class Prints:
             heading = rng.uniform(0, 7) + rng.normal(0, 0.25, int(between(rng, 2, 60))).cumsum()
             path = rng.uniform(0, 3 * SIDE, 2) + 7 * np.stack([np.cos(heading), np.sin(heading)], 1).cumsum(0)
             ImageDraw.Draw(image).line(path.ravel().tolist(), int(rng.uniform(130, 256)), int(between(rng, 1, 9)))
-        return np.asarray(image.resize((2 * SIDE, 2 * SIDE), Image.Resampling.BOX), np.float32)[::2, ::2] / 255
+        drawn = np.asarray(image.resize((2 * SIDE, 2 * SIDE), Image.Resampling.BOX))[::2, ::2]
+        return np.asarray(drawn / 255, np.float32)
 
     def cloud(self) -> Planes:
         coarse = self.rng.normal(size=(self.rng.integers(3, 9),) * 2).astype(np.float32)
@@ -93,7 +94,8 @@ class Prints:
             inside = np.minimum(
                 np.minimum(ACROSS - left, 1 - right - ACROSS), np.minimum(DOWN - top, 1 - bottom - DOWN)
             )
-            return (inside < rng.uniform(0, 0.01) * rough).astype(np.float32)
+            outside: Planes = (inside < rng.uniform(0, 0.01) * rough).astype(np.float32)
+            return outside
         x, y = abs(ACROSS - rng.integers(2)), abs(DOWN - rng.integers(2))
         torn: Planes = (x / between(rng, 0.1, 0.5) + y / between(rng, 0.1, 0.7) < 1 + 0.1 * rough).astype(np.float32)
         return torn
@@ -104,7 +106,8 @@ class Prints:
 
         def bare() -> Planes:
             yellowed = rng.uniform(0.88, 1) - rng.uniform(0, 1) ** 2 * np.array([0.02, 0.08, 0.25]) * (not grey)
-            return yellowed.astype(np.float32)[:, None, None]
+            colour: Planes = yellowed.astype(np.float32)[:, None, None]
+            return colour
 
         if not grey and rng.random() < (0.7 if one_toned else 0.15):  # It has not aged evenly.
             drift = rng.normal(0, between(rng, 0.002, 0.012), (3, 1, 1)).astype(np.float32)
@@ -118,13 +121,14 @@ class Prints:
             ground = [bare(), paper, np.float32(1), np.float32(rng.uniform(0, 0.15))][
                 rng.choice(4, p=[0.4, 0.3, 0.2, 0.1])
             ]
-            scan = scan + self.surround() * (ground - scan)
+            scan = scan + self.surround() * (np.asarray(ground) - scan)
         if rng.random() < 0.5:
             noise = self.noise[rng.integers(32)]
             scan = scan + between(rng, 0.001, 0.015) * (
                 noise[:1] if grey or (one_toned and rng.random() < 0.7) else noise
             )
-        return (255 * scan.clip(0, 1)).round() / 255
+        rounded: Planes = (255 * scan.clip(0, 1)).round() / 255
+        return rounded
 
     def draw(self) -> Scan:
         rng, codes = self.rng, self.view()
