@@ -63,8 +63,7 @@ func prepareDust(ctx context.Context, j *step) (plan, error) {
 	if err != nil {
 		return plan{}, err
 	}
-	const halo = 16 // Marks are narrow, and many, so their halos are most of the work.
-	p, filled := j.filling(mask).plan(j.tuning().Dust, j.tuning().DustRefills, halo)
+	p, filled := j.filling(mask).plan(j.tuning().Dust, j.tuning().DustRefills)
 	switch {
 	case filled == 0 && j.has("spare"):
 		p = leftAlone("no dust or scratches were found outside spare")

@@ -31,7 +31,7 @@ func (j *step) filling(mask *Image) filling {
 }
 
 // plan counts the holes' pixels, and returns the plan that fills them. That is empty if there are none, or no others.
-func (j filling) plan(schedule network.Schedule, refills, halo int) (_ plan, filled int) {
+func (j filling) plan(schedule network.Schedule, refills int) (_ plan, filled int) {
 	var count atomic.Int64
 	found := holes.Find(j.bounds, j.source.Threads, func(row []float32, y int) {
 		j.markHoles(row, 0, y)
@@ -48,6 +48,12 @@ func (j filling) plan(schedule network.Schedule, refills, halo int) (_ plan, fil
 		return plan{}, filled
 	}
 	fill, calls := j.filler(schedule, refills)
+	// A few calls carry little far. That is how dust fills, whose many halos are most of its work.
+	const fewCalls = 4
+	halo := inpaintHalo
+	if calls <= fewCalls {
+		halo /= 2
+	}
 	wide, graininess := &wideFills{filling: j, holes: found}, regrain.Measure(j.source)
 	solve := func(ctx context.Context, d core.Denoiser, window image.Rectangle) (patch pixels.Patch, err error) {
 		y, known := j.source.Raw(window)

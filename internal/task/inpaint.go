@@ -46,7 +46,7 @@ func prepareInpaint(_ context.Context, j *step) (plan, error) {
 	if err != nil {
 		return plan{}, err
 	}
-	p, filled := j.filling(mask).plan(j.tuning().Inpaint, j.tuning().Refill.Steps, inpaintHalo)
+	p, filled := j.filling(mask).plan(j.tuning().Inpaint, j.tuning().Refill.Steps)
 	switch {
 	case filled == 0 && mask == nil:
 		return p, errNothingToFill

@@ -24,6 +24,7 @@ func (s Survey) cracked() bool { return s.Cracks >= crackedShare }
 const (
 	markedShare, unmistakable = 3e-4, 4.0 // a share of the pixels, and their log odds
 	crackedShare, plainCrack  = 1e-3, 2.0 // Photos with drawn dust stayed under 4e-4, and the glints of china reached 8e-4.
+	leastSeen                 = 1 << 17   // pixels; in fewer, one glint would be a large share
 	sampleSide, samplesAcross = 256, 3
 )
 
@@ -59,7 +60,7 @@ func Look(ctx context.Context, models *network.Store, source *pixels.Source) (su
 				}
 			}
 		}
-		survey.Share, survey.Cracks = max(survey.Share, marked/seen), max(survey.Cracks, cracked/seen)
+		survey.Share, survey.Cracks = max(survey.Share, marked/seen), max(survey.Cracks, cracked/max(seen, leastSeen/float64(n*n)))
 	}
 	return survey, nil
 }
