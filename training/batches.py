@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Generator, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import torch
@@ -42,6 +42,19 @@ def curriculum_for(net: nn.Module, name: str) -> Curriculum:
     return NOISES[name] if getattr(net, "finer", None) else Curriculum(NOISES[name].damage)
 
 
+class Maker(Protocol):
+    """What a trainer or a worker takes batches from."""
+
+    size: int
+    side: int
+    rounds: int
+    upright: bool
+
+    def batches(self, rng: np.random.Generator, first: int = 1) -> Generator[Batch, Floats | None, None]: ...
+
+    def answers(self, net: nn.Module, batch: Batch) -> Floats | None: ...
+
+
 class Source:
     """Makes batches from a folder's training photos.
 
@@ -64,10 +77,10 @@ class Source:
         rounds = [next(each) for each in deblurrings]
         for number in itertools.count(first):
             if self.curriculum.finer and number % FINER_EVERY == 0:
-                yield _stacked([noise.quartered(rng, self.doubled.draw(rng)) for _ in range(self.size)])
+                yield stacked([noise.quartered(rng, self.doubled.draw(rng)) for _ in range(self.size)])
                 continue
             others = [self.curriculum.damage(rng, self.patches.draw(rng)) for _ in range(self.size - self.rounds)]
-            answers = yield _stacked(rounds + others)
+            answers = yield stacked(rounds + others)
             if answers is not None:
                 rounds = [each.send(answer) for each, answer in zip(deblurrings, answers, strict=True)]
 
@@ -84,14 +97,14 @@ class Source:
         return np.asarray(losses.denoised(net, rounds, rounds.s).permute(0, 2, 3, 1).cpu())
 
 
-def _stacked(samples: Sequence[Noisy]) -> Batch:
+def stacked(samples: Sequence[Noisy]) -> Batch:
     """Laid out channels last."""
     clean, noisy, sigma, conditioning = (torch.from_numpy(np.array(c, np.float32)) for c in zip(*samples, strict=True))
     s = 1 / (1 + sigma)
     return Batch(clean.permute(0, 3, 1, 2), (losses.per_sample(s) * noisy).permute(0, 3, 1, 2), s, conditioning)
 
 
-def made_here(source: Source, net: nn.Module, rng: np.random.Generator) -> Iterator[Batch]:
+def made_here(source: Maker, net: nn.Module, rng: np.random.Generator) -> Iterator[Batch]:
     """Endless batches on the network's device, each made when it is asked for."""
     device, batches, answers = next(net.parameters()).device, source.batches(rng), None
     while True:

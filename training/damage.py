@@ -52,8 +52,11 @@ def compression_of_step(step: float) -> float:
     return float(0.06 * (step / 16) ** 0.5)
 
 
-def damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool = False) -> Damaged:
-    """Damage a square photo whose side is a multiple of `scale`, and reduce it by that."""
+def damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool = False, width: float = 0) -> Damaged:
+    """Damage a square photo whose side is a multiple of `scale`, and reduce it by that.
+
+    `width` is the blur's sigma in the result's pixels, in place of a random one.
+    """
     grey = grey or rng.random() < GREY
     if grey:
         clean = camera.in_grey(clean)
@@ -63,8 +66,8 @@ def damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool = Fal
         photo, variance = _zoomed(rng, photo, grey)
         if rng.random() < 0.5:
             return Damaged(camera.to_bytes(photo) / 127.5 - 1, clean, Damage(np.zeros(BANDS), variance**0.5, 0))
-    elif rng.random() < BLURRED:
-        width = min(np.exp(rng.normal(0 if scale == 1 else -0.95, 0.55)), 3 if scale == 1 else 1.6)
+    elif width or rng.random() < BLURRED:
+        width = width or min(np.exp(rng.normal(0 if scale == 1 else -0.95, 0.55)), 3 if scale == 1 else 1.6)
         photo, variance = _blurred(photo, _lens(rng, len(photo) + 2 * MARGIN, width * scale), scale)
     if scale > 1:
         kind, own = FILTERS[rng.integers(len(FILTERS))]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from . import losses, networks
 from .batches import NOISES
+from .faces.lessons import FACES
 
 
 def arguments(description: str | None) -> argparse.ArgumentParser:
@@ -30,7 +31,7 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
     add("--weight-decay", type=float, default=0.04, help="Muon's only")
     add("--batch", type=int, default=32, help="patches a step, in each process")
     add("--patch", type=int, default=64, help="their side, in pixels")
-    add("--noise", choices=NOISES, default="mixed", help="the damage to learn; see docs/training.md")
+    add("--noise", choices=[*NOISES, FACES], default="mixed", help="the damage to learn; see docs/training.md")
     add("--no-augment", action="store_true", help="only turn and mirror the patches")
     add("--upright", action="store_true", help="never turn the patches, as for faces")
     add("--diagonal", choices=losses.DIAGONAL, default="square", help="flow matching's error; square is the paper's")

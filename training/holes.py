@@ -19,6 +19,11 @@ def any_mask(rng: np.random.Generator, side: int) -> Floats:
     """1 in the holes: scattered pixels, or enough scratches and spots to learn from."""
     if rng.random() < SCATTERED:
         return np.asarray(rng.random((side, side)) < 0.96 - 0.7 * rng.random() ** 3, np.float32)
+    return marks(rng, side)
+
+
+def marks(rng: np.random.Generator, side: int) -> Floats:
+    """1 in scratches and spots."""
     image, share = Image.new("1", (side, side)), rng.uniform(0.06, 0.3)
     pen = ImageDraw.Draw(image)
     while np.asarray(image).mean() < share:

@@ -37,7 +37,7 @@ def build(network: str, options: dict[str, Any], seconds: float = 0.0) -> Traine
 
 
 def grown(start: Trained, options: dict[str, Any]) -> Trained:
-    """A network with more blocks, channels, inputs or heads, which at first computes just what `start` does."""
+    """A network with more blocks, levels, channels, inputs or heads, which at first computes just what `start` does."""
     larger = build(start.network, start.options | options, start.seconds)
     known, weights = start.net.state_dict(), larger.net.state_dict()
     for name, old in known.items():
@@ -48,7 +48,7 @@ def grown(start: Trained, options: dict[str, Any]) -> Trained:
     for name, weight in weights.items():
         if name in known:  # New channels keep their fresh weights, and the old ones do not read them yet.
             weight[: len(known[name])].zero_()[tuple(map(slice, known[name].shape))] = known[name]
-        elif ".second." in name:
+        elif ".second." in name or name.startswith("ups."):
             weight.zero_()
     return larger
 

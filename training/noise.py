@@ -131,6 +131,15 @@ def _misread(rng: np.random.Generator, deviations: Floats) -> Floats:
     return np.asarray(deviations * np.exp(rng.normal(0, BAND_ERROR, BANDS) - rng.normal(UNDERSTATEMENT, LEVEL_ERROR)))
 
 
+def misjudged(rng: np.random.Generator, true: damage.Damage) -> damage.Damage:
+    """The damage as an estimator would report it."""
+    return damage.Damage(
+        _misread(rng, true.bands) + rng.exponential(0.004) * (rng.random() < 0.3) * (true.bands[0] == 0),
+        max(true.softness * np.exp(rng.normal(0, SOFTNESS_ERROR)) + rng.normal(0, 0.1), 0),
+        max(true.compression * np.exp(rng.normal(0, BAND_ERROR)) + rng.normal(0, 0.004), 0),
+    )
+
+
 def _unknown(rng: np.random.Generator, clean: Patch, scale: int, to: int | None = None) -> Noisy:
     """Damage of every kind at once, reduced by `scale` and enlarged by `to`. It is described only roughly."""
     if rng.random() < 0.15:
@@ -140,11 +149,7 @@ def _unknown(rng: np.random.Generator, clean: Patch, scale: int, to: int | None 
     photo, padded, true = damage.damaged(rng, padded, scale)
     if to > 1:
         photo = camera.resized(photo, len(photo) * to, Image.Resampling.BICUBIC)
-    estimate = damage.Damage(
-        _misread(rng, true.bands) + rng.exponential(0.004) * (rng.random() < 0.3) * (true.bands[0] == 0),
-        max(true.softness * np.exp(rng.normal(0, SOFTNESS_ERROR)) + rng.normal(0, 0.1), 0),
-        max(true.compression * np.exp(rng.normal(0, BAND_ERROR)) + rng.normal(0, 0.004), 0),
-    )
+    estimate = misjudged(rng, true)
     inner = slice(before, before + side * to // scale)
     # Every photo here has been through 8 bits. So no network has seen what the library sends for floats beyond white.
     description = of_mix(estimate, to, clipped=True, finer=to < scale)

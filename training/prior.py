@@ -12,6 +12,7 @@ from .spectrum import BANDS
 
 MEAN_SIDE = 5  # the local mean's window, in half-resolution pixels
 EMBEDDING = 64
+WAVES = 6  # cosines along each side, from which a Place is made
 FINER_GAIN = 0.03  # about the size of the finest octave of a photo
 BAND_SHARES = (12, 3, 1, 24, 6, 2)  # of a pixel's variance, in 48ths
 
@@ -46,6 +47,24 @@ class Stage(nn.Module):
         return out
 
 
+class Place(nn.Module):
+    """Adds a smooth function of the position to each feature. It starts as 0."""
+
+    waves: Tensor
+
+    def __init__(self, width: int, side: int) -> None:
+        super().__init__()
+        along = torch.cos(torch.pi * torch.arange(WAVES)[:, None] * (torch.arange(side) + 0.5) / side)
+        waves = (along[:, None, :, None] * along[None, :, None, :]).reshape(1, WAVES**2, side, side)
+        self.register_buffer("waves", waves / 2, persistent=False)
+        self.mix = nn.Conv2d(WAVES**2, width, 1, bias=False)
+        nn.init.zeros_(self.mix.weight)
+
+    def forward(self, h: Tensor) -> Tensor:
+        out: Tensor = h + self.mix(self.waves)
+        return out
+
+
 def _repeated(planes: Tensor) -> Tensor:
     """Each of three channels four times, without a reshape."""
     return torch.cat([plane for c in range(3) for plane in [planes[:, c : c + 1]] * 4], 1)
@@ -74,6 +93,8 @@ class Prior(nn.Module):
 
     A `mixed` prior takes the longer conditioning that describes mixed damage. It also has a second head,
     which gives the detail for a result of twice the size, so that enlarging by four costs no more than by two.
+
+    With a `size`, it takes only that side, and each level is told where in the picture it is. That is for aligned faces.
     """
 
     picks: Tensor
@@ -86,6 +107,7 @@ class Prior(nn.Module):
         detail: float = 0.1,
         mixed: bool = False,
         finer_blocks: int = 0,
+        size: int = 0,
     ) -> None:
         super().__init__()
         if len(blocks) != 2 * len(widths) - 1:
@@ -110,6 +132,9 @@ class Prior(nn.Module):
         if self.finer:
             for weight in self.finer.parameters():
                 nn.init.zeros_(weight)
+        self.places = nn.ModuleList(Place(w, size >> level) for level, w in enumerate(widths, 1) if size)
+        if size:
+            self.size = size
 
     def forward(self, x: Tensor, s: Tensor, t: Tensor, conditioning: Tensor | None = None) -> Tensor:
         return self._velocity(x, s, t, conditioning)[0]
@@ -156,11 +181,15 @@ class Prior(nn.Module):
             return functional.conv2d(x, self.picks, stride=2)
 
     def _unet(self, planes: Tensor, embedding: Tensor) -> Tensor:
-        h = self.encoders[0](self.stem(planes.contiguous(memory_format=torch.channels_last)), embedding)
+        def encoded(level: int, h: Tensor) -> Tensor:
+            out: Tensor = self.encoders[level](self.places[level](h) if self.places else h, embedding)
+            return out
+
+        h = encoded(0, self.stem(planes.contiguous(memory_format=torch.channels_last)))
         skips = []
         for level, down in enumerate(self.downs):
             skips.append(h)
-            h = self.encoders[level + 1](down(h), embedding)
+            h = encoded(level + 1, down(h))
         for level in reversed(range(len(skips))):
             h = functional.interpolate(self.ups[level](h), scale_factor=2.0) + skips[level]
             h = self.decoders[level](h, embedding)

@@ -15,10 +15,11 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from torch import distributed
+from torch import distributed, nn
 
 from . import batches, evaluate, flags, losses, networks
 from .batches import FLOWS
+from .faces import lessons
 from .trainer import Trainer
 from .workers import Workers
 
@@ -69,6 +70,13 @@ def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
     if checkpoint.exists():
         trainer.resume(checkpoint)
     return trainer
+
+
+def source_for(args: argparse.Namespace, net: nn.Module) -> batches.Maker:
+    if args.noise == lessons.FACES:
+        return lessons.Lessons(args.photos, args.batch, args.patch)
+    curriculum = batches.curriculum_for(net, args.noise)
+    return batches.Source(args.photos, curriculum, args.batch, args.patch, not args.no_augment, args.upright)
 
 
 def worker_count(args: argparse.Namespace, device: torch.device) -> int:
@@ -123,8 +131,7 @@ def train(args: argparse.Namespace) -> bool:
     rng = np.random.default_rng([args.seed, rank, trainer.steps])
     torch.manual_seed(int(rng.integers(2**62)))
     args.run.mkdir(parents=True, exist_ok=True)
-    curriculum = batches.curriculum_for(trainer.average, args.noise)
-    source = batches.Source(args.photos, curriculum, args.batch, args.patch, not args.no_augment, args.upright)
+    source = source_for(args, trainer.average)
     count, logged = worker_count(args, trainer.device), (trainer.seconds, 0)  # the time, and the batches made by then
 
     def save() -> None:
@@ -147,7 +154,7 @@ def train(args: argparse.Namespace) -> bool:
     if rank == 0:
         print(f"saved {checkpoint} after {trainer.steps} steps", flush=True)
         clean = evaluate.crops(args.photos, getattr(trainer.average, "size", evaluate.SIDE))
-        if len(clean) and finished:
+        if len(clean) and finished and args.noise != lessons.FACES:
             print(evaluate.report(trainer.average, clean.to(trainer.device)))
     if distributed.is_initialized():
         distributed.barrier()  # Leaving while gloo's thread still holds a tensor would abort the process.

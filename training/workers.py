@@ -14,7 +14,7 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from .batches import Source
+from .batches import Maker
 from .conditioning import ENTRIES
 from .losses import Batch
 
@@ -30,7 +30,7 @@ def _shared(*shape: int) -> Tensor:
 class _Worker:
     """One process, and the memory through which it hands over one batch at a time."""
 
-    def __init__(self, source: Source, rng: np.random.Generator, number: int) -> None:
+    def __init__(self, source: Maker, rng: np.random.Generator, number: int) -> None:
         size, side = source.size, source.side
         x, s, conditioning = _shared(size, side, side, 3).permute(0, 3, 1, 2), _shared(size), _shared(size, ENTRIES)
         self.slots = {  # by the clean patches' side
@@ -43,7 +43,7 @@ class _Worker:
         self.process.start()
         theirs.close()
 
-    def _work(self, source: Source, rng: np.random.Generator, number: int, pipe: Connection) -> None:
+    def _work(self, source: Maker, rng: np.random.Generator, number: int, pipe: Connection) -> None:
         gc.freeze()  # Collecting one of the parent's CUDA tensors here would abort.
         for name in (signal.SIGINT, signal.SIGTERM):  # The trainer saves first, and then ends its workers.
             signal.signal(name, signal.SIG_IGN)
@@ -59,7 +59,7 @@ class _Worker:
                 pipe.send(side)
                 answers = self.answers.copy() if pipe.recv() else None
 
-    def take(self, source: Source, net: nn.Module) -> Batch:
+    def take(self, source: Maker, net: nn.Module) -> Batch:
         """Copy the batch to the network's device, answer its rounds, and start the worker on the next."""
         device = next(net.parameters()).device
         try:
@@ -89,7 +89,7 @@ def turned(batch: Batch, way: int, upright: bool) -> Batch:
 class Workers:
     """Endless batches on the network's device. While no new one is ready, a recent one is turned and used again."""
 
-    def __init__(self, source: Source, net: nn.Module, rng: np.random.Generator, count: int) -> None:
+    def __init__(self, source: Maker, net: nn.Module, rng: np.random.Generator, count: int) -> None:
         self.source, self.net = source, net
         self.workers = deque(_Worker(source, own, number) for number, own in enumerate(rng.spawn(count), 1))
         self.made = 0

@@ -1,0 +1,1 @@
+"""Finding faces, and training the flow map that restores them."""
