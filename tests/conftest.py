@@ -42,3 +42,15 @@ def noisy(clean):
 def noisy_file(noisy, tmp_path):
     Image.fromarray(noisy).save(tmp_path / "noisy.png")
     return tmp_path / "noisy.png"
+
+
+@pytest.fixture
+def restored(tmp_path, monkeypatch):
+    monkeypatch.setenv("FLOWRESTORE_MODELS", str(tmp_path / "models"))
+
+    def restored(task, file, *flags):
+        done = run(COMMAND, task, file, "-o", tmp_path / "out.png", "--force", *flags)
+        assert (done.returncode, done.stderr) == (0, "")
+        return np.asarray(Image.open(tmp_path / "out.png"), float)
+
+    return restored

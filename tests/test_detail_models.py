@@ -33,18 +33,6 @@ def model(path, body, inputs=PICTURE, output="float[1,3,A,B] output"):
     return path
 
 
-@pytest.fixture
-def restored(tmp_path, monkeypatch):
-    monkeypatch.setenv("FLOWRESTORE_MODELS", str(tmp_path / "models"))
-
-    def restored(task, file, *flags):
-        done = run(COMMAND, task, file, "-o", tmp_path / "out.png", "--force", *flags)
-        assert (done.returncode, done.stderr) == (0, "")
-        return np.asarray(Image.open(tmp_path / "out.png"), float)
-
-    return restored
-
-
 def fine(pixels):
     blurred = Image.fromarray(pixels.astype(np.uint8)).filter(ImageFilter.GaussianBlur(2))
     return pixels - np.asarray(blurred)

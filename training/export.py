@@ -61,12 +61,12 @@ class _Wrapper(nn.Module):
 
 def geometry_of(net: nn.Module, restore_model: str = "") -> Geometry:
     """The geometry of one of this trainer's networks."""
+    size = getattr(net, "size", 0)
     if isinstance(net, Prior):
         low, high = SIGMA_RANGE
         s_min, s_max, mixed = 1 / (1 + high), 1 / (1 + low), net.finer is not None
         memory = math.ceil(PRIOR_MEMORY * max(net.stem.out_channels / 64, 1))
-        return Geometry(net.multiple, PRIOR_HALO, 0, s_min, s_max, True, mixed, restore_model, memory)
-    size = getattr(net, "size", 0)
+        return Geometry(net.multiple, PRIOR_HALO, size, s_min, s_max, True, mixed, restore_model, memory)
     return Geometry(getattr(net, "multiple", 1), size // 8, size, mender=restore_model)
 
 

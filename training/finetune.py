@@ -33,7 +33,9 @@ RECIPES = {
     "large-restore": Recipe(
         "mender.onnx", f"{WIDER} --noise lossy --share 0.25 --patch 96 --batch 96 --rate 9e-4 --seconds 420"
     ),
-    "faces": Recipe("mender.onnx", f"{DEEPER} --noise faces --share 0.33 --patch 96 --batch 48 --rate 8e-4 --seconds 240"),
+    "faces": Recipe(
+        "mender.onnx", f"{DEEPER} --noise faces --share 0.33 --patch 96 --batch 48 --rate 8e-4 --seconds 240"
+    ),
 }
 COMMON = "--diagonal root --decay 0.8"
 

@@ -31,12 +31,28 @@ func (n Network) Velocity(ctx context.Context, x *raster.Planes, s, t float64, d
 	} else if err != nil {
 		return nil, err
 	}
+	return velocityIn(outputs, x, s), nil
+}
+
+// Denoise runs a flow map whose input has one size only, and so needs no tiles. It returns the average denoiser's answer.
+func (n Network) Denoise(ctx context.Context, y *raster.Planes, lookahead float64, damage conditioning.Damage) (*raster.Planes, error) {
+	sigma, vector := damage.Encode()
+	s := min(max(1/(1+sigma), n.SMin), n.SMax)
+	x := y.Clone().Scale(float32(s))
+	outputs, inputs := n.flowTensors(x, s, s+lookahead*(1-s), damage)
+	if err := n.Run(ctx, outputs, inputs); err != nil {
+		return nil, err
+	}
+	return resample.Enlarge(x, vector.Scale()).Mix(1, float32(1-s), velocityIn(outputs, x, s)), nil
+}
+
+func velocityIn(outputs []Tensor, x *raster.Planes, s float64) *raster.Planes {
 	v := x.With(outputs[0].Data)
 	if len(outputs) == 1 {
-		return v, nil
+		return v
 	}
 	large := resample.Enlarge(v, 2)
-	return large.Mix(1, float32(1/(1-s)), large.With(outputs[1].Data)), nil
+	return large.Mix(1, float32(1/(1-s)), large.With(outputs[1].Data))
 }
 
 // flowTensors lays out a call as docs/models.md describes it. Each model is told as much of the damage as it knows.

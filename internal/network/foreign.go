@@ -19,6 +19,7 @@ type Foreign struct {
 	Scale int  // of its result
 
 	picture, mask, result onnx.Port
+	settings              []Tensor // its other inputs
 	takes, gives          span
 	marksKnown            bool          // its mask is 1 outside the holes
 	least                 image.Point   // a size that it is known to take
@@ -32,18 +33,22 @@ type span struct{ black, white float32 }
 type version struct {
 	path     string
 	modified time.Time
+	face     bool // it is taken for a face restorer
 }
 
 // Foreign returns the model that a name or a file stands for. It is probed when it is first asked for.
 func (s *Store) Foreign(ctx context.Context, nameOrFile string) (*Foreign, error) {
-	wanted := version{path: Locate(nameOrFile)}
+	return s.probed(ctx, version{path: Locate(nameOrFile)})
+}
+
+func (s *Store) probed(ctx context.Context, wanted version) (*Foreign, error) {
 	if info, err := os.Stat(wanted.path); err == nil {
 		wanted.modified = info.ModTime()
 	}
 	s.foreignMutex.Lock()
 	defer s.foreignMutex.Unlock()
 	if s.foreign[wanted] == nil {
-		f, err := s.probe(ctx, wanted.path)
+		f, err := s.probe(ctx, wanted)
 		if err != nil {
 			return nil, err
 		}
@@ -108,7 +113,7 @@ func (f *Foreign) call(ctx context.Context, rgb, known *raster.Planes) (*raster.
 		}
 		inputs = append(inputs, tensor(f.mask, mask))
 	}
-	if err := f.Run(ctx, []Tensor{tensor(f.result, out)}, inputs); err != nil {
+	if err := f.Run(ctx, []Tensor{tensor(f.result, out)}, append(inputs, f.settings...)); err != nil {
 		return nil, err
 	}
 	return out.Map(func(v float32) float32 { return 2*(v-f.gives.black)/(f.gives.white-f.gives.black) - 1 }), nil

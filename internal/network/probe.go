@@ -22,18 +22,14 @@ const (
 var spans = []span{{0, 1}, {0, 255}, {-1, 1}}
 
 // probe works out a model's kind, sizes, scale and ranges, by running it on a picture whose answer is known.
-func (s *Store) probe(ctx context.Context, path string) (*Foreign, error) {
-	m := &model{Manifest: Manifest{Multiple: 1, Halo: foreignHalo}, float: *fileSource(path)}
+func (s *Store) probe(ctx context.Context, wanted version) (*Foreign, error) {
+	m := &model{Manifest: Manifest{Multiple: 1, Halo: foreignHalo}, float: *fileSource(wanted.path)}
 	f := &Foreign{Network: Network{Manifest: &m.Manifest, store: s, model: m}, takes: spans[0], gives: spans[0], turn: make(chan struct{}, 1)}
 	outline, err := m.float.Outline()
-	if err == nil {
-		err = f.readPorts(outline)
-	}
-	if err == nil {
-		err = f.findSizes(ctx)
-	}
-	if err == nil {
-		err = f.findSpans(ctx)
+	if err == nil && wanted.face {
+		err = f.probeFace(ctx, outline)
+	} else if err == nil {
+		err = f.probePicture(ctx, outline)
 	}
 	if err != nil {
 		s.unload(m)
@@ -42,6 +38,16 @@ func (s *Store) probe(ctx context.Context, path string) (*Foreign, error) {
 	// Upscalers keep about 64 channels at the result's size, two or three times over.
 	m.Memory = max(largeMemory, 800*f.Scale*f.Scale)
 	return f, nil
+}
+
+func (f *Foreign) probePicture(ctx context.Context, outline onnx.Outline) error {
+	if err := f.readPorts(outline); err != nil {
+		return err
+	}
+	if err := f.findSizes(ctx); err != nil {
+		return err
+	}
+	return f.findSpans(ctx, spans, understood)
 }
 
 func (f *Foreign) readPorts(outline onnx.Outline) error {
@@ -98,16 +104,18 @@ func (f *Foreign) findSizes(ctx context.Context) (err error) {
 	return f.refusal("it does not turn a picture into one of 1 to %d times the size (%v)", slices.Max(scales), err)
 }
 
-// findSpans takes the first way of showing the picture, and of reading the result, under which the two agree.
-func (f *Foreign) findSpans(ctx context.Context) error {
+// findSpans takes the first way of showing the picture, and of reading the result, under which the two are near enough,
+// or else the best one that is understood.
+func (f *Foreign) findSpans(ctx context.Context, taken []span, enough float64) error {
 	picture, known := testPicture(f.least)
-	taken, senses := spans, []bool{false}
+	senses := []bool{false}
 	if f.picture.Element == onnx.Uint8 {
 		taken = spans[1:2]
 	}
 	if f.Fills {
 		senses = append(senses, true)
 	}
+	best, nearest := *f, understood
 	for _, f.takes = range taken {
 		for _, f.marksKnown = range senses {
 			f.gives = span{-1, 1} // which leaves its numbers as they are
@@ -117,11 +125,16 @@ func (f *Foreign) findSpans(ctx context.Context) error {
 			}
 			result = result.Shrink(f.Scale)
 			for _, f.gives = range spans {
-				if f.distance(result, picture) < understood {
+				if distance := f.distance(result, picture); distance < enough {
 					return nil
+				} else if distance < nearest {
+					best, nearest = *f, distance
 				}
 			}
 		}
+	}
+	if *f = best; nearest < understood {
+		return nil
 	}
 	return f.refusal("what it makes of a test picture does not look like that picture, in any usual range of numbers")
 }

@@ -22,6 +22,8 @@ const (
 	FindMarks      Role = "find-marks"
 	FindCracks     Role = "find-cracks"
 	GuessColours   Role = "guess-colours"
+	FindFaces      Role = "find-faces"
+	RestoreFaces   Role = "restore-faces" // a flow map too
 )
 
 // Store is safe for concurrent use.
@@ -71,7 +73,7 @@ func Open(path, device string, threads int) (*Store, error) {
 func (s *Store) start(device string) error {
 	s.models, s.sessions = map[Role]*model{Denoise: s.denoise}, map[form]*lazySession{}
 	s.placement = placement{device: onnx.CPU, auto: device == "auto", suitsGPU: map[*model]bool{}}
-	if s.denoise.float.Path != "" {
+	if !s.IsBuiltIn() {
 		if _, err := s.trial(context.Background(), onnx.CPU, 0, false); err != nil {
 			return err
 		}
@@ -106,6 +108,9 @@ func (s *Store) closeSessions(unused func(form) bool) {
 // Threads returns how many the store may use.
 func (s *Store) Threads() int { return s.threads }
 
+// IsBuiltIn reports that the flow maps are not a user's.
+func (s *Store) IsBuiltIn() bool { return s.denoise.float.Path == "" }
+
 // FlowMap returns what the flow maps declare. That of the role Denoise speaks for both.
 func (s *Store) FlowMap() *Manifest { return &s.denoise.Manifest }
 
@@ -116,7 +121,7 @@ func (s *Store) Network(role Role) (Network, error) {
 	m := s.models[role]
 	if m == nil {
 		var err error
-		if role == Restore && s.denoise.float.Path != "" {
+		if role == Restore && !s.IsBuiltIn() {
 			m, err = s.denoise.restorer()
 		} else {
 			m, err = builtIn(role)

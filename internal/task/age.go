@@ -2,7 +2,6 @@ package task
 
 import (
 	"context"
-	"image"
 
 	"flowrestore/internal/estimate/dust"
 	"flowrestore/internal/estimate/fading"
@@ -39,11 +38,9 @@ func (j *step) glanceAtAge(ctx context.Context) (string, error) {
 	if n == 1 {
 		return signsOfAge(ctx, j.models, &source)
 	}
-	colour, known, err := source.Reduced(ctx, source.Bounds(), n)
+	small, err := reducedCopy(ctx, &source, n)
 	if err != nil {
 		return "", err
 	}
-	small := pixels.New(colour.Rect.Dx(), colour.Rect.Dy(), colour.Channels+1, pixels.U16)
-	pixels.Write(small, image.Point{}, pixels.Patch{Colour: colour, Alpha: known}, colour.Rect, false)
 	return signsOfAge(ctx, j.models, pixels.NewSource(small, nil, false, source.Threads))
 }

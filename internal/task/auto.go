@@ -9,7 +9,7 @@ import (
 )
 
 var autoRow = row{Task: Task{Name: "auto", Label: "Auto Restore", Help: "Find and undo noise, grain, JPEG artifacts and softness.",
-	Params: []Param{strengthParam, keepGrainParam, sharpenParam, detailModelParam}, Finds: "kernel",
+	Params: []Param{strengthParam, keepGrainParam, sharpenParam, detailModelParam, facesParam, faceModelParam, spareFacesParam, maskFillsParam}, Finds: "kernel",
 }, check: needsMixes, prepare: prepareAuto, degrade: undrawn("auto"), stretched: true}
 
 // cleanRow is auto as a part of oldphoto, which it need not point to.
@@ -47,7 +47,10 @@ func prepareClean(ctx context.Context, j *step) (plan, error) {
 		} else if b.Kind != blur.Sharp {
 			p := d.planFound(tempered(b.Kernel(), max(1-sharpen, 0)), blurInWords(b)+" (measured)")
 			p.grain = j.grainOf(measured.noise)
-			return p.noting(blurFigures(b), measured.figures()), nil
+			if p = p.noting(blurFigures(b), measured.figures()); b.Kind == blur.Shake || b.Kind == blur.Motion {
+				return p, nil // The network of faces knows only round blurs.
+			}
+			return j.withFaces(ctx, p)
 		}
 	}
 	var p plan
@@ -62,7 +65,7 @@ func prepareClean(ctx context.Context, j *step) (plan, error) {
 		p = j.mended(m)
 	}
 	p.warnings = append(p.warnings, warnings...)
-	return p.noting(measured.figures()), nil
+	return j.withFaces(ctx, p.noting(measured.figures()))
 }
 
 // task names the one that would help most.

@@ -12,7 +12,7 @@ var dustRow = row{Task: Task{Name: "dust", Label: "Remove Dust", Help: "Find spe
 	Params: []Param{
 		{Name: "amount", Label: "Amount", Help: "How eagerly to look. More finds fainter marks, and takes more of the photo's own detail for dust.",
 			Max: 1, Default: 0.5},
-		marksParam, spareParam, maskFillsParam, strengthParam,
+		marksParam, spareParam, maskFillsParam, strengthParam, facesParam,
 	}, Finds: "mask",
 }, prepare: prepareDust, degrade: undrawn("dust")}
 
@@ -63,7 +63,8 @@ func prepareDust(ctx context.Context, j *step) (plan, error) {
 	if err != nil {
 		return plan{}, err
 	}
-	p, filled := j.filling(mask).plan(j.tuning().Dust, j.tuning().DustRefills)
+	holed := j.filling(mask)
+	p, filled := holed.plan(j.tuning().Dust, j.tuning().DustRefills)
 	switch {
 	case filled == 0 && j.has("spare"):
 		p = leftAlone("no dust or scratches were found outside spare")
@@ -77,5 +78,5 @@ func prepareDust(ctx context.Context, j *step) (plan, error) {
 		p.did = "found dust and scratches, and " + p.did + notes
 	}
 	p.found, p.spent = mask, findingShare
-	return p, nil
+	return holed.withFaces(ctx, p)
 }

@@ -15,7 +15,7 @@ var inpaintRow = row{Task: Task{Name: "inpaint", Label: "Fill Selection", Help: 
 	Params: []Param{
 		{Name: "mask", Label: "Mask", Help: "Marks where to fill. Without one, fully transparent pixels are filled.",
 			Type: ImageParam, Optional: true, Marks: true, Selection: true, Holes: true},
-		maskFillsParam, strengthParam, detailModelParam,
+		maskFillsParam, strengthParam, detailModelParam, facesParam, spareFacesParam,
 	},
 }, check: checkInpaint, prepare: prepareInpaint, degrade: degradeInpaint}
 
@@ -41,12 +41,13 @@ func (j *step) givenMask(name string) (mask *Image, note string, err error) {
 	return marks.Read(cropped(j.images[name], j.own), cropped(j.image, j.own), cmp.Or(j.values["mask-fills"], "auto"))
 }
 
-func prepareInpaint(_ context.Context, j *step) (plan, error) {
+func prepareInpaint(ctx context.Context, j *step) (plan, error) {
 	mask, note, err := j.givenMask("mask")
 	if err != nil {
 		return plan{}, err
 	}
-	p, filled := j.filling(mask).plan(j.tuning().Inpaint, j.tuning().Refill.Steps)
+	holed := j.filling(mask)
+	p, filled := holed.plan(j.tuning().Inpaint, j.tuning().Refill.Steps)
 	switch {
 	case filled == 0 && mask == nil:
 		return p, errNothingToFill
@@ -57,7 +58,7 @@ func prepareInpaint(_ context.Context, j *step) (plan, error) {
 	case note != "":
 		p.did += ", under the mask's " + note
 	}
-	return p, nil
+	return holed.withFaces(ctx, p)
 }
 
 func degradeInpaint(j *step, x *raster.Planes) (*raster.Planes, error) {

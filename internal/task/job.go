@@ -135,7 +135,7 @@ func (j *Job) Prepare(ctx context.Context, models *network.Store, t float64, pro
 			err = s.task.check(s, j.shapes[i], models.FlowMap())
 		}
 		if err == nil {
-			_, err = s.detailModel(ctx, models)
+			_, err = s.helpers(ctx, models)
 		}
 		if err != nil {
 			return inStep(err, i, len(j.steps), s.task.Name)

@@ -3,9 +3,11 @@ package task
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"image"
 	"strings"
 
+	"flowrestore/internal/fill/marks"
 	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 )
@@ -18,7 +20,7 @@ var oldPhotoRow = row{Task: Task{Name: "oldphoto", Label: "Old Photo", Help: "Re
 		partParam("clean", "Remove grain and blur", "Whether to undo grain, softness and JPEG artifacts."),
 		{Name: "colorize", Label: "Colorize", Help: "Whether to guess the colours of a grey or sepia print.", Type: ChoiceParam, Choices: []string{"no", "yes"}},
 		{Name: "scale", Label: "Enlarge", Help: "How many times wider and taller.", Type: IntegerParam, Min: 1, Max: 8, Default: 1},
-		marksParam, spareParam, maskFillsParam, strengthParam, keepGrainParam, sharpenParam,
+		marksParam, spareParam, maskFillsParam, strengthParam, keepGrainParam, sharpenParam, facesParam, faceModelParam,
 	}, Finds: "mask",
 }, check: checkOldPhoto, compose: composeOldPhoto, degrade: undrawn("oldphoto"),
 	resize: func(s settings, in Image) (image.Point, error) {
@@ -94,8 +96,28 @@ func (s settings) passedTo(task *row) settings {
 	return part
 }
 
+// readSpare gives the parts that come after dust a plain mask. Paint on a copy of the photo would not match what they see.
+func readSpare(parts []link, s settings, in input) error {
+	if !s.has(spareParam.Name) {
+		return nil
+	}
+	spare, _, err := marks.Read(s.images[spareParam.Name], in.image, cmp.Or(s.values[maskFillsParam.Name], "auto"))
+	if err != nil {
+		return fmt.Errorf("%s: %w", spareParam.Name, err)
+	}
+	for _, part := range parts {
+		if part.task != &dustRow && part.has(spareParam.Name) {
+			part.images[spareParam.Name], part.values[maskFillsParam.Name] = spare, "white"
+		}
+	}
+	return nil
+}
+
 func composeOldPhoto(ctx context.Context, s settings, in input, w workers) (stage, error) {
 	parts := oldPhotoParts(s, w.models)
+	if err := readSpare(parts, s, in); err != nil {
+		return stage{}, err
+	}
 	c, err := prepareChain(ctx, parts, in, between{t: partsLookahead, sample: in.image.Sample}, w)
 	if err != nil {
 		return stage{}, err

@@ -48,3 +48,14 @@ func look(ctx context.Context, models *network.Store, in input, stretched bool) 
 	p.withinRange = sync.OnceValue(func() bool { return pixels.WithinRange(in.image) })
 	return p
 }
+
+// reducedCopy returns what a source reads, at 1/n of the size.
+func reducedCopy(ctx context.Context, source *pixels.Source, n int) (*Image, error) {
+	colour, known, err := source.Reduced(ctx, source.Bounds(), n)
+	if err != nil {
+		return nil, err
+	}
+	small := pixels.New(colour.Rect.Dx(), colour.Rect.Dy(), colour.Channels+1, pixels.U16)
+	pixels.Write(small, image.Point{}, pixels.Patch{Colour: colour, Alpha: known}, colour.Rect, false)
+	return small, nil
+}

@@ -19,6 +19,7 @@ type plan struct {
 	grain func(ctx context.Context, d core.Denoiser, x *raster.Planes) (*raster.Planes, error)
 	// theirs, if not nil, returns what someone else's model makes of the window that ours restored. Left out, that model is simply shown the photo.
 	theirs func(ctx context.Context, theirs *network.Foreign, ours *raster.Planes) (*raster.Planes, error)
+	faces  planFaces
 	halo   int     // context that a window needs around its tile
 	zoom   float64 // the network's pixels to one of the result's, along a side, if not 1
 	bulky  bool    // it holds many spectra, so its windows are smaller

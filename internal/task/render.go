@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 
 	"flowrestore/core"
-	"flowrestore/internal/network"
 	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/pixels"
@@ -55,35 +54,28 @@ func (j tiled) render(ctx context.Context, v view) error {
 	if j.bounds == j.source.Bounds() {
 		pixels.Copy(dst, j.image, region.Min.X, region.Min.Y)
 	}
-	theirs, err := j.detailModel(ctx, v.models)
+	h, err := j.helpers(ctx, v.models)
 	if err != nil {
 		return err
 	}
-	layout := j.layout()
-	tiles, total := j.tiles(layout, region), 0
-	windowOf := func(tile image.Rectangle) image.Rectangle {
-		if j.plan.whole {
-			return j.bounds
-		}
-		return layout.Window(tile, j.bounds)
-	}
+	tiles, total := j.tiles(j.layout(), region), 0
 	calls := max(j.plan.calls, 1)
 	if j.has("lookahead-map") {
 		calls *= 2
 	}
 	for _, tile := range tiles {
-		total += calls * raster.Area(windowOf(tile))
+		total += calls * raster.Area(j.windowOf(tile))
 	}
 	var done atomic.Int64 // pixels that the network has seen
 	return eachTile(ctx, core.NetworkOf(v.models), tiles, func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error {
-		window, left := windowOf(tile), calls
+		window, left := j.windowOf(tile), calls
 		advance := func(by int) {
 			now := done.Add(int64(by * raster.Area(window)))
 			if left -= by; by > 0 && inCaller && ctx.Err() == nil {
 				v.progress(float64(now) / float64(total))
 			}
 		}
-		patch, err := j.solve(ctx, theirs, core.Denoiser{Map: flow, Lookahead: v.T, Wanted: tile, Called: func() { advance(min(left, 1)) }}, window)
+		patch, err := j.solve(ctx, h, core.Denoiser{Map: flow, Lookahead: v.T, Wanted: tile, Called: func() { advance(min(left, 1)) }}, window)
 		if err != nil {
 			return err
 		}
@@ -134,6 +126,14 @@ func (j tiled) layout() tiling.Layout {
 	return tiling.Layout{Side: max(side-2*halo, 2*halo), Halo: halo, Multiple: grid}
 }
 
+// windowOf returns what must be solved for a tile.
+func (j tiled) windowOf(tile image.Rectangle) image.Rectangle {
+	if j.plan.whole {
+		return j.bounds
+	}
+	return j.layout().Window(tile, j.bounds)
+}
+
 // tiles lists the parts of a region that need work.
 func (j tiled) tiles(layout tiling.Layout, region image.Rectangle) []image.Rectangle {
 	switch {
@@ -152,17 +152,17 @@ func (j tiled) tiles(layout tiling.Layout, region image.Rectangle) []image.Recta
 }
 
 // solve restores a window. With a lookahead map it solves at 0 and at t, and blends the two.
-func (j tiled) solve(ctx context.Context, theirs *network.Foreign, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
+func (j tiled) solve(ctx context.Context, h helpers, d core.Denoiser, window image.Rectangle) (pixels.Patch, error) {
 	if !j.has("lookahead-map") || d.Lookahead == 0 {
-		return j.plan.solveWith(ctx, theirs, d, window)
+		return j.solveWithFaces(ctx, h, d, window)
 	}
 	share := j.lookaheadMap(window).Map(func(v float32) float32 { return DetailShare(float64(min(max(v, 0), 1))) })
-	detailed, err := j.plan.solveWith(ctx, theirs, d, window)
+	detailed, err := j.solveWithFaces(ctx, h, d, window)
 	if err != nil {
 		return detailed, err
 	}
 	d.Lookahead = 0
-	patch, err := j.plan.solveWith(ctx, theirs, d, window)
+	patch, err := j.solveWithFaces(ctx, h, d, window)
 	if err == nil {
 		patch.Colour.Mix(1, 1, detailed.Colour.Mix(1, -1, patch.Colour).Multiply(share.Window(patch.Colour.Rect)))
 	}

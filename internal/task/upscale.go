@@ -21,7 +21,7 @@ var upscaleRow = row{Task: Task{Name: "upscale", Label: "Upscale", Help: "Enlarg
 			Type: IntegerParam, Min: 2, Max: pixels.MaxSide, Default: 4000, Optional: true, Group: "size"},
 		{Name: "height", Label: "Height", Help: "The result's height, in pixels. The width follows.",
 			Type: IntegerParam, Min: 2, Max: pixels.MaxSide, Default: 4000, Optional: true, Group: "size"},
-		keepGrainParam, sharpenParam, detailModelParam,
+		keepGrainParam, sharpenParam, detailModelParam, facesParam, faceModelParam, spareFacesParam, maskFillsParam,
 	},
 }, prepare: prepareUpscale, degrade: degradeUpscale, resize: upscaledSize, stretched: true}
 
@@ -45,7 +45,7 @@ func (j *step) sizes() resample.Sizes {
 }
 
 // prepareUpscale has the network enlarge by 2, 3, 4 or 8, and resamples that to any other size.
-func prepareUpscale(_ context.Context, j *step) (plan, error) {
+func prepareUpscale(ctx context.Context, j *step) (plan, error) {
 	sizes, scale := j.sizes(), 2
 	for scale < 8 && (sizes.From.X*scale < sizes.To.X || sizes.From.Y*scale < sizes.To.Y) {
 		scale *= 2
@@ -79,7 +79,7 @@ func prepareUpscale(_ context.Context, j *step) (plan, error) {
 		p.zoom /= 2
 	}
 	p.did = fmt.Sprintf("enlarged to %dx%d", j.own.Dx()*sizes.To.X/sizes.From.X, j.own.Dy()*sizes.To.Y/sizes.From.Y) + p.did
-	return p, nil
+	return j.withFaces(ctx, p)
 }
 
 func resizing(sizes resample.Sizes) filter {

@@ -25,7 +25,11 @@ import onnxruntime
 
 TOLERANCE = 1e-2  # in pixels, and in log odds
 OPERATORS = {number: name for name, number in vars(schema.BuiltinOperator).items() if name.isupper()}
-TYPES = {schema.TensorType.FLOAT32: np.float32, schema.TensorType.FLOAT16: np.float16, schema.TensorType.INT32: np.int32}
+TYPES = {
+    schema.TensorType.FLOAT32: np.float32,
+    schema.TensorType.FLOAT16: np.float16,
+    schema.TensorType.INT32: np.int32,
+}
 
 
 class _Graph:

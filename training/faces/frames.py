@@ -48,7 +48,9 @@ class Finder:
         small, margin = Image.fromarray(portrait).resize((LOOKED_AT, LOOKED_AT)), (LOOK - LOOKED_AT) // 2
         photo = np.pad(np.asarray(small, np.float32).transpose(2, 0, 1) / 127.5 - 1, [(0, 0), *[(margin, margin)] * 2])
         (found,) = self.session.run(None, {"photo": np.stack([photo, photo[..., ::-1]])})
-        near = np.arange(LOOK // 8 - 3, LOOK // 8 + 4)  # Portraits may be mirrored at their edges, with more faces there.
+        near = np.arange(
+            LOOK // 8 - 3, LOOK // 8 + 4
+        )  # Portraits may be mirrored at their edges, with more faces there.
         cells = found[:, :, near[:, None], near].astype(float)
         if cells[:, 0].max() < 0:
             return None

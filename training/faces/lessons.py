@@ -18,15 +18,21 @@ from ..noise import Noisy
 from ..patches import LUMA, Patch
 from ..photos import Pixels
 from ..spectrum import Floats
-from .frames import SIDE, SPAN, Finder, Frame, cut
+from .frames import SIDE, SPAN, TEMPLATE, Finder, Frame, cut
 
 FACES = "faces"  # the value of --noise
-EVENING = 1 / 3  # A collection's share is its size to this power, so that a few photographs hold up to many synthetic faces.
-HOLED, GREY, TONED = 0.1, 0.33, 0.4  # shares of the faces; the last is of the grey ones
+EVENING = (
+    1 / 3
+)  # A collection's share is its size to this power, so that a few photographs hold up to many synthetic faces.
+HOLED, GREY, TONED = 0.12, 0.33, 0.4  # shares of the faces; the last is of the grey ones
 REDUCTIONS = (0.3, 0.13, 0.12, 0.19, 0.15, 0.06, 0.03, 0.02)  # the shares that are reduced by 1, 2 and so on
-BLURS = {1: (1.3, 4.8), 2: (0.5, 2.2)}  # by reduction, in the photo's pixels; the smaller faces are blurred as any photo is
+BLURS = {
+    1: (1.3, 4.8),
+    2: (0.5, 2.2),
+}  # by reduction, in the photo's pixels; the smaller faces are blurred as any photo is
 SHIFT_ERROR, FRAME_ERROR = 0.035, 0.05  # the detector's: in distances between the eyes, and in log size and radians
 SOFTNESS_ERROR = 0.15  # beyond the estimator's own, since it reads the whole photo and not the face
+MOST_NOISE = 0.9  # in any band, times the reduction
 TRUTH_SHARP_BELOW = 1.4  # Portraits are soft enough to be reduced by this much as they are.
 
 
@@ -72,6 +78,21 @@ def _misplaced(rng: np.random.Generator, frame: Frame) -> Frame:
     return Frame(frame.middle + shift * frame.eyes, frame.eyes * complex(np.exp(error)))
 
 
+def _holes(rng: np.random.Generator) -> Floats:
+    """Marks anywhere, and mostly a hole at an eye or the mouth, where a face differs most from any other photo."""
+    along = (np.arange(SIDE) + 0.5) * SPAN / SIDE - SPAN / 2
+    away = np.abs(along + 1j * along[:, None] - rng.choice(TEMPLATE) - complex(*rng.normal(0, 0.08, 2)))
+    return np.maximum(holes.marks(rng, SIDE), away < rng.uniform(0.05, 0.38))
+
+
+def _damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool) -> damage.Damaged:
+    """Damage that leaves a face which the detector could still find."""
+    while True:
+        result = damage.damaged(rng, clean, scale, grey, between(rng, *BLURS[scale]) if scale in BLURS else 0)
+        if result.damage.bands.max() * scale < MOST_NOISE:
+            return result
+
+
 def lesson(rng: np.random.Generator, face: Face) -> Noisy:
     """One damaged face, and the truth at twice its size."""
     holed, grey = rng.random() < HOLED, rng.random() < GREY
@@ -82,8 +103,7 @@ def lesson(rng: np.random.Generator, face: Face) -> Noisy:
         clean = camera.in_grey(clean) if grey else clean
         photo, description = clean + camera.any_noise(rng, len(clean), grey) * rng.uniform(0, 0.3), of_holes(finer=True)
     else:
-        width = between(rng, *BLURS[scale]) if scale in BLURS else 0
-        photo, clean, true = damage.damaged(rng, clean, scale, grey, width)
+        photo, clean, true = _damaged(rng, clean, scale, grey)
         true = true._replace(softness=true.softness * np.exp(rng.normal(0, SOFTNESS_ERROR)))
         description = of_face(noise.misjudged(rng, true), SIDE / SPAN * scale / abs(frame.eyes))
     truth = cut(clean, frame, 2 * SIDE, TRUTH_SHARP_BELOW).clip(-1, 1).astype(np.float32)
@@ -92,7 +112,7 @@ def lesson(rng: np.random.Generator, face: Face) -> Noisy:
         ink, paper = rng.uniform(0, 1, (2, 1)) * [[0.3, 0.17, 0.05], [0.1, 0.25, 0.55]]
         truth, shown = (image * (1 - (ink + paper) / 2) + (ink - paper) / 2 for image in (truth, shown))
     if holed:
-        shown = holes.shown(shown.astype(np.float32), holes.marks(rng, SIDE), rng.choice([-1, 1]))
+        shown = holes.shown(shown.astype(np.float32), _holes(rng), rng.choice([-1, 1]))
     return Noisy(truth, shown, *description)
 
 

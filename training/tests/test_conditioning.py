@@ -20,6 +20,12 @@ def mix(noise, softness, compression, scale, finer):
     return conditioning.of_mix(Damage(bands(noise), softness, compression), scale, noise.get("clipped", False), finer)
 
 
+def face(zoom=1, holed=False, noise=None, softness=0, compression=0):
+    if holed:
+        return conditioning.of_holes(finer=True)
+    return conditioning.of_face(Damage(bands(noise), softness, compression), zoom)
+
+
 KINDS = {
     "noise": lambda **damage: conditioning.of_noise(bands(damage["bands"]), damage["bands"].get("clipped", False)),
     "enlargement": conditioning.of_enlargement,
@@ -27,6 +33,7 @@ KINDS = {
     "mix": mix,
     "round": lambda passed, **rest: conditioning.of_round(passed=np.array(passed), **rest),
     "holes": conditioning.of_holes,
+    "face": face,
 }
 
 

@@ -46,9 +46,12 @@ type Enlargement struct {
 
 // Encode implements Damage.
 func (e Enlargement) Encode() (sigma float64, v Vector) {
-	v[enlarged], v[finer] = float32(e.Scale)/2, flag(e.Finer)
-	return 0.02 * float64(e.Scale+1), v
+	sigma, v[enlarged] = ofZoom(float64(e.Scale))
+	v[finer] = flag(e.Finer)
+	return sigma, v
 }
+
+func ofZoom(zoom float64) (sigma float64, entry float32) { return 0.02 * (zoom + 1), float32(zoom / 2) }
 
 // Compression is JPEG's error.
 type Compression struct {
@@ -73,17 +76,19 @@ type Mix struct {
 }
 
 // Encode implements Damage.
-func (m Mix) Encode() (sigma float64, v Vector) {
-	var enlarging Vector
-	if m.Scale > 1 {
-		sigma, enlarging = Enlargement{Scale: m.Scale}.Encode()
+func (m Mix) Encode() (sigma float64, v Vector) { return m.enlarged(float64(m.Scale)) }
+
+func (m Mix) enlarged(zoom float64) (sigma float64, v Vector) {
+	var enlarging float32
+	if zoom > 1 {
+		sigma, enlarging = ofZoom(zoom)
 	}
 	jpeg := 0.7 * m.Compression
 	for _, part := range []float64{0.02, m.Noise.Sigma(), 0.04 * m.Softness, jpeg} {
 		sigma = math.Hypot(sigma, part)
 	}
 	v = ofBands(m.Noise, sigma)
-	v[enlarged], v[compressed], v[mixed], v[softness], v[finer] = enlarging[enlarged], float32(jpeg/sigma), 1, float32(m.Softness), flag(m.Finer)
+	v[enlarged], v[compressed], v[mixed], v[softness], v[finer] = enlarging, float32(jpeg/sigma), 1, float32(m.Softness), flag(m.Finer)
 	return sigma, v
 }
 

@@ -25,7 +25,7 @@ func TestEachKindOfDamageIsEncodedAsTheTrainerDoes(t *testing.T) {
 	kinds := map[string]func() Damage{
 		"noise": func() Damage { return &Noise{} }, "enlargement": func() Damage { return &Enlargement{} },
 		"compression": func() Damage { return &Compression{} }, "mix": func() Damage { return &Mix{} },
-		"round": func() Damage { return &Round{} }, "holes": func() Damage { return &Holes{} },
+		"round": func() Damage { return &Round{} }, "holes": func() Damage { return &Holes{} }, "face": func() Damage { return &Face{} },
 	}
 	seen := map[string]bool{}
 	for _, c := range cases {

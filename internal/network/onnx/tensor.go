@@ -2,6 +2,7 @@ package onnx
 
 import (
 	"encoding/binary"
+	"math"
 
 	"github.com/x448/float16"
 	ort "github.com/yalue/onnxruntime_go"
@@ -13,6 +14,7 @@ type Element = ort.TensorElementDataType
 // These are the types that a Tensor can be given as.
 const (
 	Float32 Element = ort.TensorElementDataTypeFloat
+	Float64 Element = ort.TensorElementDataTypeDouble // only as an input
 	Float16 Element = ort.TensorElementDataTypeFloat16
 	Uint8   Element = ort.TensorElementDataTypeUint8
 )
@@ -36,6 +38,10 @@ func (t Tensor) value() (ort.Value, error) {
 	case Float16:
 		for _, v := range t.Data {
 			bytes = binary.NativeEndian.AppendUint16(bytes, float16.Fromfloat32(v).Bits())
+		}
+	case Float64:
+		for _, v := range t.Data {
+			bytes = binary.NativeEndian.AppendUint64(bytes, math.Float64bits(float64(v)))
 		}
 	case Uint8:
 		for _, v := range t.Data {

@@ -28,11 +28,7 @@ func between(ratio float64, low, high, first, end int) []Taps {
 		weights := make([]float32, to-from)
 		var sum float32
 		for j := range weights {
-			if u := math.Abs(float64(from+j)+0.5-centre) / width; u < 1 {
-				weights[j] = float32((1.5*u-2.5)*u*u + 1)
-			} else if u < 2 {
-				weights[j] = float32(((-0.5*u+2.5)*u-4)*u + 2)
-			}
+			weights[j] = cubic((float64(from+j)+0.5-centre)/width, keys)
 			sum += weights[j]
 		}
 		for j := range weights {
@@ -121,4 +117,18 @@ func Add(dst, p *raster.Planes, across, down []Taps) *raster.Planes {
 		})
 	}
 	return dst
+}
+
+// keys is the usual slope of a cubic.
+const keys = -0.5
+
+// cubic is Keys' kernel, whose slope at 1 is a.
+func cubic(x, a float64) float32 {
+	switch x = math.Abs(x); {
+	case x < 1:
+		return float32(((a+2)*x-(a+3))*x*x + 1)
+	case x < 2:
+		return float32(a * (((x-5)*x+8)*x - 4))
+	}
+	return 0
 }
