@@ -18,8 +18,8 @@ def dotting(black=-1, white=1, extra=""):
         for i, pad in enumerate(pads)
     )
     return f"""shape = Constant<value_ints=[1,3,8,8]>() {number("low", black)} {number("high", white)}
-        {number("span", white - black)} dot = Expand(span, shape) {dots} both = Add(d0, d1) {extra or "drawn = Identity(both)"}
-        sum = Add(input, drawn) output = Clip(sum, low, high)"""
+        {number("span", white - black)} dot = Expand(span, shape) {dots} both = Add(d0, d1)
+        {extra or "drawn = Identity(both)"} sum = Add(input, drawn) output = Clip(sum, low, high)"""
 
 
 SIGNATURES = {

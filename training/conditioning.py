@@ -62,7 +62,7 @@ def of_mix(damage: Damage, scale: float, clipped: bool, finer: bool = False) -> 
 
 
 def of_face(damage: Damage, zoom: float) -> Description:
-    """A face in a photo with that damage, once it is resized by `zoom` to the network's input. Reducing hides damage."""
+    """A face in a photo with that damage, once it is resized by `zoom` for the network. Reducing hides damage."""
     shrink = min(zoom, 1)
     seen = Damage(damage.bands * shrink, damage.softness * shrink, damage.compression * shrink)
     return of_mix(seen, max(zoom, LEAST_ZOOM), clipped=True, finer=True)

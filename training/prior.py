@@ -94,7 +94,7 @@ class Prior(nn.Module):
     A `mixed` prior takes the longer conditioning that describes mixed damage. It also has a second head,
     which gives the detail for a result of twice the size, so that enlarging by four costs no more than by two.
 
-    With a `size`, it takes only that side, and each level is told where in the picture it is. That is for aligned faces.
+    With a `size`, as for aligned faces, it takes only that side, and each level is told where in the picture it is.
     """
 
     picks: Tensor

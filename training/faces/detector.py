@@ -2,8 +2,8 @@
 
 MODEL.tflite is face_detection_full_range.tflite, from npm's @mediapipe/face_detection. It takes only 192x192 pixels,
 but is made of convolutions, so the converted model takes any multiple of 32. Its input `photo` is [N, 3, H, W] in
-[-1, 1]. Its output `found` is [N, 17, H/4, W/4]: the log odds of a face, and then eight (x, y) pairs in pixels, which are
-the box's middle and size, the two eyes, the nose, the mouth and the two ears. Places count from the middle of the cell.
+[-1, 1]. Its output `found` is [N, 17, H/4, W/4]: the log odds of a face, and then eight (x, y) pairs in pixels:
+the box's middle and size, the two eyes, the nose, the mouth and the two ears. Places count from the cell's middle.
 """
 
 import argparse

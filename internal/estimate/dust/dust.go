@@ -19,7 +19,7 @@ func Find(ctx context.Context, models *network.Store, source *pixels.Source, amo
 	if err != nil {
 		return nil, err
 	}
-	survey, err := Look(ctx, models, source)
+	survey, err := surveyed(ctx, models, source, scales, false)
 	if err != nil {
 		return nil, err
 	}

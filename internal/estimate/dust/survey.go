@@ -1,10 +1,14 @@
 package dust
 
 import (
+	"cmp"
 	"context"
 	"image"
+	"slices"
+	"sync/atomic"
 
 	"flowrestore/internal/network"
+	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
@@ -29,38 +33,53 @@ const (
 )
 
 // Look surveys nine windows at each size that Find would search: about half a megapixel of each.
-func Look(ctx context.Context, models *network.Store, source *pixels.Source) (survey Survey, err error) {
+func Look(ctx context.Context, models *network.Store, source *pixels.Source) (Survey, error) {
 	scales, err := reductions(ctx, source)
 	if err != nil {
+		return Survey{}, err
+	}
+	return surveyed(ctx, models, source, scales, true)
+}
+
+// surveyed is Look at some reductions. Unless it is to count specks, its Share is void, and it takes half as long on a photo without cracks.
+func surveyed(ctx context.Context, models *network.Store, source *pixels.Source, scales []int, specks bool) (survey Survey, _ error) {
+	speckFinder, err := models.Network(network.FindMarks)
+	crackFinder, crackErr := models.Network(network.FindCracks)
+	if err = cmp.Or(err, crackErr); err != nil {
 		return survey, err
 	}
 	for _, n := range scales {
-		var marked, cracked, seen float64
-		for _, window := range samples(raster.Reduce(source.Bounds(), n).Size()) {
-			var odds [2]*raster.Planes
-			for i, role := range []network.Role{network.FindMarks, network.FindCracks} {
-				finder, err := models.Network(role)
-				if err != nil {
-					return survey, err
-				}
-				found, err := oddsIn(ctx, finder, source, window, n, care{})
-				if err != nil {
-					return survey, err
-				}
-				odds[i] = found
+		windows := samples(raster.Reduce(source.Bounds(), n).Size())
+		speckFinders, crackFinders := speckFinder.SideBySide(len(windows)), crackFinder.SideBySide(len(windows))
+		var marked, cracked, seen atomic.Int64
+		err := parallel.Queue(ctx, len(speckFinders), len(windows), func(ctx context.Context, worker, i int) error {
+			window := windows[i]
+			seen.Add(int64(raster.Area(window)))
+			lines, err := oddsIn(ctx, crackFinders[worker], source, window, n, care{})
+			if err != nil || !specks && slices.Max(lines.Pix) <= plainCrack {
+				return err
 			}
-			seen += float64(raster.Area(window))
+			odds, err := oddsIn(ctx, speckFinders[worker], source, window, n, care{})
+			if err != nil {
+				return err
+			}
 			cracks := newChart(window, n)
-			cracks.store(odds[1], window)
-			for i, speck := range odds[0].Pix {
+			cracks.store(lines, window)
+			for i, speck := range odds.Pix {
 				if speck > unmistakable {
-					marked++
-				} else if speck < 0 && odds[1].Pix[i] > plainCrack && cracks.width(window.Min.X+i%window.Dx(), window.Min.Y+i/window.Dx()) < wide {
-					cracked++
+					marked.Add(1)
+				} else if speck < 0 && lines.Pix[i] > plainCrack && cracks.width(window.Min.X+i%window.Dx(), window.Min.Y+i/window.Dx()) < wide {
+					cracked.Add(1)
 				}
 			}
+			return nil
+		})
+		if err != nil {
+			return survey, err
 		}
-		survey.Share, survey.Cracks = max(survey.Share, marked/seen), max(survey.Cracks, cracked/max(seen, leastSeen/float64(n*n)))
+		all := float64(seen.Load())
+		survey.Share = max(survey.Share, float64(marked.Load())/all)
+		survey.Cracks = max(survey.Cracks, float64(cracked.Load())/max(all, leastSeen/float64(n*n)))
 	}
 	return survey, nil
 }
