@@ -6,3 +6,4 @@ pictures: demo ## Remake the manual's pictures of results
 	cp build/demo.png docs/images
 	$(TOOLS)/python demo/tasks.py $(COMMAND) build/samples docs/images
 	$(TOOLS)/python demo/prints.py $(COMMAND) build/samples docs/images
+	$(TOOLS)/python demo/faces.py $(COMMAND) build/samples docs/images

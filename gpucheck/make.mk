@@ -1,8 +1,12 @@
 GPU_CHECK := build/gpu-check
 GPU_CHECK_LIB := $(GPU_CHECK)/flowrestore/_binding/lib
 
-.PHONY: gpu-check gpu-check-folder lint-gpu-check
+.PHONY: gpu-check gpu-check-thin gpu-check-folder lint-gpu-check
 gpu-check: gpu-check-folder ## Pack build/gpu-check.tar.xz, which tries the GPUs of a Linux machine with Python and NumPy
+	tar -C build -cJf $(GPU_CHECK).tar.xz gpu-check
+
+gpu-check-thin: gpu-check-folder ## The same without the weights, for a machine that has the checkout
+	cd $(GPU_CHECK) && $(PYTHON) -B -m gpucheck.weights out $(CURDIR)/internal/network/weights
 	tar -C build -cJf $(GPU_CHECK).tar.xz gpu-check
 
 gpu-check-folder: $(LIBRARY) $(RUNTIME) build/samples/coffee.png

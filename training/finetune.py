@@ -13,7 +13,7 @@ from . import export, train
 
 WEIGHTS = Path(__file__).resolve().parents[1] / "internal/network/weights"
 WIDER = """--options '{"widths": [128, 192, 256]}'"""  # twice the built-in widths, so four times the compute
-# Two more levels, which see the whole of a face, and each level is told where in it it is.
+# For a start from mender.onnx: two more levels, which see the whole face, and a sense of place in each.
 DEEPER = """--options '{"widths": [64, 96, 128, 128, 128], "blocks": [1, 2, 3, 1, 1, 1, 1, 1, 1], "size": 96}'"""
 
 
@@ -34,7 +34,7 @@ RECIPES = {
         "mender.onnx", f"{WIDER} --noise lossy --share 0.25 --patch 96 --batch 96 --rate 9e-4 --seconds 420"
     ),
     "faces": Recipe(
-        "mender.onnx", f"{DEEPER} --noise faces --share 0.33 --patch 96 --batch 48 --rate 8e-4 --seconds 240"
+        "faces.onnx", f"{DEEPER} --noise faces --share 0.33 --patch 96 --batch 48 --rate 8e-4 --seconds 240"
     ),
 }
 COMMON = "--diagonal root --decay 0.8"

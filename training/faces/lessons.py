@@ -82,7 +82,7 @@ def _holes(rng: np.random.Generator) -> Floats:
     """Marks anywhere, and mostly a hole at an eye or the mouth, where a face differs most from any other photo."""
     along = (np.arange(SIDE) + 0.5) * SPAN / SIDE - SPAN / 2
     away = np.abs(along + 1j * along[:, None] - rng.choice(TEMPLATE) - complex(*rng.normal(0, 0.08, 2)))
-    return np.maximum(holes.marks(rng, SIDE), away < rng.uniform(0.05, 0.38))
+    return np.asarray(np.maximum(holes.marks(rng, SIDE), away < rng.uniform(0.05, 0.38)))
 
 
 def _damaged(rng: np.random.Generator, clean: Patch, scale: int, grey: bool) -> damage.Damaged:

@@ -28,3 +28,10 @@ def photos(tmp_path_factory):
     for name in ("a.png", "more/b.JPG", "c.webp"):
         Image.fromarray(rng.integers(0, 256, (12, 10, 3), np.uint8)).resize((80, 96), Image.BICUBIC).save(folder / name)
     return folder
+
+
+@pytest.fixture(scope="session")
+def portraits(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("portraits")
+    Image.open(ROOT / "build/samples/astronaut.png").crop((145, 36, 305, 196)).resize((240, 240)).save(folder / "a.png")
+    return folder

@@ -99,12 +99,12 @@ def test_a_step_that_diverges_is_not_saved(tiny, source, tmp_path):
     assert not any(tmp_path.iterdir())
 
 
-def test_the_recipes_run_from_a_pack_with_no_network(photos, tmp_path, monkeypatch, capsys):
+def test_the_recipes_run_from_a_pack_with_no_network(photos, portraits, tmp_path, monkeypatch, capsys):
     many = tmp_path / "many"
     many.mkdir()
     for number in range(3):
         (many / f"{number}.txt").write_bytes(bytes(2_500_000))
-    pack.main([str(tmp_path / "parts"), str(photos), str(many), "--megabytes", "6"])
+    pack.main([str(tmp_path / "parts"), str(photos), str(portraits), str(many), "--megabytes", "6"])
     parts = sorted((tmp_path / "parts").iterdir())
     assert len(parts) == 3 and all(part.stat().st_size <= 6e6 for part in parts)
     for part in parts:
@@ -114,10 +114,11 @@ def test_the_recipes_run_from_a_pack_with_no_network(photos, tmp_path, monkeypat
     monkeypatch.setenv(features.VARIABLE, str(tmp_path / "data/features.safetensors"))
     monkeypatch.delattr(features, "hf_hub_download")
 
-    folders = [str(tmp_path / "data" / photos.name), str(tmp_path / "run")]
     for model in finetune.RECIPES:
+        folder, flags = (portraits, []) if model == "faces" else (photos, ["--patch=32"])
+        folders = [str(tmp_path / "data" / folder.name), str(tmp_path / "run")]
         with pytest.raises(SystemExit, match=r"^0$"):
-            finetune.main([model, *folders, "--seconds=0.01", "--patch=32", "--batch=4", "--workers=2"])
+            finetune.main([model, *folders, "--seconds=0.01", *flags, "--batch=4", "--workers=2"])
         assert (tmp_path / f"run/{model}.onnx").stat().st_size < 16e6
     assert capsys.readouterr().out.count("after 1 steps") == 3
     results = []
