@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"strings"
 	"testing"
 
+	"flowrestore/internal/numeric/kernel"
 	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
@@ -109,5 +111,68 @@ func TestTheResultChangesSmoothlyWithTheGivenNoise(t *testing.T) {
 			atLeast(t, fmt.Sprint("the step to ", given), got, last, 42)
 		}
 		last = got
+	}
+}
+
+// errorOfRows returns the root mean square of each row's mean error.
+func errorOfRows(m, clean *Image) (sum float64) {
+	for y := range m.Height {
+		var row float64
+		for x := range m.Width {
+			row += float64(testkit.At(m, x, y, 1)-testkit.At(clean, x, y, 1)) / float64(m.Width)
+		}
+		sum += row * row
+	}
+	return math.Sqrt(sum / float64(m.Height))
+}
+
+func transposed(m *Image) *Image {
+	return testkit.Paint(m.Height, m.Width, m.Channels, m.Sample, func(x, y, c int) float32 { return testkit.At(m, y, x, c) })
+}
+
+func TestBandingInRowsOrColumnsIsEvenedOutButStripesAreNot(t *testing.T) {
+	clean := edited(coffee(t), 3, U8, func(_, _, _ int, v float32) float32 { return 0.15 + 0.7*v })
+	offsets, noise := raster.New(pixels.Bounds(clean), 1, 1).AddNoise(4./255, 5, 0), raster.New(pixels.Bounds(clean), 3, 1).AddNoise(6, 1, 0)
+	banded := plus(overlaid(clean, func(_, y float64) float64 { return float64(offsets.At(0, 0, int(y))) }), noise)
+	for name, result := range map[string]*Image{
+		"rows": denoised(banded), "columns": transposed(denoised(transposed(banded))), "auto": restored(Request{Image: banded, Task: "auto"}),
+	} {
+		if left := errorOfRows(result, clean) / errorOfRows(banded, clean); left > 0.5 {
+			t.Errorf("%s: %.0f%% of the banding is left", name, 100*left)
+		}
+	}
+	for name, stripes := range map[string]func(_, y float64) float64{
+		"blinds": func(_, y float64) float64 { return 0.03 * math.Sin(2.2*y) },
+		"rules":  func(_, y float64) float64 { return -0.1 * float64(step(int(y)%9 == 0)) },
+	} {
+		var report Report
+		if restored(Request{Image: plus(overlaid(clean, stripes), noise), Task: "denoise", Report: &report}); strings.Contains(report.Line, "banding") {
+			t.Errorf("%s: %s", name, report.Line)
+		}
+	}
+}
+
+func TestBlotchesOfColour(t *testing.T) {
+	clean := edited(testkit.Photo(t, "astronaut", image.Rect(0, 0, 512, 384)), 3, U8, func(_, _, _ int, v float32) float32 { return 0.1 + 0.8*v })
+	blotches := raster.New(pixels.Bounds(clean), 3, 1).AddNoise(1, 1, 0).Smooth(kernel.GaussianTaps(4, 12)...)
+	colour := withDeviation(blotches, 5).Transform(&[3][3]float32{{0, 0, 1.402}, {0, -0.344, -0.714}, {0, 1.772, 0}})
+	noisy := plus(plus(clean, colour), raster.New(pixels.Bounds(clean), 1, 1).AddNoise(4, 2, 0))
+	atLeast(t, "the result", denoised(noisy), clean, score.PSNR(noisy, clean)+3.5)
+}
+
+func TestUnequalChannelsLeaveNoCastInTheShadows(t *testing.T) {
+	const lit = 100 // columns
+	clean := edited(coffee(t), 3, U8, func(x, _, _ int, v float32) float32 { return 0.01 + 0.6*v*step(x < lit) })
+	noisy := plus(clean, raster.New(pixels.Bounds(clean), 3, 1).AddNoise(1, 1, 0).Transform(&[3][3]float32{{20}, {0, 11}, {0, 0, 20}}))
+	for _, task := range []string{"denoise", "auto"} {
+		result, cast := restored(Request{Image: noisy, Task: task}), 0.0
+		for y := range result.Height {
+			for x := lit + 10; x < result.Width; x++ {
+				cast += 255 * float64((testkit.At(result, x, y, 0)+testkit.At(result, x, y, 2))/2-testkit.At(result, x, y, 1))
+			}
+		}
+		if cast /= float64(result.Height * (result.Width - lit - 10)); math.Abs(cast) > 1.5 {
+			t.Errorf("%s leaves a magenta cast of %.1f levels", task, cast)
+		}
 	}
 }

@@ -19,6 +19,8 @@ type Noise struct {
 	Allowed float64
 	Gain    [Tones]float64 // how much stronger than Bands it is in each tone
 	Coarse  Coarse
+	// Balance is how much stronger than the mean it is in each channel, near black.
+	Balance [3]float64
 
 	evidence confidence.Evidence
 }
@@ -29,7 +31,7 @@ func noiseOf(source view, g *prediction) (noise Noise) {
 	for tone := range noise.Gain {
 		noise.Gain[tone] = 1
 	}
-	if g == nil {
+	if noise.Balance = balanceOf(source); g == nil {
 		return noise
 	}
 	noise.Bands = g.bands(source.Channels)

@@ -33,7 +33,7 @@ func signsOfAge(ctx context.Context, models *network.Store, source *pixels.Sourc
 func (j *step) glanceAtAge(ctx context.Context) (string, error) {
 	const longest = 768
 	source := *j.source
-	source.Stretch = pixels.Stretch{}
+	source.Stretch, source.Banding = pixels.Stretch{}, pixels.Banding{}
 	n := (max(j.image.Width, j.image.Height) + longest - 1) / longest
 	if n == 1 {
 		return signsOfAge(ctx, j.models, &source)

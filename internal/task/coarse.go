@@ -36,7 +36,9 @@ func (c coarseGrain) remove(ctx context.Context, d core.Denoiser, y *raster.Plan
 	// The octaves that the copy holds are now no noisier than the one above.
 	left := noise
 	for octave := bits.Len(uint(c.reduction)) - 1; octave < grain.Octaves; octave++ {
-		left.Luma[octave], left.Chroma[octave] = min(noise.Luma[octave], left.Luma[octave-1]), min(noise.Chroma[octave], left.Chroma[octave-1])
+		if left.Chroma[octave] = min(noise.Chroma[octave], left.Chroma[octave-1]); c.bands.Luma[grain.Octaves-1] > 0 {
+			left.Luma[octave] = min(noise.Luma[octave], left.Luma[octave-1])
+		}
 	}
 	return y, left, nil
 }

@@ -42,7 +42,7 @@ func (j faceDamages) reducedBy(ctx context.Context, n int) (mix, error) {
 		if err != nil {
 			return mix{}, err
 		}
-		small.photo = look(ctx, j.models, input{image: picture, own: pixels.Bounds(picture)}, false)
+		small.photo = look(ctx, j.models, input{image: picture, own: pixels.Bounds(picture)}, evening{})
 	}
 	j.measured[n] = small.mix()
 	return j.measured[n], small.unread

@@ -129,7 +129,11 @@ func (j *step) undo(ctx context.Context, d core.Denoiser, m mix, y *raster.Plane
 	if m.Scale > 1 {
 		y = resample.Enlarge(y, m.Scale)
 	}
-	return core.Direct{Damage: m.Mix, Turns: j.turns(), Seed: j.seed()}.Solve(ctx, d, unobserved{y})
+	x, err := core.Direct{Damage: m.Mix, Turns: j.turns(), Seed: j.seed()}.Solve(ctx, d, unobserved{y})
+	if err != nil {
+		return nil, err
+	}
+	return m.noise.cast.remove(x), nil
 }
 
 // mended is the plan that undoes a mix at the image's own size.

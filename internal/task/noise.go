@@ -18,6 +18,7 @@ type noiseModel struct {
 	level    float64               // the sigma of white noise like it, without the curve
 	to, from func(float32) float32 // the curve and its inverse, or nil
 	coarse   coarseGrain
+	cast     shadowCast
 	given    bool
 	measured float64 // its deviation on the 0-255 scale, unless it was given
 }
@@ -26,6 +27,10 @@ type noiseModel struct {
 func (j *step) noise() noiseModel {
 	n := j.unclippedNoise()
 	n.bands.Clipped, n.given = j.withinRange(), j.noiseIsGiven()
+	if n.bands.Clipped && !n.given {
+		measured := j.reading().Noise
+		n.cast = shadowCast{measured.Bands.Deviation(j.source.Channels) * measured.Confidence * measured.GainAt(-1), measured.Balance}
+	}
 	return n
 }
 
@@ -106,7 +111,7 @@ func (n noiseModel) remove(ctx context.Context, d core.Denoiser, y *raster.Plane
 	if n.from != nil {
 		mean.Map(n.from)
 	}
-	return mean, nil
+	return n.cast.remove(mean), nil
 }
 
 // noiseInWords names the noise that was given or measured.

@@ -34,11 +34,20 @@ type photo struct {
 	withinRange func() bool               // nothing is beyond black and white
 }
 
-// look opens an input. If it is to be stretched, dim pixels are read with an ordinary photo's contrast.
-func look(ctx context.Context, models *network.Store, in input, stretched bool) *photo {
+// evening is what is taken out of a photo as it is read.
+type evening struct {
+	dimness bool // Dim pixels get an ordinary photo's contrast.
+	banding bool
+}
+
+// look opens an input.
+func look(ctx context.Context, models *network.Store, in input, even evening) *photo {
 	p := &photo{input: in, source: pixels.NewSource(in.image, nil, in.linear, models.Threads())}
-	if stretched {
+	if even.dimness {
 		p.source.Stretch = pixels.StretchOf(p.source)
+	}
+	if even.banding {
+		p.source.Banding = estimate.BandingOf(p.source)
 	}
 	p.reading = sync.OnceValue(func() (r estimate.Reading) {
 		r, p.unread = estimate.Read(ctx, models, p.source)

@@ -69,12 +69,17 @@ func prepareTiled(ctx context.Context, s settings, in input, shape Image, w work
 	if err = cmp.Or(j.unread, err, ctx.Err()); err != nil {
 		return stage{}, err
 	}
+	if p.solve != nil && !j.source.Banding.IsNone() {
+		p.did += "; evened out the sensor's banding"
+	}
 	theirs, err := s.detailModel(ctx, w.models)
 	return tiled{j, j.withDetailModel(p, theirs)}.stage(), err
 }
 
 func newStep(ctx context.Context, s settings, in input, w workers, bounds image.Rectangle) *step {
-	return &step{s, look(ctx, w.models, in, s.task.stretched && !s.has("photons")), w, w.models.FlowMap(), bounds}
+	// The tasks that remove noise are stretched. Where the noise is given, it is all that goes.
+	dimness := s.task.stretched && !s.has("photons")
+	return &step{s, look(ctx, w.models, in, evening{dimness, dimness && !s.has("noise")}), w, w.models.FlowMap(), bounds}
 }
 
 func (j *step) tuning() *network.Tuning { return &j.flowMap.Tuning }

@@ -1,8 +1,9 @@
-// Package dust finds specks, hairs, scratches, cracks, creases and hot pixels, with the networks
-// that training/dust makes.
+// Package dust finds specks, hairs, scratches, cracks, creases, hot pixels and a sensor's spots. Most are found
+// by the networks that training/dust makes, and those of a plain shape by that.
 package dust
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"slices"
@@ -50,7 +51,8 @@ func Find(ctx context.Context, models *network.Store, source *pixels.Source, amo
 	if amount != usualAmount {
 		mask = mark(blank(), specks, amount)
 	}
-	return mark(widened(source, mask, halo), cracks, amount), nil
+	mask = mark(widened(source, mask, halo), cracks, amount)
+	return mask, cmp.Or(markScratches(ctx, source, mask), markSpots(ctx, source, mask, amount))
 }
 
 const smallPhoto = 1_000_000 // pixels, up to which a second look is worth its time
@@ -104,7 +106,8 @@ func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, 
 		}
 		odds.Mix(0.5, 0.5, again.Transposed())
 	}
-	if odds = odds.Window(window); n == 1 && c.hotPixels {
+	odds = odds.Window(window)
+	if spareLamps(odds, colour); n == 1 && c.hotPixels {
 		markHotPixels(odds, colour)
 	}
 	for i, share := range known.Pix {

@@ -83,6 +83,13 @@ func TestWhatIsAMarkAndWhatIsNot(t *testing.T) {
 			from := math.Hypot(math.Remainder(x, 20), y)
 			return min(0.1+1.2*bell(from, 1.8)+0.15*bell(from, 5), 1)
 		}},
+		{"small lamps, close together", 0.5, false, func(x, y float64, _ int) float64 {
+			from := math.Hypot(math.Remainder(x, 16), y)
+			return min(0.12+1.5*bell(from, 1.4)+0.1*bell(from, 5), 1)
+		}},
+		{"a white speck in the dark", 0.5, true, func(x, y float64, _ int) float64 { return min(0.12+1.5*bell(math.Hypot(x, y), 1.4), 1) }},
+		{"a sensor's spot", 0.9, true, func(x, y float64, _ int) float64 { return 0.7 - 0.1/(1+math.Exp((math.Hypot(x, y)-10)/1.7)) }},
+		{"a sensor's spot, at the usual amount", 0.5, false, func(x, y float64, _ int) float64 { return 0.7 - 0.1/(1+math.Exp((math.Hypot(x, y)-10)/1.7)) }},
 		{"a deckled edge", 0.5, false, func(x, y float64, _ int) float64 {
 			return 0.3 + 0.6*min(max(y+2+2*math.Abs(math.Sin(x/4)), 0), 1) - 0.5*min(max(y-16, 0), 1)
 		}},
@@ -94,6 +101,29 @@ func TestWhatIsAMarkAndWhatIsNot(t *testing.T) {
 		mask, err := Find(t.Context(), testkit.Models(t), sourceOf(m), example.amount, func(float64) {})
 		if err != nil || (testkit.At(mask, middle, middle, 0) == 1) != example.found {
 			t.Errorf("%s: want found %v (%v)", example.name, example.found, err)
+		}
+	}
+}
+
+func TestAFaintScratchIsFoundOnlyIfItCrossesTheWholePhoto(t *testing.T) {
+	photo := testkit.Photo(t, "chelsea", image.Rect(0, 0, 451, 300))
+	for name, example := range map[string]struct {
+		distance func(x, y float64) float64
+		depth    float64
+		found    bool
+	}{
+		"light, along":   {func(x, y float64) float64 { return y - 150 - 0.012*(x-225) }, 0.12, true},
+		"dark, down":     {func(x, y float64) float64 { return x - 225 + 0.005*(y-150) }, -0.12, true},
+		"half way":       {func(x, y float64) float64 { return math.Hypot(y-150, max(x-280, 0)) }, 0.12, false},
+		"a wire's sag":   {func(x, y float64) float64 { return y - 150 + (x-225)*(x-225)/5000 }, -0.12, false},
+		"ruled all over": {func(_, y float64) float64 { return math.Remainder(y, 25) }, -0.12, false},
+	} {
+		m := testkit.Paint(photo.Width, photo.Height, 3, pixels.U8, func(x, y, c int) float32 {
+			return testkit.At(photo, x, y, c) + float32(example.depth*math.Exp(-math.Pow(example.distance(float64(x), float64(y)), 2)/1.6))
+		})
+		mask := pixels.New(m.Width, m.Height, 1, pixels.U8)
+		if err := markScratches(t.Context(), sourceOf(m), mask); err != nil || (testkit.At(mask, 225, 150, 0) == 1) != example.found {
+			t.Errorf("%s: want found %v (%v)", name, example.found, err)
 		}
 	}
 }

@@ -19,6 +19,7 @@ type Source struct {
 	Channels int // of the planes: 1 if every known pixel is grey, however it is stored
 	Threads  int
 	Stretch  Stretch // of all that is read
+	Banding  Banding // is taken out of it, after that
 }
 
 // NewSource looks at an image, to see if it is grey.
@@ -97,6 +98,10 @@ func (s *Source) Raw(r image.Rectangle) (colour, known *raster.Planes) {
 	})
 	if s.Stretch.Gain() > 1 {
 		s.Stretch.apply(colour)
+		colour.Multiply(known)
+	}
+	if !s.Banding.IsNone() {
+		s.Banding.remove(colour)
 		colour.Multiply(known)
 	}
 	return colour, known

@@ -69,7 +69,7 @@ func (s Stretch) Undo(p *raster.Planes) *raster.Planes {
 // CutOff returns what the source's Stretch cuts off the pixels in r, in the image's own range.
 func (s *Source) CutOff(r image.Rectangle) *raster.Planes {
 	plain := *s
-	plain.Stretch = Stretch{}
+	plain.Stretch, plain.Banding = Stretch{}, Banding{}
 	low, high := (-headroom-s.Stretch.offset)/s.Stretch.gain, (headroom-s.Stretch.offset)/s.Stretch.gain
 	return plain.Read(r).Map(func(v float32) float32 { return v - min(max(v, low), high) })
 }
