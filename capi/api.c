@@ -88,6 +88,14 @@ const fr_device *fr_device_at(int32_t index) { return !bridge_enter() ? NULL : g
 
 const fr_task *fr_task_at(int32_t index) { return !bridge_enter() ? NULL : goTaskAt(index); }
 
+const char *fr_model_at(uint32_t flags, int32_t index) { return !bridge_enter() ? NULL : goModelAt(flags, index); }
+
+fr_status fr_model_add(uint32_t flags, const char *file, fr_progress progress, void *user, const char **name) {
+    if (!name) return bridge_fail(FR_ERROR_ARGUMENT, "the pointer for the name is NULL");
+    *name = NULL;
+    return !bridge_enter() ? FR_ERROR_FORKED : goModelAdd(flags, (char *)file, progress, user, (char **)name);
+}
+
 fr_status fr_output_shape(const fr_request *request, fr_image *shape) {
     if (!shape) return bridge_fail(FR_ERROR_ARGUMENT, "the pointer for the shape is NULL");
     return !bridge_enter() ? FR_ERROR_FORKED : goOutputShape((fr_request *)request, shape);

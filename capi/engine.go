@@ -7,6 +7,7 @@ import (
 	"context"
 	"runtime/cgo"
 	"time"
+	"unsafe"
 
 	"flowrestore/plugin"
 )
@@ -88,14 +89,10 @@ func goRestoreInto(engine *C.fr_engine, r *C.fr_request, output *C.fr_image, rep
 		if report != nil {
 			request.Report = new(plugin.Report)
 		}
-		if r.progress == nil {
-			err = toEngine(engine).RestoreInto(context.Background(), dst, request)
-		} else {
-			err = watch(r, func(ctx context.Context, progress func(float64)) error {
-				request.Progress = progress
-				return toEngine(engine).RestoreInto(ctx, dst, request)
-			})
-		}
+		err = watch(r.progress, r.user, func(ctx context.Context, progress func(float64)) error {
+			request.Progress = progress
+			return toEngine(engine).RestoreInto(ctx, dst, request)
+		})
 		if err == nil && report != nil {
 			*report = fromReport(*request.Report)
 		}
@@ -105,7 +102,10 @@ func goRestoreInto(engine *C.fr_engine, r *C.fr_request, output *C.fr_image, rep
 
 // watch runs work on another goroutine, and the host's callback on this one, which cgo has locked
 // to the host's thread. The work waits for each answer, so that a cancel is never a step late.
-func watch(r *C.fr_request, work func(context.Context, func(float64)) error) error {
+func watch(callback C.fr_progress, user unsafe.Pointer, work func(context.Context, func(float64)) error) error {
+	if callback == nil {
+		return work(context.Background(), nil)
+	}
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	reports, answers, ended := make(chan float64), make(chan struct{}), make(chan error)
@@ -121,7 +121,7 @@ func watch(r *C.fr_request, work func(context.Context, func(float64)) error) err
 	defer ticker.Stop()
 	var done float64
 	ask := func() {
-		if ctx.Err() == nil && C.bridge_progress(r.progress, C.double(done), r.user) == 0 {
+		if ctx.Err() == nil && C.bridge_progress(callback, C.double(done), user) == 0 {
 			cancel()
 		}
 	}

@@ -55,7 +55,7 @@ func fromParam(p plugin.Param) *C.fr_param {
 		flag(p.Advanced)*C.FR_PARAM_ADVANCED | flag(p.Engine)*C.FR_PARAM_ENGINE | flag(p.OwnSize)*C.FR_PARAM_OWN_SIZE |
 		flag(p.Marks)*C.FR_PARAM_MARKS | flag(p.Selection)*C.FR_PARAM_SELECTION | flag(p.Holes)*C.FR_PARAM_HOLES | flag(p.Strokes)*C.FR_PARAM_STROKES
 	return allocate(C.fr_param{size: C.sizeof_fr_param, name: intern(p.Name), label: intern(p.Label), help: intern(p.Help),
-		_type: C.fr_param_type(p.Type), flags: C.uint32_t(flags),
+		_type: C.fr_param_type(p.Type), flags: C.uint32_t(flags) | C.uint32_t(p.Models),
 		minimum: C.double(p.Min), maximum: C.double(p.Max), initial: C.double(p.Default),
 		choices: nullTerminated(p.Choices, intern), group: intern(p.Group), needs: intern(p.Needs)})
 }

@@ -9,7 +9,7 @@
  *     fr_image_free(result);
  *
  * Below that are engines, caller-owned output, masks, regions, progress, reports, previews,
- * the table of tasks and a reader of task strings, in that order.
+ * the table of tasks, the models folder and a reader of task strings, in that order.
  *
  * Ownership  What you pass in stays yours, and is not kept after the call; only a preview goes on
  *            reading its request's pixels. What restore() and the _create functions give you is
@@ -249,7 +249,11 @@ enum {
     FR_PARAM_MARKS = 32,     /* white on a part of the photo */
     FR_PARAM_SELECTION = 64, /* an editor's selection stands in for it */
     FR_PARAM_HOLES = 128,    /* what is to be filled; without it, the transparent pixels are */
-    FR_PARAM_STROKES = 256   /* colours, painted on transparency */
+    FR_PARAM_STROKES = 256,  /* colours, painted on transparency */
+    /* Text that names someone else's model, or its file, has the kinds that suit it. */
+    FR_PARAM_PICTURE_MODEL = 512, /* makes a picture from a picture */
+    FR_PARAM_FILL_MODEL = 1024,   /* makes one from a picture and a mask */
+    FR_PARAM_FACE_MODEL = 2048    /* restores an aligned face */
 };
 
 typedef struct {
@@ -272,6 +276,16 @@ typedef struct {
 
 /* Describes a task, or returns NULL past the last one. It needs no runtime. */
 FR_API const fr_task *fr_task_at(int32_t index);
+
+/* ---- The models folder ----------------------------------------------------------------------- */
+
+/* Names a model in the user's folder that suits a parameter with these flags. Returns NULL past the
+ * last one, or if the folder cannot be read. It runs no model, and needs no runtime. */
+FR_API const char *fr_model_at(uint32_t flags, int32_t index);
+
+/* Tries an ONNX file out, which may take many seconds, copies it into the folder, and gives its name there.
+ * It refuses one that does not suit the flags, and replaces none. progress may be NULL, and is told 0. */
+FR_API fr_status fr_model_add(uint32_t flags, const char *file, fr_progress progress, void *user, const char **name);
 
 /* ---- Reading a task string ------------------------------------------------------------------- */
 

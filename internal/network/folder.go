@@ -1,12 +1,15 @@
 package network
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync"
 
 	"flowrestore/internal/fault"
 	"flowrestore/internal/network/onnx"
@@ -44,11 +47,35 @@ func Locate(nameOrFile string) string {
 	return nameOrFile
 }
 
-// Entry is a model in the folder.
+// Kinds is a set of the uses that a model can have.
+type Kinds uint32
+
+// The values are those of the header's FR_PARAM_..._MODEL.
+const (
+	PictureModel Kinds = 512 << iota // makes a picture from a picture
+	FillModel                        // makes one from a picture and a mask
+	FaceModel                        // restores an aligned face
+)
+
+// Entry describes a model, by its inputs and outputs alone.
 type Entry struct {
 	Name, Use string
 	Bytes     int
+	Kinds     Kinds // none for a flow map, or for what cannot be used
 }
+
+// Describe reads a model's file.
+func Describe(file string) (Entry, error) {
+	outline, err := fileSource(file).Outline()
+	return entryOf(file, outline), err
+}
+
+func entryOf(file string, outline onnx.Outline) Entry {
+	return Entry{Name: strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)), Use: useOf(outline), Bytes: outline.Bytes, Kinds: kindsOf(outline)}
+}
+
+// listed has the Entry of each version of a file that List has read, since a model can have hundreds of megabytes.
+var listed sync.Map
 
 // List describes the models in the folder, without running any.
 func List() (entries []Entry, err error) {
@@ -61,18 +88,47 @@ func List() (entries []Entry, err error) {
 		return nil, nil
 	}
 	for _, file := range files {
-		name, isModel := strings.CutSuffix(file.Name(), modelEnding)
-		if !isModel {
-			continue
+		if strings.HasSuffix(file.Name(), modelEnding) {
+			entries = append(entries, listedEntry(filepath.Join(folder, file.Name())))
 		}
-		outline, unusable := fileSource(filepath.Join(folder, file.Name())).Outline()
-		entry := Entry{Name: name, Bytes: outline.Bytes, Use: useOf(outline)}
-		if unusable != nil {
-			entry.Use = unusable.Error()
-		}
-		entries = append(entries, entry)
 	}
 	return entries, err
+}
+
+func listedEntry(path string) Entry {
+	file := version{path: path}
+	if info, err := os.Stat(path); err == nil {
+		file.modified = info.ModTime()
+	}
+	if entry, known := listed.Load(file); known {
+		return entry.(Entry)
+	}
+	entry, unusable := Describe(path)
+	if unusable != nil {
+		entry.Use = unusable.Error()
+	} else {
+		listed.Store(file, entry)
+	}
+	return entry
+}
+
+// kindsOf takes any model that keeps one square size for a restorer of faces too: nothing else in a file tells them apart.
+func kindsOf(outline onnx.Outline) (kinds Kinds) {
+	pictures := slices.DeleteFunc(slices.Clone(outline.Inputs), func(p onnx.Port) bool { return len(p.Shape) != 4 })
+	others := len(outline.Inputs) - len(pictures)
+	switch {
+	case len(pictures) == 2 && others == 0:
+		return FillModel
+	case len(pictures) != 1 || others > 1 || len(outline.Outputs) == 0:
+		return 0
+	case others == 0:
+		kinds = PictureModel
+	}
+	takes, gives := pictures[0].Shape, outline.Outputs[0].Shape
+	if side := takes[3]; side > 0 && takes[2] == side && (len(gives) != 4 || gives[3] == 0 || gives[3] == side) {
+		kinds |= FaceModel
+	}
+	return kinds
 }
 
 func isFlowMap(outline onnx.Outline) bool {
@@ -87,7 +143,7 @@ func useOf(outline onnx.Outline) string {
 	switch {
 	case isFlowMap(outline):
 		return "model, in any task"
-	case len(outline.Inputs) == 2:
+	case kindsOf(outline) == FillModel:
 		return "detail-model, in inpaint"
 	}
 	return "detail-model, in upscale, auto, denoise and deblur"
@@ -100,7 +156,7 @@ func Add(ctx context.Context, file string, replace bool, threads int) (Entry, er
 	if err != nil {
 		return Entry{}, err
 	}
-	entry := Entry{Name: strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)), Use: useOf(outline), Bytes: outline.Bytes}
+	entry := entryOf(file, outline)
 	path, err := inFolder(entry.Name)
 	if err != nil {
 		return entry, err
@@ -125,7 +181,7 @@ func Add(ctx context.Context, file string, replace bool, threads int) (Entry, er
 		return entry, err
 	}
 	if err := tryOut(ctx, trial, isFlowMap(outline), threads); err != nil {
-		return entry, fault.New(fault.ErrModel, "%s", strings.ReplaceAll(err.Error(), trial, file))
+		return entry, cmp.Or(ctx.Err(), fault.New(fault.ErrModel, "%s", strings.ReplaceAll(err.Error(), trial, file)))
 	}
 	return entry, os.Rename(trial, path)
 }

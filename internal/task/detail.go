@@ -13,7 +13,7 @@ import (
 	"flowrestore/internal/picture/raster"
 )
 
-var detailModelParam = Param{Name: "detail-model", Label: "Detail model", Type: TextParam, Optional: true, Advanced: true,
+var detailModelParam = Param{Name: "detail-model", Label: "Detail model", Type: TextParam, Optional: true, Advanced: true, Models: network.PictureModel,
 	Help: "Someone else's ONNX model, as the detailed end of the slider: a file, or a name from the models folder."}
 
 // Below this sigma, in the result's pixels, the picture is ours: that takes out their shifts of colour and brightness.

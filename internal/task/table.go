@@ -43,6 +43,8 @@ type Param struct {
 	Selection bool // an editor's selection stands in for it
 	Holes     bool // what is to be filled; without it, the transparent pixels are
 	Strokes   bool // colours, painted on transparency
+
+	Models network.Kinds // of a TextParam that names a model: the kinds that suit it
 }
 
 // Task describes a task.
@@ -58,8 +60,12 @@ func All() []Task {
 	var all []Task
 	for _, t := range rows {
 		t.Params = t.params()
-		for i := range t.Params {
-			t.Params[i].Choices = slices.Clone(t.Params[i].Choices)
+		fills := slices.ContainsFunc(t.Params, func(p Param) bool { return p.Holes })
+		for i, p := range t.Params {
+			t.Params[i].Choices = slices.Clone(p.Choices)
+			if fills && p.Models == network.PictureModel {
+				t.Params[i].Models = network.FillModel
+			}
 		}
 		all = append(all, t.Task)
 	}

@@ -139,6 +139,8 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "fr_preview_estimate": (c_double, c_void_p, c_char_p),
     "fr_preview_report": (c_int, c_void_p, POINTER(POINTER(Report))),
     "fr_task_at": (POINTER(Task), c_int32),
+    "fr_model_at": (c_char_p, c_uint32, c_int32),
+    "fr_model_add": (c_int, c_uint32, c_char_p, Progress, c_void_p, POINTER(c_char_p)),
     "fr_steps_parse": (c_int, c_char_p, POINTER(POINTER(Step))),
     "fr_steps_free": (None, POINTER(Step)),
 }

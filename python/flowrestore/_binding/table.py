@@ -35,6 +35,9 @@ class Flag(enum.IntFlag):
     SELECTION = 64
     HOLES = 128
     STROKES = 256
+    PICTURE_MODEL = 512
+    FILL_MODEL = 1024
+    FACE_MODEL = 2048
 
 
 @dataclass(frozen=True)
