@@ -30,7 +30,15 @@ $(KRITA_TESTS)/photo.png: krita/tests/make_photo.py | $(TOOLS_READY)
 	@mkdir -p $(@D)
 	$(TOOLS)/python $< $@
 
-KRITA_TEST_INPUTS := $(COMMAND) $(KRITA_TESTS)/site/complete $(KRITA_TESTS)/photo.png
+# GIMP's tests use these too.
+TEST_MODELS := build/test-models/filler.onnx
+$(TEST_MODELS): krita/tests/make_models.py | $(TOOLS_READY)
+	@mkdir -p $(@D)
+	$(TOOLS)/python $< $(@D)
+
+test-gimp test-gimp-3.2: $(TEST_MODELS)
+
+KRITA_TEST_INPUTS := $(COMMAND) $(TEST_MODELS) $(KRITA_TESTS)/site/complete $(KRITA_TESTS)/photo.png
 
 lint-krita: $(TOOLS_READY) $(KRITA_TESTS)/qt6/complete
 	cd krita && ../$(TOOLS)/mypy --python-executable ../$(KRITA_TESTS)/qt6/bin/python flowrestore_krita
@@ -40,7 +48,7 @@ test-krita: dist-krita $(KRITA_TEST_INPUTS) ## Test the plug-in's zip in the Kri
 
 test-krita-qt6: krita $(KRITA_TEST_INPUTS) $(KRITA_TESTS)/qt6/complete ## Test its dialog under PyQt6, with no Krita
 	QT_QPA_PLATFORM=offscreen PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=build/krita:krita/tests/stand_in \
-		$(KRITA_TESTS)/qt6/bin/pytest -q $(addprefix krita/tests/test_,dialog.py steps.py settings.py install.py)
+		$(KRITA_TESTS)/qt6/bin/pytest -q $(addprefix krita/tests/test_,dialog.py steps.py models.py settings.py install.py)
 
 krita-screenshot: dist-krita $(KRITA_TESTS)/photo.png ## Retake docs/images/krita.png
 	$(KRITA_HOST) python3 krita/tests/launch.py $(DIST_KRITA) krita/tests/screenshot.py docs/images/krita.png

@@ -55,11 +55,13 @@ class Session:
         self.profile = folder / "pröfile"  # so that every test meets a path that is not ASCII
         self.plug_in = self.profile / "plug-ins/flowrestore"
         self.settings = self.profile / "flowrestore.ini"
+        self.models = folder / "models"
         self.log = folder / "log"
         self.files = 0
         self.environment = os.environ | {
             "GIMP2_DIRECTORY": str(self.profile if version == "2.10" else folder / "unused"),
             "GIMP3_DIRECTORY": str(self.profile if version == "3" else folder / "unused"),
+            "FLOWRESTORE_MODELS": str(self.models),
             "ORT_DISABLE_TELEMETRY": "1",
             "LC_ALL": "C.UTF-8",
             "NO_AT_BRIDGE": "1",

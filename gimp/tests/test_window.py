@@ -1,6 +1,7 @@
 """What only GIMP 3's window has."""
 
 import json
+import shutil
 
 import numpy as np
 import photos
@@ -10,10 +11,11 @@ import table
 from dialogs import OK, TITLE, cancel, open_dialog
 from document import INTERACTIVE, Document
 from photos import command, noisy
-from session import SHORTCUTS, wait_for
+from session import ROOT, SHORTCUTS, wait_for
 
 pytestmark = pytest.mark.parametrize("version", ["3"], indirect=True, scope="session")
 RING, PAINT = (255, 32, 224), (255, 224, 32)
+MODELS = ROOT / "build/test-models"
 
 
 def test_the_menu_entry_opens_on_the_advice_and_repeat_and_re_show_take_the_steps_chosen_inside(gui, screen):
@@ -174,3 +176,41 @@ def test_with_the_mask_active_it_offers_the_photo(gui, screen):
     dialog.press(OK)
     finish()
     photos.assert_restored(document.pixels(), command(noisy(), "denoise"), noisy())
+
+
+def test_a_model_is_refused_added_and_chosen(gui, screen):
+    blocky = MODELS / "blocky & é.onnx"
+    ours, theirs = command(noisy(), "denoise", 1), command(noisy(), "denoise", 1, ["--detail-model", blocky])
+    gui.settings.write_text("[window]\nadvanced=true\n[denoise]\nt=1\n")
+    document = Document.open(gui, noisy())
+    dialog, finish = open_dialog(document, screen, "denoise")
+    dialog.wait_to_show(ours, "the preview")
+
+    def pick(*keys):
+        dialog.press("space")
+        screen.xdotool("sleep", 0.5, "key", *keys, "Return")
+
+    def add(file):
+        pick("End")
+        chooser = screen.window("^Add a model")
+        chooser.press("ctrl+l")
+        screen.xdotool("type", shutil.copy(file, gui.folder / f"{file.name[:3]}.onnx"))
+        wait_for(lambda: screen.xdotool("sleep", 1, "key", "Return") or not screen.find("^Add a model"), "the choice")
+
+    def messages():
+        return np.array(dialog.picture())[-170:-50, -390:]
+
+    dialog.press(*table.past_the_sliders("denoise"), "Tab", "Tab", "Tab", "Tab")
+    before = messages()
+    add(MODELS / "negative.onnx")
+    wait_for(lambda: (messages() != before).any(2).sum() > 3000, "the reason")
+    add(blocky)
+    dialog.wait_to_show(theirs, "the added model's detail")
+    pick("Home")
+    dialog.wait_to_show(ours, "the built-in model's")
+    pick("Home", "Down")
+    dialog.wait_to_show(theirs, "the model, from the menu")
+    dialog.press(OK)
+    finish()
+    photos.assert_restored(document.pixels(), theirs, ours)
+    assert [file.name for file in gui.models.iterdir()] == ["blo.onnx"]

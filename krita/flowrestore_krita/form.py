@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ._binding.models import is_model
 from ._binding.table import Param
 from ._dialog import words
 from ._dialog.form import Row, is_switch
@@ -45,8 +46,9 @@ class Line(QtWidgets.QWidget):
         self._estimate.setVisible(row.chosen is None)
         for param, editor in self._editors.items():
             editor.widget.setVisible(param == row.chosen)
+            value = self._session.model_label(param) if is_model(param) else form.get(param)
             # Showing the same value again would undo what is being typed.
-            if self._showing.get(param.name, ...) != (value := form.get(param)):
+            if self._showing.get(param.name, ...) != value:
                 self._showing[param.name] = value
                 with QtCore.QSignalBlocker(editor.widget):
                     editor.show(value)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 
 from ._dialog import menus, words
 from ._dialog.form import Form
 from ._dialog.session import Session
-from .editors import button
+from .editors import button, menu_button
 from .qt import Qt, QtCore, QtWidgets
 
 
@@ -26,8 +25,8 @@ class StepsPanel(QtWidgets.QWidget):
         self._task.currentIndexChanged.connect(session.choose_task)
         top = QtWidgets.QHBoxLayout()
         top.addWidget(self._task, 1)
-        top.addWidget(_menu_button("then", words.ADD_STEP, lambda: menus.next_steps(session)))
-        top.addWidget(_menu_button("presets", words.PRESETS, lambda: menus.presets(session, self._ask_name, _copy)))
+        top.addWidget(menu_button("then", words.ADD_STEP, lambda: menus.next_steps(session)))
+        top.addWidget(menu_button("presets", words.PRESETS, lambda: menus.presets(session, self._ask_name, _copy)))
 
         self._rows = QtWidgets.QListWidget()
         self._rows.setObjectName("step-list")
@@ -78,23 +77,3 @@ class StepsPanel(QtWidgets.QWidget):
 def _copy(text: str) -> None:
     if clipboard := QtWidgets.QApplication.clipboard():
         clipboard.setText(text)
-
-
-def _menu_button(
-    name: str, text: tuple[str, str], sections: Callable[[], list[list[menus.Entry]]]
-) -> QtWidgets.QWidget:
-    made = button(name, text, lambda: None)
-    popup = QtWidgets.QMenu(made)
-
-    def fill() -> None:
-        popup.clear()
-        for section in sections():
-            for label, act in section:
-                if action := popup.addAction(label.replace("&", "&&")):
-                    action.setEnabled(act is not None)
-                    action.triggered.connect(lambda _checked, act=act: act())
-            popup.addSeparator()  # Qt does not show one at the end.
-
-    popup.aboutToShow.connect(fill)
-    made.setMenu(popup)
-    return made

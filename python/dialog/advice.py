@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-import threading
 from contextlib import suppress
 
 from .._binding.errors import Error
 from .._binding.report import inspect
 from .._binding.request import Pixels
+from .errand import Errand
 
 
-class Advice:
+class Advice(Errand):
     def __init__(self, pixels: Pixels, linear: bool) -> None:
         self.task = ""  # stays so if none would help
-        self._thread = threading.Thread(target=self._ask, args=(pixels, linear), daemon=True)
-        self._thread.start()
+        self._photo = pixels, linear
+        super().__init__()
 
-    def has_come(self, within_seconds: float = 0) -> bool:
-        self._thread.join(within_seconds)
-        return not self._thread.is_alive()
-
-    def _ask(self, pixels: Pixels, linear: bool) -> None:
+    def _work(self) -> None:
         with suppress(Error, MemoryError):  # The preview meets the same trouble, and says what it is.
-            self.task = inspect(pixels, linear).advice
+            self.task = inspect(*self._photo).advice

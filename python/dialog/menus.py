@@ -6,6 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from .._binding.models import models_for
+from .._binding.table import Param
+from . import words
 from .presets import command_line
 from .session import Session
 
@@ -18,6 +21,20 @@ class Entry(NamedTuple):
 def next_steps(session: Session) -> list[list[Entry]]:
     """A menu is a list of sections."""
     return [[Entry(task.label, partial(session.steps.add, task)) for task in session.steps.tasks.values()]]
+
+
+def models(session: Session, param: Param, ask_file: Callable[[], str]) -> list[list[Entry]]:
+    """ask_file returns no text if the user cancels."""
+
+    def add() -> None:
+        if file := ask_file():
+            session.add_model(param, file)
+
+    names: list[str | None] = [None, *models_for(param)]
+    return [
+        [Entry(name or words.NO_MODEL, partial(session.choose_model, param, name)) for name in names],
+        [Entry(f"{words.ADD_MODEL}…", None if session.adding else add)],
+    ]
 
 
 def presets(session: Session, ask_name: Callable[[], str], copy: Callable[[str], None]) -> list[list[Entry]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import time
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -10,6 +11,7 @@ from .._binding.errors import Cancelled, Error
 from .._binding.report import Findings
 from .._binding.table import Kind, Param
 from . import messages, words
+from .adding import Adding
 from .advice import Advice
 from .brush import Brush, can_be_painted
 from .canvas import Canvas
@@ -41,12 +43,13 @@ class Session(Viewer):
         self.pointer = Pointer(self, self.canvas, self.brush)
         self.report, self.warnings = "", ""  # what was found
         self.message, self.refused = "", False  # what OK will do, or else why it cannot
-        self.failure = ""  # why the last run failed
+        self.failure = ""  # why the last run failed, or a model was refused
         self.offer: Offer | None = None
         self.drawing = False  # a drag draws the streak
         self.finds_marks = False
         self._job: Job | None = None
         self._advice: Advice | None = None
+        self.adding: Adding | None = None
         self._edited = True
         self._enlarges, self._unreadable, self._watched = False, "", time.monotonic()
         self.steps = Steps(self.subject, settings, self._on_steps)
@@ -77,7 +80,7 @@ class Session(Viewer):
 
     @property
     def busy(self) -> bool:
-        return self._advice is not None or self.canvas.stage.busy
+        return bool(self._advice or self.adding) or self.canvas.stage.busy
 
     @property
     def settled(self) -> bool:
@@ -100,6 +103,20 @@ class Session(Viewer):
     def set(self, param: Param, value: Any) -> None:
         self.steps.set(param, value)
         self._edit()
+
+    def choose_model(self, param: Param, name: str | None) -> None:
+        self.failure = ""
+        self.set(param, name)
+
+    def add_model(self, param: Param, file: str) -> None:
+        """Once the library has taken it, it is chosen."""
+        self.adding, self.failure = Adding(self.form, param, file), ""
+        self._edit()
+
+    def model_label(self, param: Param) -> str:
+        if self.adding and (self.adding.form, self.adding.param) == (self.form, param):
+            return words.trying(self.adding.file_name)
+        return os.path.basename(self.form.get(param) or words.NO_MODEL)
 
     def set_mode(self, row: Row, mode: int) -> None:
         self.form.set_mode(row, mode)
@@ -139,8 +156,7 @@ class Session(Viewer):
         """Acts on all that was set since the last time, and says whether there is anything new to show."""
         if time.monotonic() > self._watched + WATCH_SECONDS:
             self._watch()
-        if self._advice and self._advice.has_come():
-            self._take_advice(self._advice.task)
+        self._take_errands()
         edited, moved, changed = self._edited, self._moved, self._changed
         self._edited = self._moved = self._changed = False
         stage = self.canvas.stage
@@ -162,11 +178,14 @@ class Session(Viewer):
 
     def run(self, proceed: Callable[[float, str], bool]) -> bool:
         """Applies the steps, and says whether that was done. If it is stopped or fails, the dialog can go on."""
-        while self._advice:
-            if self._advice.has_come(TICK_MILLISECONDS / 1000):
-                self._take_advice(self._advice.task)
-            elif not proceed(0, words.LOOKING):
+        adding = self.adding
+        while errand := self._advice or self.adding:
+            if not proceed(0, words.trying(adding.file_name) if adding else words.LOOKING):
                 return False
+            errand.has_ended(TICK_MILLISECONDS / 1000)
+            self._take_errands()
+        if adding and not adding.name:
+            return False
         self.canvas.stage.pause()
         self._watch()
         began = time.monotonic()
@@ -185,6 +204,11 @@ class Session(Viewer):
         return True
 
     def close(self) -> None:
+        if self.adding:
+            self.adding.cancel()
+        self._stop_preview()
+
+    def _stop_preview(self) -> None:
         self.canvas.stage.stop()
         self._job = None
 
@@ -200,6 +224,19 @@ class Session(Viewer):
         self.drawing = self.finds_marks = False
         if self.brush.param not in self.brushes:
             self.brush.param = None
+
+    def _take_errands(self) -> None:
+        if self._advice and self._advice.has_ended():
+            self._take_advice(self._advice.task)
+        if self.adding and self.adding.has_ended():
+            self._take_model(self.adding)
+
+    def _take_model(self, added: Adding) -> None:
+        self.adding, self._edited = None, True
+        if added.name:
+            added.form.set(added.param, added.name)
+        else:
+            self.failure = messages.sentence(added.refusal)
 
     def _take_advice(self, name: str) -> None:
         self._edit()
@@ -237,7 +274,7 @@ class Session(Viewer):
         self._watched = time.monotonic()
 
     def _refuse(self, why: str) -> None:
-        self.close()
+        self._stop_preview()
         self.canvas.lens.look_at(self.subject.whole, (1, 1))
         self.report, self.warnings, self.message, self.refused = "", "", messages.sentence(why), True
         self._edited, self._changed = False, True

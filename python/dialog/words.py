@@ -36,6 +36,7 @@ PARAMS = {
     "lookahead-map": Wording(
         "Detail map", "", "A layer that scales the Detail slider at each pixel: black stays faithful.", advanced=True
     ),
+    "detail-model": Wording(tip="Someone else's model, as the detailed end of the slider. The faithful end stays."),
     "solver": Wording("Method", "", "Fast suits photos. The published one is for researchers, and much slower."),
     "seed": Wording("Random seed", "", "Another number invents other detail. The same one gives the same."),
     "steps": Wording("Passes", "", "How many times the photo goes through the network. More take longer."),
@@ -77,6 +78,9 @@ BRUSH_SIZE = "Size", "How wide the brush is, in the photo's pixels."
 BRUSH_COLOUR = "Colour", "The colour that the brush gives to the thing under it."
 ERASER = "Eraser", "Makes the brush take away what it has painted."
 UNDO_STROKE = "&Undo", "Take back the last stroke."
+NO_MODEL, ADD_MODEL = "Built in", "Add a model"
+# For a file chooser. A file of another format is refused, with how to convert it.
+MODEL_FILES = {"ONNX models": "*.onnx", "All files": "*"}
 LOOKING = "Looking at the photo…"
 NOTHING_TO_FILL = "There is nothing to fill. Select the scratch or object first, paint over it, or pick a layer."
 ZOOM_TIP = "The mouse wheel zooms too. Drag the picture, or use the arrow keys, to move it."
@@ -98,6 +102,10 @@ def choice_label(choice: str) -> str:
 
 def brush_labels(brushes: Sequence[Param]) -> list[str]:
     return ["Nothing", *(BRUSHES.get(param.name, wording(param).label) for param in brushes)]
+
+
+def trying(file_name: str) -> str:
+    return f"Trying {file_name}…"
 
 
 def percent(share: float) -> str:

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from ._binding.table import Kind, Param
 from ._dialog.form import NUMBERS, is_switch, step_of
+from ._dialog.menus import Entry
 from ._dialog.words import wording
-from .gtk import Gtk, Pango, box
+from .gtk import Gdk, Gtk, Pango, box
 
 Listener = Callable[[Any], None]
 
@@ -48,6 +49,31 @@ def button(text: tuple[str, str], pressed: Callable[[], None]) -> Gtk.Button:
     widget = Gtk.Button(label=text[0].replace("&", "_"), use_underline=True, tooltip_text=text[1])
     widget.connect("clicked", lambda _: pressed())
     return widget
+
+
+def menu_button(text: tuple[str, str], sections: Callable[[], list[list[Entry]]]) -> Gtk.Button:
+    popup = Gtk.Menu()
+    keys: list[Gdk.Event] = []  # A menu needs the event that opens it, and a key clicks a button only a moment later.
+
+    def drop() -> None:
+        for old in popup.get_children():
+            old.destroy()
+        for section in sections():
+            if popup.get_children():
+                popup.append(Gtk.SeparatorMenuItem())
+            for label, act in section:
+                item = Gtk.MenuItem(label=label, sensitive=act is not None)
+                item.connect("activate", lambda _, act=act: act())
+                popup.append(item)
+        popup.show_all()
+        cause = Gtk.get_current_event() or keys.pop()
+        popup.popup_at_widget(made, Gdk.Gravity.SOUTH_WEST, Gdk.Gravity.NORTH_WEST, cause)
+        popup.select_first(True)
+
+    made = button((f"{text[0]} ▾", text[1]), drop)
+    made.connect("activate", lambda _: keys.append(Gtk.get_current_event()))
+    popup.attach_to_widget(made)
+    return made
 
 
 def slider(minimum: float, maximum: float, changed: Listener) -> Editor:

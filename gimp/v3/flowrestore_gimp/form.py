@@ -2,12 +2,20 @@
 
 from functools import partial
 
+from ._binding.models import is_model
 from ._binding.table import Param
 from ._dialog import words
 from ._dialog.form import Row, is_switch
 from ._dialog.session import Session
-from .editors import editor_for, menu, slider, toggle
+from .editors import Editor, editor_for, menu, slider, toggle
 from .gtk import SPACING, Gtk, box, paragraph
+from .model_menu import model_menu
+
+
+def _editor(param: Param, session: Session) -> Editor:
+    if is_model(param):
+        return model_menu(param, session)
+    return editor_for(param, session.form.options(param), partial(session.set, param))
 
 
 class Line:
@@ -16,7 +24,7 @@ class Line:
         self.label = Gtk.Label(label=f"{row.label}:", xalign=0, tooltip_text=row.tip)
         self._mode, self._estimate = menu(row.modes, partial(session.set_mode, row)), paragraph()
         self._mode.widget.set_tooltip_text(row.tip)
-        self._editors = {p: editor_for(p, session.form.options(p), partial(session.set, p)) for p in row.params}
+        self._editors = {param: _editor(param, session) for param in row.params}
         self.widget = box(self._mode.widget)
         self.widget.set_hexpand(True)
         for widget in (self._estimate, *(editor.widget for editor in self._editors.values())):

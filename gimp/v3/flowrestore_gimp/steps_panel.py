@@ -1,10 +1,8 @@
 """The top of the window's panel: the task, the list of steps, and the presets."""
 
-from collections.abc import Callable
-
 from ._dialog import menus, words
 from ._dialog.session import Session
-from .editors import button, menu
+from .editors import button, menu, menu_button
 from .gtk import Gdk, GimpUi, Gtk, box
 
 MARGIN = 12
@@ -17,8 +15,8 @@ class StepsPanel:
         self._task = menu([task.label for task in steps.tasks.values()], session.choose_task, narrow=True)
         self._task.widget.set_tooltip_text(words.TASK_TIP)
         label = Gtk.Label(label="_Task:", use_underline=True, mnemonic_widget=self._task.widget)
-        add = _menu_button(words.ADD_STEP, lambda: menus.next_steps(session))
-        presets = _menu_button(words.PRESETS, lambda: menus.presets(session, self._ask_name, _copy))
+        add = menu_button(words.ADD_STEP, lambda: menus.next_steps(session))
+        presets = menu_button(words.PRESETS, lambda: menus.presets(session, self._ask_name, _copy))
 
         self._rows = Gtk.ListStore(bool, str)
         self._view = Gtk.TreeView(model=self._rows, headers_visible=False, enable_search=False)
@@ -80,28 +78,3 @@ def _copy(text: str) -> None:
     clipboard = Gtk.Clipboard.get(Gdk.SELECTION_CLIPBOARD)
     clipboard.set_text(text, -1)
     clipboard.store()  # so that it outlasts this process, where the desktop can keep it
-
-
-def _menu_button(text: tuple[str, str], sections: Callable[[], list[list[menus.Entry]]]) -> Gtk.Button:
-    popup = Gtk.Menu()
-    keys: list[Gdk.Event] = []  # A menu needs the event that opens it, and a key clicks a button only a moment later.
-
-    def drop() -> None:
-        for old in popup.get_children():
-            old.destroy()
-        for section in sections():
-            if popup.get_children():
-                popup.append(Gtk.SeparatorMenuItem())
-            for label, act in section:
-                item = Gtk.MenuItem(label=label, sensitive=act is not None)
-                item.connect("activate", lambda _, act=act: act())
-                popup.append(item)
-        popup.show_all()
-        cause = Gtk.get_current_event() or keys.pop()
-        popup.popup_at_widget(made, Gdk.Gravity.SOUTH_WEST, Gdk.Gravity.NORTH_WEST, cause)
-        popup.select_first(True)
-
-    made = button((f"{text[0]} ▾", text[1]), drop)
-    made.connect("activate", lambda _: keys.append(Gtk.get_current_event()))
-    popup.attach_to_widget(made)
-    return made

@@ -1,0 +1,20 @@
+"""Slow work that the window does not wait for."""
+
+from __future__ import annotations
+
+import abc
+import threading
+
+
+class Errand(abc.ABC):
+    def __init__(self) -> None:
+        """Starts the work, so a subclass calls this last."""
+        self._thread = threading.Thread(target=self._work, daemon=True)
+        self._thread.start()
+
+    def has_ended(self, within_seconds: float | None = 0) -> bool:
+        self._thread.join(within_seconds)
+        return not self._thread.is_alive()
+
+    @abc.abstractmethod
+    def _work(self) -> None: ...
