@@ -66,6 +66,7 @@ class Session:
             "LC_ALL": "C.UTF-8",
             "NO_AT_BRIDGE": "1",
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
+            "GSETTINGS_BACKEND": "memory",
             "DISPLAY": display or "",
         }
         build = folder / "build"

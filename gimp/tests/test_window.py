@@ -195,7 +195,8 @@ def test_a_model_is_refused_added_and_chosen(gui, screen):
         chooser = screen.window("^Add a model")
         chooser.press("ctrl+l")
         screen.xdotool("type", shutil.copy(file, gui.folder / f"{file.name[:3]}.onnx"))
-        wait_for(lambda: screen.xdotool("sleep", 1, "key", "Return") or not screen.find("^Add a model"), "the choice")
+        screen.xdotool("sleep", 1, "key", "Return")
+        wait_for(lambda: not screen.find("^Add a model"), "the choice")
 
     def messages():
         return np.array(dialog.picture())[-170:-50, -390:]
