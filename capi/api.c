@@ -165,6 +165,10 @@ fr_status fr_preview_draw(fr_preview *preview, fr_view view, const fr_image *out
     return !bridge_enter() ? FR_ERROR_FORKED : goPreviewDraw(preview, view, (fr_image *)output);
 }
 
+fr_status fr_preview_restore(fr_preview *preview, const fr_request *request, const fr_image *output) {
+    return !bridge_enter() ? FR_ERROR_FORKED : goPreviewRestore(preview, (fr_request *)request, (fr_image *)output);
+}
+
 double fr_preview_estimate(fr_preview *preview, const char *param) {
     double value = NAN;
     if (bridge_enter()) goPreviewEstimate(preview, (char *)param, &value);

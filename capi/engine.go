@@ -77,27 +77,30 @@ func goOutputShape(r *C.fr_request, out *C.fr_image) C.fr_status {
 
 //export goRestoreInto
 func goRestoreInto(engine *C.fr_engine, r *C.fr_request, output *C.fr_image, report **C.fr_report) C.fr_status {
-	return guard(func() error {
-		request, err := toRequest(r)
-		if err != nil {
-			return err
-		}
-		dst, err := toImage("the output", output)
-		if err != nil {
-			return err
-		}
-		if report != nil {
-			request.Report = new(plugin.Report)
-		}
-		err = watch(r.progress, r.user, func(ctx context.Context, progress func(float64)) error {
-			request.Progress = progress
-			return toEngine(engine).RestoreInto(ctx, dst, request)
-		})
-		if err == nil && report != nil {
-			*report = fromReport(*request.Report)
-		}
+	return guard(func() error { return restoreWith(toEngine(engine).RestoreInto, r, output, report) })
+}
+
+// restoreWith gives a report too, unless its place is nil.
+func restoreWith(restore func(context.Context, *plugin.Image, plugin.Request) error, r *C.fr_request, output *C.fr_image, report **C.fr_report) error {
+	request, err := toRequest(r)
+	if err != nil {
 		return err
+	}
+	dst, err := toImage("the output", output)
+	if err != nil {
+		return err
+	}
+	if report != nil {
+		request.Report = new(plugin.Report)
+	}
+	err = watch(r.progress, r.user, func(ctx context.Context, progress func(float64)) error {
+		request.Progress = progress
+		return restore(ctx, dst, request)
 	})
+	if err == nil && report != nil {
+		*report = fromReport(*request.Report)
+	}
+	return err
 }
 
 // watch runs work on another goroutine, and the host's callback on this one, which cgo has locked

@@ -69,6 +69,11 @@ func goPreviewDraw(preview *C.fr_preview, view C.fr_view, output *C.fr_image) C.
 	})
 }
 
+//export goPreviewRestore
+func goPreviewRestore(preview *C.fr_preview, r *C.fr_request, output *C.fr_image) C.fr_status {
+	return withPreview(preview, func(p *plugin.Preview) error { return restoreWith(p.RestoreInto, r, output, nil) })
+}
+
 //export goPreviewEstimate
 func goPreviewEstimate(preview *C.fr_preview, param *C.char, out *C.double) {
 	withPreview(preview, func(p *plugin.Preview) error {

@@ -223,6 +223,11 @@ FR_API fr_status fr_preview_poll(fr_preview *preview, fr_preview_state *state);
 /* Draws the best picture so far. output is as for fr_restore_into(), but must not overlap an input. */
 FR_API fr_status fr_preview_draw(fr_preview *preview, fr_view view, const fr_image *output);
 
+/* Is fr_restore_into() on the preview's engine, for OK. If the request differs from the latest only in its
+ * region, t, strength and keep-grain, it does not repeat what the preview has prepared, or is preparing.
+ * The preview waits meanwhile, and goes on afterwards, even if this is cancelled. */
+FR_API fr_status fr_preview_restore(fr_preview *preview, const fr_request *request, const fr_image *output);
+
 /* Returns what was measured for a parameter that was left out, or NaN if that is not known (yet). */
 FR_API double fr_preview_estimate(fr_preview *preview, const char *param);
 

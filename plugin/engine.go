@@ -3,6 +3,7 @@ package plugin
 import (
 	"cmp"
 	"context"
+	"image"
 	"os"
 	"runtime"
 	"slices"
@@ -82,7 +83,7 @@ func (e *Engine) Restore(ctx context.Context, request Request) (result *Image, e
 	}
 	shape := j.Shape()
 	dst := pixels.New(shape.Width, shape.Height, shape.Channels, shape.Sample)
-	if err := e.run(ctx, dst, j, request); err != nil {
+	if err := e.run(ctx, dst, j, wishOf(j, request), request); err != nil {
 		return nil, err
 	}
 	return dst, nil
@@ -99,10 +100,18 @@ func (e *Engine) RestoreInto(ctx context.Context, dst *Image, request Request) (
 	if err := checkOutput(dst, j.Shape()); err != nil {
 		return err
 	}
-	return e.run(ctx, dst, j, request)
+	return e.run(ctx, dst, j, wishOf(j, request), request)
 }
 
-func (e *Engine) run(ctx context.Context, dst *Image, j *task.Job, request Request) (err error) {
+// wish is what a request wants of a prepared job.
+type wish struct {
+	region   image.Rectangle
+	controls task.Controls
+}
+
+func wishOf(j *task.Job, request Request) wish { return wish{j.Region(), j.Controls(request.T)} }
+
+func (e *Engine) run(ctx context.Context, dst *Image, j *task.Job, wanted wish, request Request) (err error) {
 	if e, err = e.acquire(j); err != nil {
 		return err
 	}
@@ -114,7 +123,7 @@ func (e *Engine) run(ctx context.Context, dst *Image, j *task.Job, request Reque
 	if j.Reads(dst) {
 		target = pixels.New(dst.Width, dst.Height, dst.Channels, dst.Sample)
 	}
-	if err := j.Render(ctx, e.models, target, j.Region(), j.Controls(request.T), request.Progress); err != nil {
+	if err := j.Render(ctx, e.models, target, wanted.region, wanted.controls, request.Progress); err != nil {
 		return err
 	}
 	if target != dst {

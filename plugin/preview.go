@@ -38,6 +38,7 @@ type Preview struct {
 	scene    *scene
 	serial   uint32
 	running  *renderJob
+	claim    *claim // while RestoreInto runs, no other work starts
 }
 
 // NewPreview starts a preview. Close it when the dialog closes.
@@ -73,7 +74,7 @@ func (p *Preview) Request(request Request) error {
 		return badArgument("the preview is closed")
 	}
 	old, sameImages := p.request, p.scene != nil && sameImages(p.request, request)
-	sameJob := sameImages && j.PreparesLike(p.scene.job) && old.Linear == request.Linear && old.JPEG == request.JPEG
+	sameJob := p.hasJobFor(j, request)
 	switch {
 	case sameJob && p.scene.region == j.Region():
 		p.scene.sliding = p.scene.sliding || old.T != request.T
@@ -93,6 +94,12 @@ func (p *Preview) Request(request Request) error {
 		p.changed.Wait()
 	}
 	return nil
+}
+
+// hasJobFor reports that the scene's job can render another request. The mutex is held.
+func (p *Preview) hasJobFor(j *task.Job, request Request) bool {
+	old := p.request
+	return p.scene != nil && sameImages(old, request) && j.PreparesLike(p.scene.job) && old.Linear == request.Linear && old.JPEG == request.JPEG
 }
 
 func sameImages(a, b Request) bool {

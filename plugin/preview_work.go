@@ -19,6 +19,12 @@ type renderJob struct {
 	shownT float64 // the request's
 	wait   bool
 	cancel context.CancelFunc
+	ended  chan struct{}
+
+	// The preview's mutex guards these.
+	prepared bool
+	unwanted bool // by the claim
+	done     float64
 }
 
 // next returns the part to compute now. The mutex is held.
@@ -34,13 +40,14 @@ func (p *Preview) work() {
 	defer p.mutex.Unlock()
 	for !p.closed {
 		wanted, isWanted := p.next()
-		if !isWanted {
+		if !isWanted || p.claim != nil {
 			p.changed.Wait()
 			continue
 		}
 		ctx, cancel := context.WithCancel(context.Background())
 		s := p.scene
-		running := &renderJob{s, wanted, p.controls.T, s.sliding && !isEnd(wanted.t) && !wanted.grain, cancel}
+		running := &renderJob{scene: s, part: wanted, shownT: p.controls.T, wait: s.sliding && !isEnd(wanted.t) && !wanted.grain,
+			cancel: cancel, ended: make(chan struct{})}
 		p.running = running
 		p.mutex.Unlock()
 		r, err := p.compute(ctx, running)
@@ -55,6 +62,7 @@ func (p *Preview) work() {
 		}
 		cancel()
 		p.running = nil
+		close(running.ended)
 		p.changed.Broadcast()
 	}
 }
@@ -74,13 +82,20 @@ func (p *Preview) compute(ctx context.Context, running *renderJob) (r result, er
 		return r, err
 	}
 	defer engine.release()
+	progress := func(done float64) {
+		p.mutex.Lock()
+		defer p.mutex.Unlock()
+		running.done = done
+	}
 	if prepared, _ := j.IsPrepared(running.t); !prepared || running.t == running.shownT {
-		if err := j.Prepare(ctx, engine.models, running.shownT, nil); err != nil {
+		if err := j.Prepare(ctx, engine.models, running.shownT, progress); err != nil {
 			return r, err
 		}
 	}
 	p.mutex.Lock()
 	s.report, s.keepsGrain = new(j.Report()), j.KeepsGrain()
+	running.prepared = true
+	p.stopUnclaimed()
 	p.mutex.Unlock()
 	controls := task.Controls{T: running.t, Strength: 1}
 	if running.grain {
@@ -90,5 +105,5 @@ func (p *Preview) compute(ctx context.Context, running *renderJob) (r result, er
 	}
 	r.Image = pixels.New(s.region.Dx(), s.region.Dy(), j.Shape().Channels, F32)
 	_, r.exact = j.IsPrepared(running.t)
-	return r, j.Render(ctx, engine.models, r.Image, s.region, controls, nil)
+	return r, j.Render(ctx, engine.models, r.Image, s.region, controls, progress)
 }

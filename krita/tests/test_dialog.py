@@ -21,6 +21,7 @@ from user import (
     wait_until,
 )
 
+from flowrestore_krita._binding import abi
 from flowrestore_krita._binding.table import tasks
 from flowrestore_krita.qt import Qt, QtCore, QtWidgets
 
@@ -149,17 +150,25 @@ def test_strength_and_grain_keep_the_previews_pictures(name, value):
     use_menu(act)
 
 
-def test_a_stopped_run_keeps_the_previews_pictures():
-    open_document(photo())
+def test_a_stopped_run_keeps_the_preview_and_ok_takes_its_result(monkeypatch):
+    document = open_document(photo())
 
     def act(dialog):
         preview_of(dialog)
-        patches = dict(dialog.session.canvas.stage.patches)
+        stage, told = dialog.session.canvas.stage, []
+        patches, preview = dict(stage.patches), stage.preview
         assert not dialog.session.run(lambda *_: False)
         choose(dialog)
-        assert dialog.session.canvas.stage.patches == patches
+        assert (stage.patches, stage.preview) == (patches, preview) and preview.poll().exact
+        # This hears every share that the library tells, and the progress bar only the latest.
+        monkeypatch.setattr(
+            abi, "Progress", lambda report, made=abi.Progress: made(lambda *a: told.append(a[0]) or report(*a))
+        )
+        press_ok(dialog)
+        return told
 
-    use_menu(act)
+    assert [done for done in use_menu(act) if done] == [1]
+    assert difference(pixels_of(document.nodeByName("Photo (Denoise)")), command(photo(), "denoise")) == 0
 
 
 def test_warnings_are_shown_and_advice_names_the_windows_controls():

@@ -6,7 +6,8 @@ import dataclasses
 from collections.abc import Callable
 
 from .._binding.errors import Error
-from .._binding.request import Pixels, Request
+from .._binding.preview import Preview
+from .._binding.request import Pixels, Rect, Request
 from .._binding.run import restore_into
 from .._binding.table import Flag, Step
 from .chain import Chain, text_of
@@ -20,8 +21,9 @@ QUICK = ("strength", "keep-grain")  # In the last step, a preview answers these 
 
 
 class Job:
-    def __init__(self, subject: Subject, chain: Chain) -> None:
-        self.subject, self.chain = subject, chain
+    def __init__(self, subject: Subject, chain: Chain, preview: Preview | None = None) -> None:
+        """Restoring uses what the preview has computed, and makes it wait."""
+        self.subject, self.chain, self.preview = subject, chain, preview
         switches = {param.name for step in chain.steps for param in subject.switches(step.task)}
         if bad := [name for name in switches if set(chain.given(name)) - {"yes", "no"}]:
             raise Error(f"{bad[0]} must be yes or no")
@@ -74,10 +76,12 @@ class Job:
     def layer_name(self) -> str:
         return f"{self.subject.name} ({self.chain.label})"
 
-    def restore(self, proceed: Callable[[float], bool]) -> Pixels:
-        """The result, within area."""
-        result = Pixels.blank(self.shape._replace(width=self.area.width, height=self.area.height))
-        restore_into(result, dataclasses.replace(self.request, region=self.area), proceed)
+    def restore(self, proceed: Callable[[float], bool], whole: bool = False) -> Pixels:
+        """The result: within area, or all of it."""
+        area = Rect(0, 0, *self.shape[:2]) if whole else self.area
+        result = Pixels.blank(self.shape._replace(width=area.width, height=area.height))
+        fill = self.preview.restore_into if self.preview else restore_into
+        fill(result, dataclasses.replace(self.request, region=area), proceed)
         return result
 
     def original(self) -> Pixels:

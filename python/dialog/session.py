@@ -165,8 +165,7 @@ class Session(Viewer):
                 self._job = self._new_job()
                 self.message, self.refused = self._results.outcome(self._job), False
             if self._job and (edited or moved):
-                self.canvas.lens.look_at(self._job.area if self._job.enlarges else self.subject.whole, self._job.scale)
-                stage.show(self._job, self.canvas.lens, self.canvas.view == "detail")
+                self._show(self._job)
             changed |= stage.poll()
         except FAILURES as error:
             self._refuse(str(error))
@@ -186,11 +185,12 @@ class Session(Viewer):
             self._take_errands()
         if adding and not adding.name:
             return False
-        self.canvas.stage.pause()
         self._watch()
         began = time.monotonic()
         try:
             job = self._new_job()
+            self._show(job)  # which lets go of what the preview holds for any other
+            job.preview = self.canvas.stage.preview
             self._results.apply(job, lambda done: proceed(done, words.progress(done, time.monotonic() - began)))
         except FAILURES as error:
             stopped = isinstance(error, Cancelled)
@@ -253,6 +253,10 @@ class Session(Viewer):
         if self.offer and self.offer.blocks:
             raise Error(self.offer.text)
         return job
+
+    def _show(self, job: Job) -> None:
+        self.canvas.lens.look_at(job.area if job.enlarges else self.subject.whole, job.scale)
+        self.canvas.stage.show(job, self.canvas.lens, self.canvas.view == "detail")
 
     def _show_findings(self, findings: Findings) -> None:
         self.report, self.warnings = messages.report(findings), "\n".join(map(messages.sentence, findings.warnings))

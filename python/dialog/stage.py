@@ -34,7 +34,7 @@ class Stage:
         self._load = load
         self.patches: dict[Rect, Patch] = {}  # the oldest first
         self.findings: Findings | None = None
-        self._preview: Preview | None = None
+        self.preview: Preview | None = None
         self._job: Job | None = None
         self._zoom, self._detail = 1.0, False
         self._wanted: list[Rect] = []
@@ -65,20 +65,16 @@ class Stage:
             self._queue.insert(0, window_in(visible, centre_of(visible), GLIMPSE, GLIMPSE))
         self._ask()
 
-    def pause(self) -> None:
-        """Ends the background work until the next job, and keeps the pictures."""
-        if self._preview:
-            self._preview.close()
-        self._preview, self._queue = None, []
-
     def stop(self) -> None:
-        self.pause()
+        if self.preview:
+            self.preview.close()
+        self.preview, self._queue = None, []
         self._job = self.findings = None
         self.patches = {}
 
     def poll(self) -> bool:
         """Takes what has arrived, and says whether there was any."""
-        preview, job = self._preview, self._job
+        preview, job = self.preview, self._job
         if not (preview and job and self._queue):
             return False
         state, region = preview.poll(), self._queue[0]
@@ -105,7 +101,7 @@ class Stage:
     def _ask(self) -> None:
         self._drawn = None
         if self._job and self._queue:
-            self._preview = self._preview or Preview()
-            self._preview.request(dataclasses.replace(self._job.request, region=self._queue[0]))
+            self.preview = self.preview or Preview()
+            self.preview.request(dataclasses.replace(self._job.request, region=self._queue[0]))
         else:
             self.patches = {region: patch for region, patch in self.patches.items() if region in self._wanted}

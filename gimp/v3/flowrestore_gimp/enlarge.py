@@ -88,8 +88,10 @@ def _fill_all(image: Gimp.Image, subject: GimpSubject, job: Job, proceed: Callab
     for index, (old, new) in enumerate(work):
         if not (chain := _for_layer(job, old.get_width())):
             continue
-        own = Job(GimpSubject(old, heeds_selection=False), chain)
-        result = own.restore(lambda done, index=index: proceed((index + done) / len(work)))  # type: ignore[misc]
+        # The photo's own job has what was painted, and what the preview has computed.
+        is_photo = old.get_id() == subject.drawable.get_id()
+        own = job if is_photo else Job(GimpSubject(old, heeds_selection=False), chain, job.preview)
+        result = own.restore(lambda done, at=index: proceed((at + done) / len(work)), whole=True)  # type: ignore[misc]
         _, x, y = new.get_offsets()
         new.scale(*result.shape[:2], True)  # The two can round differently.
         new.set_offsets(x, y)

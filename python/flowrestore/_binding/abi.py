@@ -136,6 +136,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "fr_preview_request": (c_int, c_void_p, POINTER(Request)),
     "fr_preview_poll": (c_int, c_void_p, POINTER(PreviewState)),
     "fr_preview_draw": (c_int, c_void_p, c_int, POINTER(Image)),
+    "fr_preview_restore": (c_int, c_void_p, POINTER(Request), POINTER(Image)),
     "fr_preview_estimate": (c_double, c_void_p, c_char_p),
     "fr_preview_report": (c_int, c_void_p, POINTER(POINTER(Report))),
     "fr_task_at": (POINTER(Task), c_int32),

@@ -5,12 +5,14 @@ from __future__ import annotations
 import ctypes
 import enum
 import weakref
+from collections.abc import Callable
 from typing import NamedTuple
 
 from . import abi
 from .library import check, library
 from .report import Findings, receive
 from .request import Pixels, Request
+from .run import watched
 
 
 class View(enum.IntEnum):
@@ -62,6 +64,12 @@ class Preview:
     def draw(self, view: View, output: Pixels) -> Pixels:
         check(library().fr_preview_draw(self._pointer, view, output.to_c()))
         return output
+
+    def restore_into(self, output: Pixels, request: Request, proceed: Callable[[float], bool]) -> None:
+        """Fills output, with what it can use of its own work. proceed returns False to cancel."""
+        watched(
+            lambda asked: check(library().fr_preview_restore(self._pointer, asked, output.to_c())), request, proceed
+        )
 
     def report(self) -> Findings | None:
         return receive(lambda place: library().fr_preview_report(self._pointer, place))

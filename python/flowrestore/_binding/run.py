@@ -6,6 +6,7 @@ import contextlib
 import queue
 import threading
 from collections.abc import Callable
+from typing import TypeVar
 
 from . import abi
 from .engine import EngineHandle
@@ -14,20 +15,33 @@ from .library import library
 from .report import Findings, receive
 from .request import Pixels, Request
 
+T = TypeVar("T")
 POLL_SECONDS = 0.05
 
 
 def restore_into(
     output: Pixels, request: Request, proceed: Callable[[float], bool], engine: EngineHandle | None = None
 ) -> Findings:
-    """Fills output. On the calling thread, proceed is told the share done, and returns False to cancel.
+    """Fills output. proceed is as for watched."""
+
+    def call(c_request: abi.Request) -> Findings | None:
+        arguments = engine.pointer if engine else None, c_request, output.to_c()
+        return receive(lambda place: library().fr_restore_reporting(*arguments, place))
+
+    findings = watched(call, request, proceed)
+    assert findings is not None
+    return findings
+
+
+def watched(call: Callable[[abi.Request], T], request: Request, proceed: Callable[[float], bool]) -> T:
+    """On the calling thread, proceed is told the share done, and returns False to cancel.
 
     The library is called from a second thread. On the main one, Ctrl-C would be raised on entry to the
     ctypes callback, outside any try block, where ctypes prints it and carries on.
     """
     reports: queue.SimpleQueue[float | Exception | None] = queue.SimpleQueue()
     stop = threading.Event()
-    results: list[Findings | None] = []
+    results: list[T] = []
 
     def report(done: float, _user: object) -> bool:
         reports.put(done)
@@ -38,8 +52,7 @@ def restore_into(
         try:
             c_request = request.to_c()
             c_request.progress = abi.Progress(report)
-            arguments = engine.pointer if engine else None, c_request, output.to_c()
-            results.append(receive(lambda place: library().fr_restore_reporting(*arguments, place)))
+            results.append(call(c_request))
             reports.put(None)
         except Exception as error:
             reports.put(error)
@@ -52,7 +65,6 @@ def restore_into(
         stop.set()
         if worker.is_alive():
             worker.join()
-    assert results[0] is not None
     return results[0]
 
 
