@@ -10,7 +10,7 @@
 #define AUTHOR "The flowrestore authors"
 #define YEAR "2026"
 #define TASK_HELP "A task and its parameters, such as: denoise noise=20"
-#define T_HELP "The lookahead, from 0 (faithful) to 1 (detailed)"
+#define T_HELP "Detail, from 0 (faithful) to 1 (detailed)"
 #define RESULT_HELP "The image that holds the result: a new one after upscaling"
 
 typedef struct {

@@ -127,7 +127,7 @@ var (
 )
 
 var solverParams = []Param{
-	{Name: "lookahead-map", Label: "Lookahead map", Help: "A grey image that scales t at each pixel: black stays faithful.",
+	{Name: "lookahead-map", Label: "Detail map", Help: "A grey image that scales t at each pixel: black stays faithful.",
 		Type: ImageParam, Optional: true},
 	{Name: "solver", Label: "Solver", Help: "fast takes a few steps; paper is the published Algorithm 1, and much slower.",
 		Type: ChoiceParam, Choices: []string{"fast", "paper"}, Advanced: true},

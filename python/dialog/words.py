@@ -31,10 +31,11 @@ PARAMS = {
     "width": Wording(unit="px"),
     "height": Wording(unit="px"),
     "mask": Wording("Fill", "", "What to fill. On a layer, mark it in white on black, or paint on transparency."),
+    "spare": Wording("Spare", "", "No mark is mended there, and a face whose middle is there gets no face model."),
     "quality": Wording("Saved at", "of 100"),
     "hints": Wording("Strokes"),
     "lookahead-map": Wording(
-        "Detail map", "", "A layer that scales the Detail slider at each pixel: black stays faithful.", advanced=True
+        tip="A layer that scales the Detail slider at each pixel: black stays faithful.", advanced=True
     ),
     "detail-model": Wording(tip="Someone else's model, as the detailed end of the slider. The faithful end stays."),
     "solver": Wording("Method", "", "Fast suits photos. The published one is for researchers, and much slower."),
@@ -51,7 +52,7 @@ CHOICES.update({name.lower(): name for name in ("CPU", "CUDA", "TensorRT", "WebG
 BRUSHES = {
     "mask": "What to fill",
     "marks": "More to mend",
-    "spare": "What to leave alone",
+    "spare": "Marks or faces to spare",
     "hints": "Colours",
     "look-at": "Where to measure",
 }

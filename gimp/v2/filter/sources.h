@@ -1,4 +1,4 @@
-/* The layers and channels that can serve as a mask, hints, a kernel or a lookahead map. They go by
+/* The layers and channels that can serve as a mask, hints, a kernel or a detail map. They go by
  * name, which lasts from one session to the next and can be written in a task string. */
 #pragma once
 
