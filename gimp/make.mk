@@ -7,7 +7,7 @@ GIMP_BUILDABLE := gimp-3 $(shell pkg-config --exists $(GIMP_PACKAGES) 2>/dev/nul
 GIMP_2 := build/gimp-2.10/flowrestore
 GIMP_3_SOURCES := gimp/v3/stage $(wildcard gimp/v3/*.py gimp/v3/*/*.py python/flowrestore/_binding/*.py python/dialog/*.py)
 
-.PHONY: gimp-2.10 gimp-3 install-gimp uninstall-gimp test-gimp gimp-screenshot lint-gimp
+.PHONY: gimp-2.10 gimp-3 install-gimp uninstall-gimp test-gimp test-gimp-3.2 gimp-screenshot lint-gimp
 all: $(GIMP_BUILDABLE)
 lint: lint-gimp
 
@@ -42,6 +42,9 @@ uninstall-gimp: ## Remove the GIMP filter for this user
 
 test-gimp: gimp-2.10 gimp-3 $(COMMAND) $(TOOLS_READY) ## Test the filter in both GIMPs, once .ci/gimp has set them up
 	$(TOOLS)/pytest -q gimp/tests $(PYTEST_FLAGS)
+
+test-gimp-3.2: gimp-3 $(COMMAND) $(TOOLS_READY) ## Test it in GIMP 3.2, once .ci/gimp-3.2 has set that up
+	GIMP_HOST=.ci/gimp-sid $(TOOLS)/pytest -q gimp/tests/test_*.py gimp/tests/since_3_2.py -k 'not 2.10' $(PYTEST_FLAGS)
 
 gimp-screenshot: gimp-3 $(COMMAND) $(TOOLS_READY) ## Take docs/images/gimp.png again, once .ci/gimp has set GIMP up
 	$(TOOLS)/python gimp/tests/screenshot.py docs/images/gimp.png

@@ -67,9 +67,24 @@ class Document:
         self.do("gimp-image-insert-layer", layer, 0, 0)
         return layer
 
+    def add_effect(self, layer):
+        effect = int(self.gimp.call("gimp-drawable-filter-new", layer, "gegl:invert-gamma", "Invert"))
+        self.gimp.call("gimp-drawable-append-filter", layer, effect)
+
+    def count_effects(self, name):
+        layer = self.do("gimp-image-get-layer-by-name", name)
+        return int(self.gimp.evaluate(f"(vector-length (car (gimp-drawable-get-filters {layer})))"))
+
     def asks(self, procedure, item):
         """The answer to a yes-or-no question about an item."""
         return self.gimp.call(procedure, item) in ("1", "#t")
+
+    def method(self, item, name):
+        """Calls a method that Script-Fu may lack, in GIMP 3's Python. Returns its result as text."""
+        path = self.gimp.path(".txt")
+        code = f"import pathlib; pathlib.Path('{path}').write_text(str(Gimp.Item.get_by_id({item}).{name}()))"
+        self.gimp.call("python-fu-eval", NONINTERACTIVE, code)
+        return path.read_text()
 
     def assign_profile(self, profile):
         path = self.gimp.path(".icc")

@@ -13,7 +13,8 @@ VERSIONS = ["2.10", "3"]
 PATIENCE = 300  # seconds; only a failing test waits this long
 
 QUIET = '(check-updates no) (show-tips no) (num-processors 1) (image-title-format "image %p ")'
-GIMPRC = {"2.10": QUIET, "3": QUIET + ' (show-welcome-dialog no) (config-version "3.0.4")'}
+# Settings that seem to be a later release's bring up no news of an update.
+GIMPRC = {"2.10": QUIET, "3": QUIET + ' (show-welcome-dialog no) (config-version "3.98.0")'}
 
 # A shortcut runs a menu entry just as a click does, and is surer to hit it.
 SHORTCUTS = {"denoise": "F5", "inpaint": "F7", "window": "F4", "dust": "F12"}
@@ -82,7 +83,7 @@ class Session:
         program = ["gimp" if self.display else "gimp-console", "-n", "-d", "-s", "--stack-trace-mode=never"]
         script = f"(begin {scheme(('load', HERE / 'serve.scm'))} {scheme(('serve', self.folder / 'pipe'))})"
         if self.version == "3":
-            program = [ROOT / ".ci/debian13", *program]
+            program = [ROOT / os.environ.get("GIMP_HOST", ".ci/debian13"), *program]
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
                 [*program, "--console-messages", "--batch-interpreter=plug-in-script-fu-eval", "-b", script],

@@ -145,3 +145,20 @@ def test_upscale_takes_all_the_layers(gimp, size):
     assert gimp.evaluate(f"({offsets} {copy})") == "(10 14)"
     assert result.asks("gimp-item-get-lock-content", copy) and result.asks("gimp-item-get-lock-position", copy)
     assert np.array_equal(document.pixels(), photos.clean())
+
+
+@pytest.mark.parametrize("version", ["3"], indirect=True, scope="session")
+def test_a_layers_effects_are_kept_or_their_loss_is_told(gimp):
+    def warnings():
+        return gimp.log.read_text().count("lacks the effects of “top”")
+
+    document = Document.open(gimp, photos.clean())
+    layer = document.add_layer("top", noisy())
+    document.restore("upscale", drawable=layer)
+    document.add_effect(layer)
+    enlarged = document.restore("upscale all-layers=yes", drawable=layer)
+    assert_restored(enlarged.pixels("top")[..., :3], command(noisy(), "upscale"), noisy())
+    assert (enlarged.count_effects("top"), warnings()) == (1, 0)
+    assert (document.restore("upscale", drawable=layer).count_effects("top"), warnings()) == (0, 1)
+    assert document.restore(f"{TASK} new-layer=yes", drawable=layer).count_effects("top (Denoise)") == 1
+    assert not document.asks("gimp-item-get-visible", layer), "since an effect can make a layer see-through"

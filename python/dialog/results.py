@@ -30,6 +30,10 @@ class Results(abc.ABC):
         """Whether one of the subject's switches makes any difference to such a result."""
         return True
 
+    def warning(self, job: Job) -> str:
+        """What would be lost in putting the result in place."""
+        return ""
+
     @abc.abstractmethod
     def outcome(self, job: Job) -> str:
         """Says what OK will do, or raises why it cannot."""

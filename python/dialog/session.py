@@ -41,7 +41,9 @@ class Session(Viewer):
         super().__init__(Canvas(self.subject, settings.view if settings.view in words.VIEWS else "after", load))
         self.brush = Brush(self.subject)
         self.pointer = Pointer(self, self.canvas, self.brush)
-        self.report, self.warnings = "", ""  # what was found
+        self.report = ""  # what was found
+        self._found_warnings: list[str] = []
+        self._loss = ""  # the editor's warning
         self.message, self.refused = "", False  # what OK will do, or else why it cannot
         self.failure = ""  # why the last run failed, or a model was refused
         self.offer: Offer | None = None
@@ -66,6 +68,10 @@ class Session(Viewer):
     def chain(self) -> Chain | None:
         """What OK would run, if it can."""
         return self._job.chain if self._job else None
+
+    @property
+    def warnings(self) -> str:
+        return "\n".join(filter(None, [*self._found_warnings, self._loss]))
 
     @property
     def can_draw(self) -> bool:
@@ -164,6 +170,7 @@ class Session(Viewer):
             if edited and not self._advice:
                 self._job = self._new_job()
                 self.message, self.refused = self._results.outcome(self._job), False
+                self._loss = self._results.warning(self._job)
             if self._job and (edited or moved):
                 self._show(self._job)
             changed |= stage.poll()
@@ -220,7 +227,7 @@ class Session(Viewer):
 
     def _on_steps(self) -> None:
         self._edit()
-        self.report = self.warnings = self.failure = ""
+        self.report, self._found_warnings, self.failure = "", [], ""
         self.drawing = self.finds_marks = False
         if self.brush.param not in self.brushes:
             self.brush.param = None
@@ -259,7 +266,7 @@ class Session(Viewer):
         self.canvas.stage.show(job, self.canvas.lens, self.canvas.view == "detail")
 
     def _show_findings(self, findings: Findings) -> None:
-        self.report, self.warnings = messages.report(findings), "\n".join(map(messages.sentence, findings.warnings))
+        self.report, self._found_warnings = messages.report(findings), list(map(messages.sentence, findings.warnings))
         self.finds_marks = self.canvas.found_marks is not None
         for form, step in zip((form for form in self.steps.forms if form.on), findings.steps):
             form.measured = step.measured
@@ -280,5 +287,6 @@ class Session(Viewer):
     def _refuse(self, why: str) -> None:
         self._stop_preview()
         self.canvas.lens.look_at(self.subject.whole, (1, 1))
-        self.report, self.warnings, self.message, self.refused = "", "", messages.sentence(why), True
+        self.report, self._found_warnings, self._loss = "", [], ""
+        self.message, self.refused = messages.sentence(why), True
         self._edited, self._changed = False, True

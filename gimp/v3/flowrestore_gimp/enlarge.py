@@ -20,6 +20,12 @@ def outcome(subject: GimpSubject, job: Job) -> str:
     return f"OK opens a new image of {words.size(*_size(subject, job))}{what}."
 
 
+def warning(subject: GimpSubject, job: Job) -> str:
+    if ALL_LAYERS.name in job.switched_on or not layers.has_effects(subject.drawable):
+        return ""
+    return f"The new image lacks the effects of “{subject.name}”. To keep them, merge them or use “{ALL_LAYERS.label}”."
+
+
 def apply(subject: GimpSubject, job: Job, proceed: Callable[[float], bool]) -> Gimp.Image:
     source, size = subject.image, _size(subject, job)
     if max(size) > Gimp.MAX_IMAGE_SIZE:
@@ -78,12 +84,13 @@ def _fill_all(image: Gimp.Image, subject: GimpSubject, job: Job, proceed: Callab
     """GIMP scales everything, and then each layer's pixels are replaced."""
     copies = list(layers.descendants(image.get_layers()))
     pairs = zip(layers.descendants(subject.image.get_layers()), copies, strict=True)
-    # Link and vector layers draw themselves at any size.
-    work = [(old, new) for old, new in pairs if not old.is_group() and layers.drawn_kind(old) in (None, "text")]
+    work = [(old, new) for old, new in pairs if not old.is_group() and not layers.is_sharp_at_any_size(old)]
     locks = [(layer, layer.get_lock_content(), layer.get_lock_position()) for layer in copies]
     for layer in copies:
         layer.set_lock_content(False)
         layer.set_lock_position(False)
+    for _, new in work:
+        layers.rasterise(new)
     image.scale(*_size(subject, job))
     for index, (old, new) in enumerate(work):
         if not (chain := _for_layer(job, old.get_width())):

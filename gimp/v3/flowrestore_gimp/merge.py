@@ -47,15 +47,15 @@ def _copies(drawable: Gimp.Drawable, job: Job) -> bool:
 def _shows_through(subject: GimpSubject) -> bool:
     layer = subject.drawable
     normal = layer.get_mode() in (Gimp.LayerMode.NORMAL, Gimp.LayerMode.NORMAL_LEGACY)
-    return bool(layer.get_mask() or layer.get_opacity() < 100 or not normal or not subject.is_opaque())
+    veiled = layer.get_mask() or layer.get_opacity() < 100 or layers.has_effects(layer)
+    return bool(veiled or not normal or not subject.is_opaque())
 
 
 def _copy(subject: GimpSubject, name: str) -> Gimp.Layer:
     image, layer, copy = subject.image, subject.drawable, subject.drawable.copy()
     image.insert_layer(copy, layer.get_parent(), image.get_item_position(layer))
     copy.set_lock_content(False)
-    if layers.drawn_kind(copy) and hasattr(copy, "rasterize"):  # Before GIMP 3.2, painting on it does that.
-        copy.rasterize()
+    layers.rasterise(copy)
     copy.set_name(name)
     if _shows_through(subject):
         layer.set_visible(False)

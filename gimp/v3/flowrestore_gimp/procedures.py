@@ -160,7 +160,10 @@ def _apply(results: GimpResults, chain: Chain) -> None:
 
     Gimp.progress_init(chain.label)
     try:
-        results.apply(Job(results.subject, chain), proceed)
+        job = Job(results.subject, chain)
+        if warning := results.warning(job):
+            Gimp.message(warning)
+        results.apply(job, proceed)
     finally:
         Gimp.progress_end()
 

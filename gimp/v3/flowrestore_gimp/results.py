@@ -38,6 +38,9 @@ class GimpResults(Results):
             raise Error(f"{GREY} Choose Image > Mode > RGB first.")
         return enlarge.outcome(self.subject, job) if job.enlarges else merge.outcome(self.subject, job)
 
+    def warning(self, job: Job) -> str:
+        return enlarge.warning(self.subject, job) if job.enlarges else ""
+
     def apply(self, job: Job, proceed: Callable[[float], bool]) -> None:
         self.outcome(job)
         if job.enlarges:

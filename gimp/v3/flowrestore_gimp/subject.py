@@ -78,7 +78,7 @@ class GimpSubject(Subject):
         return {
             "drawable": (self.drawable.get_id(), self.drawable.get_name(), form, bounds, layers.glance(self.drawable)),
             "selection": (selected, layers.glance(self.image.get_selection())),
-            "others": (list(others), layers.is_locked(self.drawable)),
+            "others": (list(others), layers.is_locked(self.drawable), layers.has_effects(self.drawable)),
             **{
                 (name,): (pixels.bounds_of(others[name]), layers.glance(others[name]))
                 for name in others.keys() & picked
