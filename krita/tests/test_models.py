@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import re
 import shutil
 
 import pytest
@@ -42,6 +43,11 @@ def add(monkeypatch):
     return add
 
 
+def chosen(dialog):
+    """Krita gives a button a key of its own, after a while."""
+    return re.sub("&(.)", r"\1", control(dialog, "detail-model").text())
+
+
 def offered(dialog, name="detail-model"):
     return list(entries(dialog, name))[1:-1]
 
@@ -57,7 +63,7 @@ def test_an_added_model_is_chosen_previewed_and_remembered(add, folder):
         assert difference(preview_of(dialog), ours) <= 1 and not folder.exists()
         add(dialog, f"{BLOCKY}.onnx")
         shown = preview_of(dialog)
-        assert control(dialog, "detail-model").text() == "blocky && é"
+        assert chosen(dialog) == BLOCKY
         pick(dialog, "detail-model", "Built in")
         assert difference(preview_of(dialog), ours) <= 1
         pick(dialog, "detail-model", BLOCKY)
@@ -110,7 +116,7 @@ def test_a_refused_model_gives_the_reason_and_holds_back_an_early_ok(file, reaso
         dialog.ok.click()
         wait_until(lambda: reason in dialog.message.text())
         assert layer_names(document) == ["Photo"] and not list(folder.glob("*"))
-        assert control(dialog, "detail-model").text() == "Built in"
+        assert chosen(dialog) == "Built in"
         press_ok(dialog)
 
     use_menu(act)
