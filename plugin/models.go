@@ -31,7 +31,7 @@ func AddModel(ctx context.Context, file string, kinds ModelKinds) (name string, 
 		err = fault.New(fault.ErrModel, "model %s does not suit here: %s", entry.Name, wanted(kinds))
 	}
 	if err == nil {
-		entry, err = network.Add(ctx, file, false, runtime.GOMAXPROCS(0))
+		entry, err = network.AddAs(ctx, file, kinds, false, runtime.GOMAXPROCS(0))
 	}
 	if err != nil {
 		return "", err

@@ -20,6 +20,11 @@ def clean(width=72, height=56):
     return skimage.data.chelsea()[85 : 85 + height, 135 : 135 + width].copy()
 
 
+def portrait():
+    """Returns NASA's astronaut, small. Her nose is at (32, 29)."""
+    return np.array(Image.fromarray(skimage.data.astronaut()[8:232, 96:384]).reduce(4))
+
+
 def noisy(pixels=None, sigma=20):
     pixels = clean() if pixels is None else pixels
     return np.clip(pixels + np.random.default_rng(0).normal(0, sigma, pixels.shape), 0, 255).round().astype(np.uint8)

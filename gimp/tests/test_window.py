@@ -82,6 +82,21 @@ def test_what_is_painted_is_filled(gui, screen):
     assert changed[25:29, 20:50].all() and not changed[:15].any() and not changed[40:].any()
 
 
+def test_a_dab_switches_a_face_off_though_all_the_layers_are_enlarged(gui, screen):
+    photo = photos.portrait()
+    restored, spared = (command(photo, f"upscale scale=4 faces={faces}") for faces in ("auto", "no"))
+    finish = Document.open(gui, photo).start("plug-in-flowrestore", INTERACTIVE, "upscale scale=4 all-layers=yes", 0.5)
+    dialog = screen.window(TITLE)
+    dialog.wait_to_show(restored, "the restored face")
+    dialog.press("alt+n", "Down")
+    screen.xdotool("sleep", 1)
+    x, y = dialog.wait_to_show(restored, "the same, above the brush's controls")
+    dialog.drag((x + 4 * 31, y + 4 * 29), (x + 4 * 33, y + 4 * 29))
+    wait_for(lambda: (np.array(dialog.picture()) == PAINT).all(2).any(), "a line round the dab")
+    dialog.press(OK)
+    photos.assert_restored(Document(gui, int(finish().strip("()"))).pixels(), spared, restored)
+
+
 def test_strength_stands_next_to_detail(gui, screen):
     dialog, finish = open_dialog(Document.open(gui, noisy()), screen, "denoise")
     dialog.wait_to_show(command(noisy(), "denoise"), "the preview")

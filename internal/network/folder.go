@@ -113,22 +113,22 @@ func listedEntry(path string) Entry {
 }
 
 // kindsOf takes any model that keeps one square size for a restorer of faces too: nothing else in a file tells them apart.
-func kindsOf(outline onnx.Outline) (kinds Kinds) {
+func kindsOf(outline onnx.Outline) Kinds {
 	pictures := slices.DeleteFunc(slices.Clone(outline.Inputs), func(p onnx.Port) bool { return len(p.Shape) != 4 })
 	others := len(outline.Inputs) - len(pictures)
 	switch {
 	case len(pictures) == 2 && others == 0:
 		return FillModel
-	case len(pictures) != 1 || others > 1 || len(outline.Outputs) == 0:
+	case len(pictures) == 1 && others == 1 && slices.ContainsFunc(outline.Inputs, isNumber):
+		return FaceModel
+	case len(pictures) != 1 || others > 0 || len(outline.Outputs) == 0:
 		return 0
-	case others == 0:
-		kinds = PictureModel
 	}
 	takes, gives := pictures[0].Shape, outline.Outputs[0].Shape
 	if side := takes[3]; side > 0 && takes[2] == side && (len(gives) != 4 || gives[3] == 0 || gives[3] == side) {
-		kinds |= FaceModel
+		return PictureModel | FaceModel
 	}
-	return kinds
+	return PictureModel
 }
 
 func isFlowMap(outline onnx.Outline) bool {
@@ -140,17 +140,27 @@ func isFlowMap(outline onnx.Outline) bool {
 }
 
 func useOf(outline onnx.Outline) string {
-	switch {
+	const forPictures, forFaces = "detail-model, in upscale, auto, denoise and deblur", "face-model, in auto, upscale and oldphoto"
+	switch kinds := kindsOf(outline); {
 	case isFlowMap(outline):
 		return "model, in any task"
-	case kindsOf(outline) == FillModel:
+	case kinds == FillModel:
 		return "detail-model, in inpaint"
+	case kinds == FaceModel:
+		return forFaces
+	case kinds&FaceModel != 0:
+		return forPictures + "; or, if it is for faces, " + forFaces
 	}
-	return "detail-model, in upscale, auto, denoise and deblur"
+	return forPictures
 }
 
 // Add copies a model into the folder, if it runs from there.
 func Add(ctx context.Context, file string, replace bool, threads int) (Entry, error) {
+	return AddAs(ctx, file, ^Kinds(0), replace, threads)
+}
+
+// AddAs is like Add. A model that may be of several kinds is tried only as those that are wanted.
+func AddAs(ctx context.Context, file string, wanted Kinds, replace bool, threads int) (Entry, error) {
 	source := fileSource(file)
 	outline, err := source.Outline()
 	if err != nil {
@@ -180,13 +190,13 @@ func Add(ctx context.Context, file string, replace bool, threads int) (Entry, er
 	if err != nil {
 		return entry, err
 	}
-	if err := tryOut(ctx, trial, isFlowMap(outline), threads); err != nil {
+	if err := tryOut(ctx, trial, isFlowMap(outline), entry.Kinds&wanted, threads); err != nil {
 		return entry, cmp.Or(ctx.Err(), fault.New(fault.ErrModel, "%s", strings.ReplaceAll(err.Error(), trial, file)))
 	}
 	return entry, os.Rename(trial, path)
 }
 
-func tryOut(ctx context.Context, path string, flowMap bool, threads int) error {
+func tryOut(ctx context.Context, path string, flowMap bool, kinds Kinds, threads int) error {
 	own := ""
 	if flowMap {
 		own = path
@@ -196,8 +206,11 @@ func tryOut(ctx context.Context, path string, flowMap bool, threads int) error {
 		return err
 	}
 	defer s.Close()
-	if !flowMap {
+	if !flowMap && kinds != FaceModel {
 		_, err = s.Foreign(ctx, path)
+	}
+	if kinds == FaceModel || err != nil && kinds&FaceModel != 0 {
+		_, err = s.ForeignFace(ctx, path)
 	}
 	return err
 }

@@ -76,6 +76,12 @@ def photo(width=48, height=32, model="RGBA", depth="U8"):
     return painted(width, height, colour_at, depth)
 
 
+def portrait():
+    """Its nose is at (32, 29)."""
+    image = QtGui.QImage(str(PHOTO.with_name("portrait.png")))
+    return painted(image.width(), image.height(), lambda x, y: image.pixelColor(x, y).getRgb())
+
+
 def _write_tiff(path, picture):
     depth = picture.depth.replace("F16", "F32")
     data, channels = _pack(picture.pixels, depth), len(picture.pixels[0])

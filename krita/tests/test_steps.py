@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 from krita import Krita
-from samples import BUILD, PHOTO, command, difference, painted, photo
+from samples import BUILD, PHOTO, command, difference, painted, photo, portrait
 from user import (
     activate,
     choose,
@@ -24,10 +24,12 @@ from user import (
     wait_until,
 )
 
+from flowrestore_krita._binding.table import tasks
 from flowrestore_krita._dialog.session import Session
 from flowrestore_krita.qt import Qt, QtGui, QtWidgets
 
 YELLOW = (255, 224, 32, 255)
+SPARE = "Marks or faces to spare"
 
 
 def names(dialog):
@@ -217,3 +219,37 @@ def test_old_photo_has_a_switch_for_each_part_and_the_brush_adds_marks():
     result = pixels_of(document.nodeByName("Photo (Old Photo)"))
     assert difference(result, command(photo(), "oldphoto", defade="no", clean="no", marks=marks)) == 0
     assert difference(result, photo()) > 2
+
+
+def test_every_task_that_can_spare_has_that_brush():
+    open_document(photo())
+
+    def offers(dialog, task):
+        choose(dialog, task=task.label)
+        return control(dialog, "paint").isVisible() and control(dialog, "paint").findText(SPARE) > 0
+
+    shown = [task for task in tasks().values() if not task.hidden]
+    offered = use_menu(lambda dialog: {task.name for task in shown if offers(dialog, task)})
+    assert offered == {task.name for task in shown if "spare" in task.params} >= {"auto", "upscale", "inpaint", "dust"}
+
+
+def test_a_dab_on_an_enlarged_face_switches_it_off():
+    open_document(portrait())
+
+    def act(dialog):
+        def restores_the_face():
+            preview_of(dialog)
+            return "1 face" in dialog.report.text()
+
+        choose(dialog, task="Upscale", scale=4, paint=SPARE, brush=8)
+        assert restores_the_face()
+        paint(dialog, (32, 29), (32, 29))
+        assert restores_the_face(), "that point is in the enlargement's corner"
+        paint(dialog, (4 * 32, 4 * 29), (4 * 32, 4 * 29))
+        assert not restores_the_face() and YELLOW in screen_of(dialog).crop(4 * 26, 4 * 23, 48, 48).pixels
+        press_ok(dialog)
+
+    use_menu(act)
+    result = pixels_of(Krita.instance().activeDocument().topLevelNodes()[0])
+    assert difference(result, command(portrait(), "upscale", scale=4, faces="no")) == 0
+    assert difference(result, command(portrait(), "upscale", scale=4)) > 2

@@ -11,7 +11,7 @@ from .words import NOTHING_TO_FILL, choice_label, wording
 NAME = r"[a-z]+(?:-[a-z]+)*"
 ADVICE = re.compile(rf"\b(give|raise|lower) ({NAME}(?:(?:, | or ){NAME})*)")
 SETTING = re.compile(rf"(?<![\w/\\.-])({NAME})=([\w.]*\w)")
-HYPHENATED = re.compile(r"(?<= )[a-z]+(?:-[a-z]+)+(?=[ ,;]|$)")  # Other names are ordinary words too.
+HYPHENATED = re.compile(r"(?<![^ ])[a-z]+(?:-[a-z]+)+(?=[ ,;]|$)")  # Other names are ordinary words too.
 STEP = re.compile(r"^(step \d+) \((\w+)\)")
 
 

@@ -31,13 +31,14 @@ PARAMS = {
     "width": Wording(unit="px"),
     "height": Wording(unit="px"),
     "mask": Wording("Fill", "", "What to fill. On a layer, mark it in white on black, or paint on transparency."),
-    "spare": Wording("Spare", "", "No mark is mended there, and a face whose middle is there gets no face model."),
+    "spare": Wording("Spare", "", "No mark is mended there, and a face whose nose is there is restored like the rest."),
     "quality": Wording("Saved at", "of 100"),
     "hints": Wording("Strokes"),
     "lookahead-map": Wording(
         tip="A layer that scales the Detail slider at each pixel: black stays faithful.", advanced=True
     ),
     "detail-model": Wording(tip="Someone else's model, as the detailed end of the slider. The faithful end stays."),
+    "face-model": Wording(tip="Someone else's face restorer, as the detailed end of the slider in faces."),
     "solver": Wording("Method", "", "Fast suits photos. The published one is for researchers, and much slower."),
     "seed": Wording("Random seed", "", "Another number invents other detail. The same one gives the same."),
     "steps": Wording("Passes", "", "How many times the photo goes through the network. More take longer."),

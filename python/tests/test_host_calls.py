@@ -21,8 +21,8 @@ def folder(monkeypatch, tmp_path):
     return tmp_path / "models"
 
 
-def write(path, inputs="float[1,3,H,W] input", output="float[1,3,A,B] output"):
-    text = f'<ir_version: 8, opset_import: ["" : 17]> m ({inputs}) => ({output}) {{ output = Identity(input) }}'
+def write(path, inputs="float[1,3,H,W] input", output="float[1,3,A,B] output", body="output = Identity(input)"):
+    text = f'<ir_version: 8, opset_import: ["" : 17]> m ({inputs}) => ({output}) {{ {body} }}'
     onnx.save(onnx.parser.parse_model(text), path)
     return str(path)
 
@@ -46,6 +46,16 @@ def test_only_a_model_that_keeps_one_square_size_may_be_for_faces(folder, takes,
     folder.mkdir()
     write(folder / "a.onnx", f"float[1,3,{takes}] input", f"float[1,3,{gives}] output")
     assert library().fr_model_at(Flag.FACE_MODEL, 0) == (b"a" if suits else None)
+
+
+def test_a_model_is_tried_as_the_kind_that_is_wanted(folder, tmp_path):
+    def added(kind, file):
+        return library().fr_model_add(kind, file.encode(), abi.Progress(), None, ctypes.byref(ctypes.c_char_p())) == 0
+
+    assert added(Flag.FACE_MODEL, write(tmp_path / "weighted.onnx", "float[1,3,64,64] input, double[1] w"))
+    # Like a real face restorer, this does not give a test picture back.
+    drawing = write(tmp_path / "drawing.onnx", "float[1,3,64,64] input", body="output = Sub(input, input)")
+    assert not added(Flag.PICTURE_MODEL, drawing) and added(Flag.FACE_MODEL, drawing)
 
 
 def test_what_cannot_be_added_is_refused(folder, tmp_path):
