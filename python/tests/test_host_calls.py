@@ -3,10 +3,9 @@
 import ctypes
 from array import array
 
+import flowrestore
 import onnx
 import pytest
-
-import flowrestore
 from flowrestore._binding import abi
 from flowrestore._binding.library import check, library
 from flowrestore._binding.models import add_model, is_model, models_for
