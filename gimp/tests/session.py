@@ -13,7 +13,8 @@ VERSIONS = ["2.10", "3"]
 PATIENCE = 300  # seconds; only a failing test waits this long
 
 QUIET = '(check-updates no) (show-tips no) (num-processors 1) (image-title-format "image %p ")'
-GIMPRC = {"2.10": QUIET, "3": QUIET + ' (show-welcome-dialog no) (config-version "3.0.4")'}
+# Settings that seem to be a later release's bring up no news of an update.
+GIMPRC = {"2.10": QUIET, "3": QUIET + ' (show-welcome-dialog no) (config-version "3.98.0")'}
 
 # A shortcut runs a menu entry just as a click does, and is surer to hit it.
 SHORTCUTS = {"denoise": "F5", "inpaint": "F7", "window": "F4", "dust": "F12"}
@@ -55,15 +56,18 @@ class Session:
         self.profile = folder / "pröfile"  # so that every test meets a path that is not ASCII
         self.plug_in = self.profile / "plug-ins/flowrestore"
         self.settings = self.profile / "flowrestore.ini"
+        self.models = folder / "models"
         self.log = folder / "log"
         self.files = 0
         self.environment = os.environ | {
             "GIMP2_DIRECTORY": str(self.profile if version == "2.10" else folder / "unused"),
             "GIMP3_DIRECTORY": str(self.profile if version == "3" else folder / "unused"),
+            "FLOWRESTORE_MODELS": str(self.models),
             "ORT_DISABLE_TELEMETRY": "1",
             "LC_ALL": "C.UTF-8",
             "NO_AT_BRIDGE": "1",
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
+            "GSETTINGS_BACKEND": "memory",
             "DISPLAY": display or "",
         }
         build = folder / "build"
@@ -79,7 +83,7 @@ class Session:
         program = ["gimp" if self.display else "gimp-console", "-n", "-d", "-s", "--stack-trace-mode=never"]
         script = f"(begin {scheme(('load', HERE / 'serve.scm'))} {scheme(('serve', self.folder / 'pipe'))})"
         if self.version == "3":
-            program = [ROOT / ".ci/debian13", *program]
+            program = [ROOT / os.environ.get("GIMP_HOST", ".ci/debian13"), *program]
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
                 [*program, "--console-messages", "--batch-interpreter=plug-in-script-fu-eval", "-b", script],
