@@ -18,7 +18,7 @@ var (
 		Help: "Whether to find faces, and restore them with a network that knows faces."}
 	spareFacesParam = Param{Name: spareParam.Name, Label: "Leave faces", Type: ImageParam, Optional: true, Marks: true, Advanced: true,
 		Help: "A mask. A face whose nose lies under it is restored like the rest of the photo."}
-	faceModelParam = Param{Name: "face-model", Label: "Face model", Type: TextParam, Optional: true, Advanced: true,
+	faceModelParam = Param{Name: "face-model", Label: "Face model", Type: TextParam, Optional: true, Advanced: true, Models: network.FaceModel,
 		Help: "Someone else's ONNX face restorer, as the detailed end of the slider in faces: a file, or a name from the models folder."}
 )
 

@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 from krita import Krita
-from samples import BUILD, command, difference, photo
+from samples import BUILD, command, difference, photo, portrait
 from user import (
     choose,
     control,
@@ -36,9 +36,9 @@ def folder(monkeypatch, tmp_path):
 
 @pytest.fixture
 def add(monkeypatch):
-    def add(dialog, name):
+    def add(dialog, name, param="detail-model"):
         monkeypatch.setattr(QtWidgets.QFileDialog, "getOpenFileName", lambda *_: (name and str(MODELS / name), ""))
-        entries(dialog, "detail-model")[ADD].trigger()
+        entries(dialog, param)[ADD].trigger()
 
     return add
 
@@ -142,5 +142,18 @@ def test_a_stored_file_is_used_where_it_is_and_a_model_that_has_gone_is_named():
         pick(dialog, "detail-model", "Built in")
         preview_of(dialog)
         assert dialog.ok.isEnabled()
+
+    use_menu(act)
+
+
+def test_a_face_model_is_added_and_used(add):
+    open_document(portrait())
+
+    def act(dialog):
+        choose(dialog, task="Upscale", scale=4, advanced=True)
+        add(dialog, "face.onnx", "face-model")
+        preview_of(dialog)
+        assert (offered(dialog), offered(dialog, "face-model")) == ([], ["face"])
+        assert "1 face, with the detail of face" in dialog.report.text()
 
     use_menu(act)

@@ -15,6 +15,7 @@ PIN(FR_PARAM_NUMBER == 0 && FR_PARAM_INTEGER == 1 && FR_PARAM_CHOICE == 2 && FR_
 PIN(FR_PARAM_OPTIONAL == 1 && FR_PARAM_ESTIMATED == 2 && FR_PARAM_ADVANCED == 4 && FR_PARAM_ENGINE == 8);
 PIN(FR_PARAM_OWN_SIZE == 16 && FR_PARAM_MARKS == 32 && FR_PARAM_SELECTION == 64 && FR_PARAM_HOLES == 128);
 PIN(FR_PARAM_STROKES == 256);
+PIN(FR_PARAM_PICTURE_MODEL == 512 && FR_PARAM_FILL_MODEL == 1024 && FR_PARAM_FACE_MODEL == 2048);
 
 PIN(sizeof(fr_image) == 32);
 FIELD(fr_image, pixels, 0, 8);
@@ -123,8 +124,11 @@ FUNCTION(fr_preview_free, void, fr_preview *);
 FUNCTION(fr_preview_request, fr_status, fr_preview *, const fr_request *);
 FUNCTION(fr_preview_poll, fr_status, fr_preview *, fr_preview_state *);
 FUNCTION(fr_preview_draw, fr_status, fr_preview *, fr_view, const fr_image *);
+FUNCTION(fr_preview_restore, fr_status, fr_preview *, const fr_request *, const fr_image *);
 FUNCTION(fr_preview_estimate, double, fr_preview *, const char *);
 FUNCTION(fr_preview_report, fr_status, fr_preview *, fr_report **);
 FUNCTION(fr_task_at, const fr_task *, int32_t);
+FUNCTION(fr_model_at, const char *, uint32_t, int32_t);
+FUNCTION(fr_model_add, fr_status, uint32_t, const char *, fr_progress, void *, const char **);
 FUNCTION(fr_steps_parse, fr_status, const char *, fr_step **);
 FUNCTION(fr_steps_free, void, fr_step *);
