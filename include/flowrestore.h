@@ -267,7 +267,7 @@ typedef struct {
     fr_param_type type;
     uint32_t flags;
     double minimum, maximum, initial;
-    const char *const *choices; /* ends with NULL; the first is the default */
+    const char *const *choices; /* ends with NULL; the first is the default; if OPTIONAL, a dialog leaves that out */
     const char *group;          /* at most one of a group may be given; "" for none */
     const char *needs;          /* a parameter that must be given with this one; "" for none */
 } fr_param;

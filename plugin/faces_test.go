@@ -107,6 +107,17 @@ func TestASparedFaceIsRestoredLikeTheRest(t *testing.T) {
 	}
 }
 
+func TestAFaceThatOneStepSparesIsSparedByTheLaterOnes(t *testing.T) {
+	photo := blurredFace(t)
+	spare := map[string]*Image{"spare": maskOf(photo, inside(features))}
+	for _, task := range []string{"dust then auto", "upscale noise=0 then auto"} {
+		_, all := facesIn(Request{Image: photo, Task: task})
+		if _, left := facesIn(Request{Image: photo, Task: task, Images: spare}); all != 1 || left != 0 {
+			t.Errorf("%s restores %g faces, and %g with spare", task, all, left)
+		}
+	}
+}
+
 func TestFacesAreLeftOutWhenTheNoiseOrTheModelIsNamed(t *testing.T) {
 	small := faceRequests(t)["upscale"].Image
 	model := " model=" + testkit.Built("../internal/network/weights/prior.onnx")

@@ -18,7 +18,7 @@ func models(ctx context.Context, args []string, c console) error {
 	err := o.flags.Parse(args)
 	switch words := o.flags.Args(); {
 	case errors.Is(err, pflag.ErrHelp):
-		c.print("Usage: flowrestore %s\n\nList, add or remove the ONNX models that --model and --detail-model can name.\n"+
+		c.print("Usage: flowrestore %s\n\nList, add or remove the ONNX models that --model, --detail-model and --face-model can name.\n"+
 			"FLOWRESTORE_MODELS names another folder for them.\n\n%s", modelsUsage, o.flags.FlagUsagesWrapped(helpWidth))
 		return helpShown{err, o}
 	case err != nil:

@@ -34,9 +34,10 @@ type chain struct {
 
 func prepareChain(ctx context.Context, links []link, in input, b between, w workers) (*chain, error) {
 	c, shares, original := &chain{}, sharesOf(links, *in.image), in.image
+	var spared *Image
 	for i, l := range links {
 		part := workers{w.models, partOf(w.progress, shares[i], shares[i+1])}
-		st, needed, err := l.prepareIfNeeded(ctx, in, part)
+		st, needed, err := l.prepareIfNeeded(ctx, in, &spared, part)
 		if err == nil && needed && i < len(links)-1 && !st.report.Untouched {
 			c.leadUsesT = c.leadUsesT || st.usesT
 			in, err = l.run(ctx, st, in, in.image != original, b, part)
@@ -83,7 +84,12 @@ func sharesOf(links []link, shape Image) []float64 {
 	return shares
 }
 
-func (l link) prepareIfNeeded(ctx context.Context, in input, w workers) (st stage, needed bool, err error) {
+// prepareIfNeeded passes the faces that are spared on from each step to the next.
+func (l link) prepareIfNeeded(ctx context.Context, in input, spared **Image, w workers) (st stage, needed bool, err error) {
+	if l.settings, err = l.sparing(*spared, in); err != nil {
+		return st, false, err
+	}
+	*spared = l.spared
 	if l.needed != nil {
 		if needed, err = l.needed(ctx, in); !needed || err != nil {
 			return st, false, err

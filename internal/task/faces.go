@@ -1,6 +1,7 @@
 package task
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -8,14 +9,15 @@ import (
 
 	"flowrestore/core"
 	"flowrestore/internal/faces"
+	"flowrestore/internal/fill/marks"
 	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
 
 var (
-	facesParam = Param{Name: "faces", Label: "Faces", Type: ChoiceParam, Choices: []string{"auto", "no"},
-		Help: "Whether to find faces, and restore them with a network that knows faces."}
+	facesParam = Param{Name: "faces", Label: "Faces", Type: ChoiceParam, Choices: []string{"auto", "no"}, Optional: true,
+		Help: "Whether to find faces, and restore them with a network that knows faces. Left out, it is no where the noise, a model or the paper's solver is given."}
 	spareFacesParam = Param{Name: spareParam.Name, Label: "Leave faces", Type: ImageParam, Optional: true, Marks: true, Advanced: true,
 		Help: "A mask. A face whose nose lies under it is restored like the rest of the photo."}
 	faceModelParam = Param{Name: "face-model", Label: "Face model", Type: TextParam, Optional: true, Advanced: true, Models: network.FaceModel,
@@ -41,21 +43,28 @@ func (j *step) wantsFaces() bool {
 	return !j.has("noise") && !j.usesPaper() && j.models.IsBuiltIn()
 }
 
+// sparing returns the settings with the faces that they or an earlier step spare. Their own mask is read against the step's input.
+func (s settings) sparing(earlier *Image, in input) (_ settings, err error) {
+	if s.spared = cmp.Or(s.spared, earlier); s.spared != nil || !s.has(spareParam.Name) {
+		return s, nil
+	}
+	if s.spared, _, err = marks.Read(s.images[spareParam.Name], in.image, cmp.Or(s.values[maskFillsParam.Name], "auto")); err != nil {
+		err = fmt.Errorf("%s: %w", spareParam.Name, err)
+	}
+	return s, err
+}
+
 // facesIn returns those that are wanted, and not spared. Work is as faces.Find takes it.
 func (j *step) facesIn(ctx context.Context, source *pixels.Source, work int) (kept []faces.Frame, err error) {
 	if !j.wantsFaces() {
 		return nil, nil
 	}
-	spare, _, err := j.givenMask(spareParam.Name)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", spareParam.Name, err)
-	}
 	found, err := faces.Find(ctx, j.models, source, work)
 	for _, face := range found {
 		// Within a margin of repeats, a face is spared with its original.
 		at, level := face.Middle().Mod(j.own).Sub(j.own.Min), []float32{0}
-		if spare != nil {
-			pixels.LoadGrey(level, spare, at.X, at.Y)
+		if spare := j.spared; spare != nil {
+			pixels.LoadGrey(level, spare, at.X*spare.Width/j.own.Dx(), at.Y*spare.Height/j.own.Dy())
 		}
 		if level[0] < 0.5 {
 			kept = append(kept, face)

@@ -3,11 +3,9 @@ package task
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"image"
 	"strings"
 
-	"flowrestore/internal/fill/marks"
 	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 )
@@ -85,7 +83,7 @@ func oldPhotoParts(s settings, models *network.Store) (parts []link) {
 
 // passedTo returns the settings for a part: all that it takes, except the strength, which is the whole's.
 func (s settings) passedTo(task *row) settings {
-	part := settings{task, map[string]string{}, map[string]*Image{}}
+	part := settings{task, map[string]string{}, map[string]*Image{}, s.spared}
 	for _, p := range task.params() {
 		if m := s.images[p.Name]; m != nil {
 			part.images[p.Name] = m
@@ -96,28 +94,8 @@ func (s settings) passedTo(task *row) settings {
 	return part
 }
 
-// readSpare gives the parts that come after dust a plain mask. Paint on a copy of the photo would not match what they see.
-func readSpare(parts []link, s settings, in input) error {
-	if !s.has(spareParam.Name) {
-		return nil
-	}
-	spare, _, err := marks.Read(s.images[spareParam.Name], in.image, cmp.Or(s.values[maskFillsParam.Name], "auto"))
-	if err != nil {
-		return fmt.Errorf("%s: %w", spareParam.Name, err)
-	}
-	for _, part := range parts {
-		if part.task != &dustRow && part.has(spareParam.Name) {
-			part.images[spareParam.Name], part.values[maskFillsParam.Name] = spare, "white"
-		}
-	}
-	return nil
-}
-
 func composeOldPhoto(ctx context.Context, s settings, in input, w workers) (stage, error) {
 	parts := oldPhotoParts(s, w.models)
-	if err := readSpare(parts, s, in); err != nil {
-		return stage{}, err
-	}
 	c, err := prepareChain(ctx, parts, in, between{t: partsLookahead, sample: in.image.Sample}, w)
 	if err != nil {
 		return stage{}, err

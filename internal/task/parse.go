@@ -42,7 +42,7 @@ func parse(text string, images map[string]*Image) ([]settings, error) {
 	all := make([]settings, len(steps))
 	blame := func(i int, err error) error { return inStep(err, i, len(steps), steps[i].Task) }
 	for i, step := range steps {
-		all[i] = settings{rowOf(step.Task), map[string]string{}, map[string]*Image{}}
+		all[i] = settings{task: rowOf(step.Task), values: map[string]string{}, images: map[string]*Image{}}
 		for k, name := range step.Names {
 			if err := all[i].set(name, step.Values[k]); err != nil {
 				return nil, blame(i, err)

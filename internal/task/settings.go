@@ -11,6 +11,7 @@ type settings struct {
 	task   *row
 	values map[string]string // only those that were given
 	images map[string]*Image
+	spared *Image // white over the faces to leave, at any size; or nil
 }
 
 func (s settings) param(name string) (Param, error) {

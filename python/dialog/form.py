@@ -122,7 +122,7 @@ class Form:
     def values(self) -> dict[str, Any]:
         """The parameters that are given."""
         chosen = [row.chosen for row in self.rows if row.chosen and self._held[row.chosen.name] is not None]
-        given = [p for p in chosen if not (is_switch(p) and Flag.OPTIONAL in p.flags and self.get(p) == "no")]
+        given = [p for p in chosen if not (Flag.OPTIONAL in p.flags and self.get(p) in p.choices[:1])]
         given += [p for p in self.sliders if self.get(p) != p.initial]
         return {p.name: self.get(p) for p in given if p.needs in ("", *(other.name for other in given))}
 

@@ -63,6 +63,7 @@ char *field_get(const Field *field) {
         const char *text = gtk_entry_get_text(GTK_ENTRY(field->input));
         return *text ? g_strdup(text) : NULL;
     }
-    if (field->param->type == FR_PARAM_IMAGE && gtk_combo_box_get_active(GTK_COMBO_BOX(field->input)) == 0) return NULL;
+    gboolean first_is_none = field->param->type == FR_PARAM_IMAGE || field->param->flags & FR_PARAM_OPTIONAL;
+    if (first_is_none && gtk_combo_box_get_active(GTK_COMBO_BOX(field->input)) == 0) return NULL;
     return gtk_combo_box_text_get_active_text(GTK_COMBO_BOX_TEXT(field->input));
 }
