@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/picture/raster"
 )
 
@@ -14,40 +13,45 @@ type level struct {
 	rect              image.Rectangle
 	width, height     int
 	channels, threads int
+	colours           int       // the first channels; two texture features follow
 	voted             int       // the channels after these are the guide's, which stay
 	pix               []float32 // interleaved, so that a patch's row is one run
+	slopes            []float32 // of the colours; see slope
 	trust             []float32 // 1 for a known pixel, and less the deeper it lies in the hole
 	hole              []bool
-	isSource          []bool  // the patch around this pixel is inside the image and wholly known
+	isSource          []bool  // the patch around this pixel is inside the image, clear of the hole, and not distinct
 	sources, targets  []int32 // targets are the centres of patches that touch the hole
 	nearest           []int32 // each target's source; -1 for other pixels
 	distance          []float32
 	seed              uint64
 }
 
-func newLevel(planes, known *raster.Planes, voted int) *level {
+// newLevel takes no patch whose centre is mostly shunned.
+func newLevel(planes, known, shunned *raster.Planes, colours int) *level {
 	n := raster.Area(planes.Rect)
-	l := &level{rect: planes.Rect, width: planes.Rect.Dx(), height: planes.Rect.Dy(), channels: planes.Channels, voted: voted, threads: planes.Threads,
-		pix: make([]float32, len(planes.Pix)), hole: make([]bool, n), isSource: make([]bool, n),
+	l := &level{rect: planes.Rect, width: planes.Rect.Dx(), height: planes.Rect.Dy(), channels: planes.Channels, threads: planes.Threads,
+		colours: colours, voted: colours + 2, pix: make([]float32, len(planes.Pix)), hole: make([]bool, n), isSource: make([]bool, n),
 		nearest: slices.Repeat([]int32{-1}, n), distance: make([]float32, n)}
 	for c := range l.channels {
 		for i, v := range planes.Plane(c) {
 			l.pix[i*l.channels+c] = v
 		}
 	}
-	missing := known.Complement().Smooth(slices.Repeat([]float32{1}, radius+1)...)
-	for i, count := range missing.Pix {
+	// A source keeps one more pixel from the hole, so that its slopes are known too.
+	touching := dilated(known.Complement(), radius)
+	for i, near := range dilated(touching, 1).Pix {
 		l.hole[i] = known.Pix[i] == 0
 		if x, y := i%l.width, i/l.width; x < radius || y < radius || x >= l.width-radius || y >= l.height-radius {
 			continue
 		}
-		if l.isSource[i] = count == 0; count == 0 {
+		if l.isSource[i] = near == 0 && shunned.Pix[i] < 0.5; l.isSource[i] {
 			l.sources = append(l.sources, int32(i))
-		} else {
+		} else if touching.Pix[i] > 0 {
 			l.targets = append(l.targets, int32(i))
 		}
 	}
 	l.trust = trustByDepth(known)
+	l.measureSlopes()
 	return l
 }
 
@@ -147,42 +151,6 @@ func (l *level) match(round int) {
 		}
 		l.nearest[target], l.distance[target] = best, least
 	}
-}
-
-// vote sets each hole pixel from the patches that cover it, the better matches counting for more.
-func (l *level) vote(sharp bool) {
-	parallel.For(l.threads, l.height, func(y int) {
-		sums := make([]float32, l.voted)
-		for x := range l.width {
-			if !l.hole[y*l.width+x] {
-				continue
-			}
-			covering := image.Rect(x-radius, y-radius, x+radius+1, y+radius+1).Intersect(image.Rect(0, 0, l.width, l.height).Inset(radius))
-			least := float32(math.MaxFloat32)
-			for v := covering.Min.Y; v < covering.Max.Y; v++ {
-				least = min(least, slices.Min(l.distance[v*l.width+covering.Min.X:][:covering.Dx()]))
-			}
-			clear(sums)
-			var total float32
-			for v := covering.Min.Y; v < covering.Max.Y; v++ {
-				for u := covering.Min.X; u < covering.Max.X; u++ {
-					weight := (least + 1e-6) / (l.distance[v*l.width+u] + 1e-6)
-					if sharp {
-						weight = float32(math.Pow(float64(weight), 24))
-					}
-					weight *= l.trust[v*l.width+u] / l.trust[y*l.width+x]
-					from := int(l.nearest[v*l.width+u]) + (y-v)*l.width + x - u
-					for c, sample := range l.pix[from*l.channels:][:l.voted] {
-						sums[c] += weight * sample
-					}
-					total += weight
-				}
-			}
-			for c, sum := range sums {
-				l.pix[(y*l.width+x)*l.channels+c] = sum / total
-			}
-		}
-	})
 }
 
 // planes returns the colour channels, in the shape of like.

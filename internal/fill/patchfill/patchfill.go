@@ -1,12 +1,12 @@
 // Package patchfill fills wide holes with patches from around them, coarse to fine. It follows
 // Wexler et al. (2007), with PatchMatch (Barnes et al. 2009) and the texture features of Newson
-// et al. (2014), without which smooth patches win everywhere.
+// et al. (2014), without which smooth patches win everywhere. The patches are joined by their slopes, and
+// none is taken from a distinct object.
 package patchfill
 
 import (
 	"context"
 	"image"
-	"math"
 	"slices"
 
 	"flowrestore/internal/picture/raster"
@@ -31,10 +31,11 @@ func Run(ctx context.Context, colour, known *raster.Planes, guide Guide, seed ui
 		return nil, nil
 	}
 	var coarser *level
+	reach := float32(guideReach * guide.Reduction)
 	for depth, l := range slices.Backward(levels) {
 		l.seed = raster.Hash(seed + uint64(depth))
 		l.start(coarser)
-		rounds := min(2+3*depth, 8)
+		rounds := min(4+3*depth, 8)
 		if coarser == nil {
 			rounds = 12
 		}
@@ -44,33 +45,39 @@ func Run(ctx context.Context, colour, known *raster.Planes, guide Guide, seed ui
 			}
 			l.match(round)
 			l.vote(false)
+			// Once the tones meet, the next round can match what lies between them. At full size that gains little for its time.
+			if depth > 0 {
+				l.blend(reach / float32(int(1)<<depth))
+			}
 		}
 		coarser = l
 	}
+	coarser.blend(reach)
 	fill := &Fill{Soft: guide.followed(coarser.planes(colour), known)}
 	coarser.vote(true)
-	fill.Sharp = coarser.seamless(colour, known)
+	coarser.blend(reach)
+	fill.Sharp = coarser.planes(colour)
 	return fill, nil
 }
 
 // pyramid returns the levels that have a patch to copy, finest first.
 func pyramid(colour, known, guide *raster.Planes) (levels []*level) {
-	image := withFeatures(colour, known, guide)
+	image, shunned := withFeatures(colour, known, guide), dilated(distinct(colour, known), radius)
 	for {
-		l := newLevel(image, known, colour.Channels+2)
+		l := newLevel(image, known, shunned, colour.Channels)
 		if len(l.sources) == 0 {
 			return levels
 		}
 		if levels = append(levels, l); !hasDepth(known, coarsestDepth) {
 			return levels
 		}
-		image, known = image.Shrink(2), known.Shrink(2).Map(func(v float32) float32 { return float32(math.Floor(float64(v))) })
+		image, known, shunned = image.Shrink(2), whollyKnown(known.Shrink(2)), shunned.Shrink(2)
 	}
 }
 
 // hasDepth reports whether some pixel is further than depth from every known one.
 func hasDepth(known *raster.Planes, depth int) bool {
-	return slices.Contains(known.Smooth(slices.Repeat([]float32{1}, depth+1)...).Pix, 0)
+	return slices.Contains(dilated(known, depth).Pix, 0)
 }
 
 // withFeatures starts the hole as the guide has it. It adds the local mean of the absolute slope, across and down, and then the guide.
