@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	// Real-ESRGAN's own tiles overlap by 10 pixels.
-	foreignHalo = 16
+	// A small network looks no further than the first. A large one is deep: the fine detail of a tile of
+	// Real-ESRGAN x4plus was up to 1.8 levels in 255 from the whole picture's with the first, and 0.9 with the second.
+	foreignHalo, deepHalo = 16, 32
 	// A model has understood the test picture if its result is this near it, as a root mean square in [-1, 1] units.
 	understood = 0.16
 )
@@ -41,6 +42,9 @@ func (s *Store) probe(ctx context.Context, path string) (*Foreign, error) {
 	}
 	// Upscalers keep about 64 channels at the result's size, two or three times over.
 	m.Memory = max(largeMemory, 800*f.Scale*f.Scale)
+	if outline.Bytes > largeModel { // as far as its window has room
+		m.Halo = max(m.Halo, min(deepHalo, (m.Side()-leastTile)/2))
+	}
 	return f, nil
 }
 
