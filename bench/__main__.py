@@ -3,7 +3,7 @@
 import os
 import sys
 
-from . import harm, memory, peers, targets
+from . import common, harm, memory, peers, targets
 
 PARTS = {"peers": peers.rows, "targets": targets.rows, "memory": memory.rows}
 if os.environ.get("PHOTOS"):
@@ -14,8 +14,4 @@ elif "harm" in sys.argv:
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"no part {unknown.pop()!r}; there are: {' '.join(PARTS)}")
 for name in sys.argv[1:] or PARTS:
-    for number, row in enumerate(PARTS[name]()):
-        print(f"| {' | '.join(row)} |", flush=True)
-        if number == 0:
-            print("|---" * len(row) + "|")
-    print()
+    common.print_table(PARTS[name]())

@@ -2,7 +2,7 @@
 
 import io
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import numpy as np
@@ -54,9 +54,9 @@ def reduced(clean: Pixels, by: int = 2) -> Pixels:
     return np.asarray(Image.fromarray(clean).resize((clean.shape[1] // by, len(clean) // by), Image.Resampling.BICUBIC))
 
 
-def compressed(clean: Pixels) -> Pixels:
+def compressed(clean: Pixels, quality: int = 30) -> Pixels:
     file = io.BytesIO()
-    Image.fromarray(clean).save(file, "JPEG", quality=30)
+    Image.fromarray(clean).save(file, "JPEG", quality=quality)
     return np.asarray(Image.open(file))
 
 
@@ -65,7 +65,7 @@ def megapixels(image: Pixels) -> float:
 
 
 def psnr(image: Pixels, clean: Pixels) -> float:
-    return float(10 * np.log10(255**2 / np.mean((image - clean.astype(float)) ** 2)))
+    return float(10 * np.log10(255**2 / max(np.mean((image - clean.astype(float)) ** 2), 1e-10)))
 
 
 def timed(work: Callable[[], Result], runs: int = 1) -> tuple[float, Result]:
@@ -76,3 +76,12 @@ def timed(work: Callable[[], Result], runs: int = 1) -> tuple[float, Result]:
         result = work()
         least = min(least, time.perf_counter() - began)
     return least, result
+
+
+def print_table(rows: Iterable[Row]) -> None:
+    """As Markdown, each row as soon as it is measured. The first is the heading."""
+    for number, row in enumerate(rows):
+        print(f"| {' | '.join(row)} |", flush=True)
+        if number == 0:
+            print("|---" * len(row) + "|")
+    print()

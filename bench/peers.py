@@ -11,11 +11,13 @@ from pathlib import Path
 import bm3d
 import flowrestore
 import numpy as np
+import onnxruntime
 from PIL import Image
 from skimage import restoration
 
-from . import common, networks
+from . import common, networks, realesrgan
 from .common import BLUR, BLUR_NOISE, NOISE, Pixels, Row
+from .lpips import lpips
 
 Tool = Callable[[Pixels], Pixels]
 
@@ -50,24 +52,38 @@ def wiener(image: Pixels) -> Pixels:
     return common.to_bytes(255 * np.dstack(planes)[margin:-margin, margin:-margin])
 
 
-def lanczos(image: Pixels) -> Pixels:
-    return np.asarray(Image.fromarray(image).resize((2 * image.shape[1], 2 * len(image)), Image.Resampling.LANCZOS))
+def lanczos(image: Pixels, by: int = 2) -> Pixels:
+    return np.asarray(Image.fromarray(image).resize((by * image.shape[1], by * len(image)), Image.Resampling.LANCZOS))
 
 
-def measure(tool: Tool, damage: Tool) -> tuple[float, float]:
-    """Mean PSNR, and seconds for each megapixel of result."""
+def network(model: Path) -> Tool:
+    """A model from RGB to RGB, on the whole picture at once."""
+    session = onnxruntime.InferenceSession(model, providers=["CPUExecutionProvider"])
+
+    def run(image: Pixels) -> Pixels:
+        (result,) = session.run(None, {"input": image.transpose(2, 0, 1)[None].astype(np.float32) / 255})
+        return common.to_bytes(255 * result[0].transpose(1, 2, 0))
+
+    return run
+
+
+def measure(tool: Tool, damage: Tool) -> Row:
+    """Mean PSNR and LPIPS, and seconds for each megapixel of result."""
     photos = common.photos()
     runs = [common.timed(partial(tool, damage(photo))) for photo in photos]
-    quality = np.mean([common.psnr(result, photo) for (_, result), photo in zip(runs, photos, strict=True)])
-    return float(quality), sum(seconds for seconds, _ in runs) / sum(map(common.megapixels, photos))
+    results = [result for _, result in runs]
+    decibels, look = (np.mean(list(map(score, results, photos))) for score in (common.psnr, lpips))
+    pace = sum(seconds for seconds, _ in runs) / sum(map(common.megapixels, photos))
+    return f"{decibels:.2f}", f"{look:.3f}", f"{pace:.2f}"
 
 
 def rows() -> Iterator[Row]:
-    def ours(task: str) -> Tool:
-        flowrestore.restore(common.large(64, 64), task, t=0)  # loads the model
-        return lambda image: flowrestore.restore(image, task, t=0)
+    def ours(task: str, t: float = 0) -> Tool:
+        flowrestore.restore(common.large(64, 64), task, t=t)  # loads the model
+        return lambda image: flowrestore.restore(image, task, t=t)
 
-    yield "Damage", "Tool", "PSNR, dB", "Seconds a megapixel"
+    x4plus = realesrgan.written(realesrgan.PHOTOS)
+    yield "Damage", "Tool", "PSNR, dB", "LPIPS", "Seconds a megapixel"
     cases: dict[str, tuple[Tool, dict[str, Tool]]] = {
         f"Noise {NOISE}": (
             common.noisy,
@@ -83,12 +99,21 @@ def rows() -> Iterator[Row]:
             {"flowrestore": ours(f"deblur gaussian={BLUR} noise={BLUR_NOISE}"), "Wiener": wiener},
         ),
         "Half size": (common.reduced, {"flowrestore": ours("upscale"), "Lanczos": lanczos}),
+        "Quarter size, JPEG 75": (
+            lambda clean: common.compressed(common.reduced(clean, 4), 75),
+            {
+                "flowrestore": ours("upscale scale=4"),
+                "flowrestore, t=1": ours("upscale scale=4", 1),
+                "flowrestore, t=1, with x4plus as `detail-model`": ours(f"upscale scale=4 detail-model={x4plus}", 1),
+                "Real-ESRGAN x4plus": network(x4plus),
+                "Lanczos": partial(lanczos, by=4),
+            },
+        ),
     }
     for case, (damage, tools) in cases.items():
         for name, tool in tools.items():
-            quality, pace = measure(tool, damage)
-            yield case, name, f"{quality:.2f}", f"{pace:.2f}"
+            yield case, name, *measure(tool, damage)
     if networks.uses_int8():
-        yield "", "Our bare network, int8", "", f"{networks.ours('prior-int8.onnx'):.2f}"
-    yield "", "Our bare network, float32", "", f"{networks.ours('prior.onnx'):.2f}"
-    yield "", "A network of FFDNet's shape", "", f"{networks.ffdnet():.2f}"
+        yield "", "Our bare network, int8", "", "", f"{networks.ours('prior-int8.onnx'):.2f}"
+    yield "", "Our bare network, float32", "", "", f"{networks.ours('prior.onnx'):.2f}"
+    yield "", "A network of FFDNet's shape", "", "", f"{networks.ffdnet():.2f}"

@@ -1,0 +1,1 @@
+"""The tests of the benchmarks. Run them with `make test-bench`."""
