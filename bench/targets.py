@@ -60,6 +60,13 @@ def _against_bare_calls(photo: Pixels, denoise: float) -> Iterator[Row]:
         yield f"`{task}`, fast against paper, 512x512", "12x as fast", f"{ratio:.0f}x"
 
 
+def _wide_hole(photo: Pixels) -> Row:
+    y, x = np.ogrid[: len(photo), : photo.shape[1]]
+    mask = np.hypot(y - len(photo) / 2, x - photo.shape[1] / 2) < 500
+    took = seconds(photo, "inpaint", mask=mask, threads=2)
+    return "`inpaint`, a round hole 1000 pixels wide, on two threads", "under 20 s", f"{took:.1f} s"
+
+
 def _previews() -> Iterator[Row]:
     def timed(task: str) -> list[float]:
         return list(
@@ -82,4 +89,5 @@ def rows() -> Iterator[Row]:
     yield "Two threads against one", "1.8x", f"{seconds(noisy, 'denoise', threads=1) / two:.2f}x"
     yield from _against_peers(photo, denoise)
     yield from _against_bare_calls(photo, denoise)
+    yield _wide_hole(photo)
     yield from _previews()
