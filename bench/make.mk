@@ -11,9 +11,19 @@ build/bench/evidence: $(GO_SOURCES) bench/evidence/main.go
 	$(GO_BUILD) -o $@ ./bench/evidence
 	rm -f build/bench/wide/*.answers
 
-.PHONY: bench bench-dialogs calibrate
+build/bench/realesr%.onnx: bench/realesrgan.py bench/ncnn_to_onnx.py | build/bench/complete
+	build/bench/python/bin/python -m bench.realesrgan realesr$*
+
+.PHONY: bench bench-dialogs calibrate quality test-bench
 bench: core build/bench/complete build/bench/preview ## Measure speed, quality and memory (PARTS=peers targets memory; harm, with PHOTOS=FOLDER)
 	PHOTOS="$(PHOTOS)" FLOWRESTORE_LIBRARY=$(LIBRARY) PYTHONPATH=python build/bench/python/bin/python -m bench $(PARTS)
+
+quality: core build/bench/complete ## Print the quality tables for PHOTOS=FOLDER (ARGS=--help lists the cases and flags)
+	$(if $(PHOTOS),,$(error give a folder of photos: make quality PHOTOS=FOLDER))
+	build/bench/python/bin/python -m bench.quality --photos "$(PHOTOS)" $(ARGS)
+
+test-bench: core build/bench/complete ## Test the quality tables, and Real-ESRGAN's weights as a detail model
+	build/bench/python/bin/python -m pytest -q bench/tests
 
 calibrate: $(RUNTIME) build/bench/complete build/bench/evidence ## Fit the estimators' confidences, on pictures made from PHOTOS=FOLDER
 	$(if $(PHOTOS),,$(error give a folder of photos: make calibrate PHOTOS=FOLDER))
