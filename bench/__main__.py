@@ -3,13 +3,14 @@
 import os
 import sys
 
-from . import common, harm, memory, peers, targets
+from . import common, faces, harm, memory, peers, targets
 
 PARTS = {"peers": peers.rows, "targets": targets.rows, "memory": memory.rows}
-if os.environ.get("PHOTOS"):
-    PARTS["harm"] = harm.rows
-elif "harm" in sys.argv:
-    sys.exit("harm needs a folder of clean photos: make bench PARTS=harm PHOTOS=FOLDER")
+for part, rows, folder in (("harm", harm.rows, "PHOTOS"), ("faces", faces.rows, "PORTRAITS")):
+    if os.environ.get(folder):
+        PARTS[part] = rows
+    elif part in sys.argv:
+        sys.exit(f"{part} needs a folder of clean {folder.lower()}: make bench PARTS={part} {folder}=FOLDER")
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"no part {unknown.pop()!r}; there are: {' '.join(PARTS)}")

@@ -8,6 +8,7 @@ from typing import Any
 
 import flowrestore
 import numpy as np
+from skimage import data
 
 from . import common, networks, peers
 from .common import Pixels, Row
@@ -67,6 +68,18 @@ def _wide_hole(photo: Pixels) -> Row:
     return "`inpaint`, a round hole 1000 pixels wide, on two threads", "under 20 s", f"{took:.1f} s"
 
 
+def _faces(photo: Pixels) -> Iterator[Row]:
+    def times(image: Pixels, task: str) -> list[float]:
+        return [seconds(image, task, 3, faces=faces) for faces in ("auto", "no")]
+
+    with_search, without = times(common.compressed(common.noisy(photo[:2000, :3000], 8)), "auto")
+    yield "Looking for faces in `auto`, on 6 megapixels with none", "under 5%", f"{with_search / without - 1:.1%}"
+    with_faces, without = times(
+        np.tile(common.reduced(data.astronaut()[:256, 96:352], 4), (4, 4, 1)), "upscale scale=4"
+    )
+    yield "Each of 16 faces in `upscale`", "under 1 s", f"{(with_faces - without) / 16:.2f} s"
+
+
 def _previews() -> Iterator[Row]:
     def timed(task: str) -> list[float]:
         return list(
@@ -90,4 +103,5 @@ def rows() -> Iterator[Row]:
     yield from _against_peers(photo, denoise)
     yield from _against_bare_calls(photo, denoise)
     yield _wide_hole(photo)
+    yield from _faces(photo)
     yield from _previews()

@@ -173,7 +173,7 @@ FR_API fr_status fr_restore_reporting(fr_engine *engine, const fr_request *reque
 FR_API fr_status fr_inspect(const fr_image *image, int32_t linear, fr_report **report);
 
 /* Returns a figure, or NaN if it was not measured: "noise" (0-255 scale), "blur" (a Gaussian's sigma,
- * in pixels), "quality" (JPEG's), or any parameter that was estimated. */
+ * in pixels), "quality" (JPEG's), "faces" (how many were restored), or any parameter that was estimated. */
 FR_API double fr_report_value(const fr_report *report, const char *name);
 
 /* Frees a report. */
