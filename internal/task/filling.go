@@ -47,9 +47,13 @@ func (j filling) plan(schedule network.Schedule, refills int) (_ plan, filled in
 	if filled == 0 || filled == raster.Area(j.own) {
 		return plan{}, filled
 	}
+	// A few calls carry little far. That is how dust fills, whose many halos are most of its work; and it is
+	// enough where patches fill nearly all, and the network only mends their rim.
+	const fewCalls, fewNarrow = 4, 0.02
+	if float64(found.Narrow) < fewNarrow*float64(found.Pixels) {
+		refills = min(refills, fewCalls)
+	}
 	fill, calls := j.filler(schedule, refills)
-	// A few calls carry little far. That is how dust fills, whose many halos are most of its work.
-	const fewCalls = 4
 	halo := inpaintHalo
 	if calls <= fewCalls {
 		halo /= 2

@@ -20,6 +20,7 @@ const (
 // Map is a coarse picture of an image's holes.
 type Map struct {
 	Pixels int // in holes
+	Narrow int // those of them that are in no wide one
 	bounds image.Rectangle
 	cells  image.Rectangle
 	counts []uint8
@@ -43,10 +44,12 @@ func Find(bounds image.Rectangle, threads int, marks func(row []float32, y int))
 			}
 		}
 	})
-	for _, count := range m.counts {
-		m.Pixels += int(count)
-	}
 	m.findWide()
+	for i, count := range m.counts {
+		if m.Pixels += int(count); m.labels == nil || m.labels[i] == 0 {
+			m.Narrow += int(count)
+		}
+	}
 	return m
 }
 
