@@ -208,7 +208,9 @@ def test_a_model_is_refused_added_and_chosen(gui, screen):
     def add(file):
         pick("End")
         chooser = screen.window("^Add a model")
-        chooser.press("ctrl+l")
+        chooser.focus()
+        # Held, as a person does: GTK complains of a key that comes up before it has drawn the field.
+        screen.xdotool("keydown", "ctrl+l", "sleep", 0.4, "keyup", "ctrl+l")
         screen.xdotool("type", shutil.copy(file, gui.folder / f"{file.name[:3]}.onnx"))
         screen.xdotool("sleep", 1, "key", "Return")
         wait_for(lambda: not screen.find("^Add a model"), "the choice")
