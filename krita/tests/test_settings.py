@@ -56,7 +56,7 @@ def test_what_a_later_release_wrote_survives():
     later = {"version": 2, "zoom": 3, "tasks": {"denoise": {"noise": 9, "grain": 1}, "dehaze": {"depth": 2}}}
     Krita.instance().writeSetting(*KEY, json.dumps(later))
     open_document(photo())
-    restore(task="Denoise", noise=12)
+    restore(task="Denoise", noise_mode="Manual", noise=12)
     saved = json.loads(Krita.instance().readSetting(*KEY, ""))
     assert (saved["version"], saved["zoom"], saved["tasks"]["dehaze"]) == (2, 3, {"depth": 2})
     assert saved["tasks"]["denoise"].items() >= {"noise": 12, "grain": 1}.items()
