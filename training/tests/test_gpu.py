@@ -106,7 +106,7 @@ def test_the_recipes_run_from_a_pack_with_no_network(photos, portraits, tmp_path
         (many / f"{number}.txt").write_bytes(bytes(2_500_000))
     pack.main([str(tmp_path / "parts"), str(photos), str(portraits), str(many), "--megabytes", "6"])
     parts = sorted((tmp_path / "parts").iterdir())
-    assert len(parts) == 3 and all(part.stat().st_size <= 6e6 for part in parts)
+    assert len(parts) == 4 and all(part.stat().st_size <= 6e6 for part in parts)
     for part in parts:
         with tarfile.open(part) as archive:
             archive.extractall(tmp_path, filter="data")
