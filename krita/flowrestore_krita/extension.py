@@ -20,6 +20,8 @@ from .subject import KritaSubject
 # A group and a name in kritarc.
 SETTINGS_KEY, PRESETS_KEY = ("flowrestore", "settings"), ("flowrestore", "presets")
 MENU = "filter"
+# If Python collected an action's wrapper, as after a script has held it, its lambda would go too, and crash Krita.
+_actions: list[object] = []
 
 
 class FlowRestore(Extension):  # type: ignore[misc]
@@ -27,8 +29,11 @@ class FlowRestore(Extension):  # type: ignore[misc]
         """Loads nothing, so that Krita starts no slower."""
 
     def createActions(self, window: Window) -> None:
-        window.createAction("flowrestore", "Flow Restore...", MENU).triggered.connect(lambda: _run(_open_dialog))
-        window.createAction("flowrestore_again", "Flow Restore Again", MENU).triggered.connect(lambda: _run(_again))
+        first = window.createAction("flowrestore", "Flow Restore...", MENU)
+        again = window.createAction("flowrestore_again", "Flow Restore Again", MENU)
+        first.triggered.connect(lambda: _run(_open_dialog))
+        again.triggered.connect(lambda: _run(_again))
+        _actions.extend((first, again))
 
 
 def _run(act: Callable[[Results, Settings, QtWidgets.QWidget], None]) -> None:

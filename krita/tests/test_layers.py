@@ -1,5 +1,7 @@
 """Pixel formats, profiles, selections, layer kinds and undo. These need the real Krita."""
 
+import gc
+
 import pytest
 from krita import Krita, Selection
 from samples import Picture, command, difference, painted, photo
@@ -305,3 +307,12 @@ def test_file_new_keeps_its_size():
     Krita.instance().writeSetting("", "imageWidthDef", "1234")
     restore(task="Upscale")
     assert Krita.instance().readSetting("", "imageWidthDef", "") == "1234"
+
+
+def test_the_menu_entry_outlives_a_script_that_held_it():
+    open_document(photo())
+    circle = [Krita.instance().action("flowrestore")]
+    circle.append(circle)
+    del circle
+    gc.collect()
+    assert use_menu(lambda dialog: dialog.windowTitle()).startswith("Flow Restore")
