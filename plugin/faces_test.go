@@ -151,6 +151,16 @@ func TestAFaceIsRestoredInABlurTooWideForTheRest(t *testing.T) {
 	atLeast(t, "the face", part(result), truth, score.PSNR(part(photo), truth)+0.5)
 }
 
+func TestOnlyAFaceThatIsMostlyLostDrawsAWarning(t *testing.T) {
+	for blur, want := range map[string]int{"1": 0, "3": 1} {
+		var report Report
+		restored(Request{Image: damaged(damaged(astronaut(t), "deblur gaussian="+blur), "upscale scale=2"), Task: "upscale", Report: &report})
+		if report.Measured["faces"] != 1 || len(report.Warnings) != want {
+			t.Errorf("a blur of %s: %s; %q", blur, report.Line, report.Warnings)
+		}
+	}
+}
+
 func enlargedSmoothly(m *Image, scale int) *Image {
 	planes := resample.Enlarge(pixels.NewSource(m, nil, false, 1).Read(pixels.Bounds(m)), scale)
 	large := pixels.New(m.Width*scale, m.Height*scale, m.Channels, m.Sample)

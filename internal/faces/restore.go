@@ -24,7 +24,7 @@ const (
 	noNeed, fullNeed = 0.9, 1.6
 	leastNeed        = 0.15 // Less would not show.
 	// From the first loss on there is less and less to go by, and at the second a face gets no lookahead.
-	failing, gone = 3. / 64, 7. / 64
+	failing, gone = 3. / 64, 5.5 / 64
 	// Above a blur of this sigma, in distances between the eyes, a face stays as it is in the photo.
 	ownScales = 0.25
 	// A hole is the network's from where its surroundings are this far unknown, and wholly so at the second share.
@@ -112,6 +112,9 @@ func (f *Face) Onto(ctx context.Context, models *network.Store, x *raster.Planes
 	}
 	return err
 }
+
+// IsGuesswork reports that the photo shows too little of the face for its result to be trusted.
+func (f *Face) IsGuesswork() bool { return f.honesty < 0.9 }
 
 // IsWhole reports that the network's result stands alone on all of the face's skin.
 func (f *Face) IsWhole() bool { return f.weights.At(0, given.side/2, given.side/2) > 1-leastNeed }

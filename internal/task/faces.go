@@ -92,6 +92,9 @@ func (j *step) withFaces(ctx context.Context, p plan) (plan, error) {
 	if p.solve == nil && p.faces.count(j.source.Bounds()) > 0 {
 		p = j.onlyFaces(p)
 	}
+	if slices.ContainsFunc(p.faces.ours, (*faces.Face).IsGuesswork) {
+		p.warnings = append(p.warnings, "a face is so small or blurred that its features are partly a guess; compare it with the photo, and give faces=no if it looks wrong")
+	}
 	return j.countingFaces(p), err
 }
 
