@@ -65,6 +65,7 @@ func TestAFaceComesOutNearerTheTruthAndNothingElseChanges(t *testing.T) {
 func TestTilesRegionsAndPreviewsOfAFaceAgreeWithTheWhole(t *testing.T) {
 	requests := faceRequests(t)
 	requests["sharp"] = Request{Image: damaged(astronaut(t), "denoise noise=5"), Task: "auto"}
+	requests["only small"] = Request{Image: damaged(astronaut(t), "upscale scale=4"), Task: "upscale scale=4"}
 	for name, request := range requests {
 		request.T = 0.8
 		whole := restored(request)
@@ -86,7 +87,7 @@ func TestARestoredFaceAgreesWithThePhotoOnceReducedAgain(t *testing.T) {
 		t.Fatalf("restored %g faces", count)
 	}
 	part := image.Rectangle{features.Min.Div(4), features.Max.Div(4)}
-	atLeast(t, "reduced again", pixels.View(damaged(large, "upscale scale=4"), part), pixels.View(small, part), 34)
+	atLeast(t, "reduced again", pixels.View(damaged(large, "upscale scale=4"), part), pixels.View(small, part), 42)
 }
 
 func TestASparedFaceIsRestoredLikeTheRest(t *testing.T) {

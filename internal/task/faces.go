@@ -107,6 +107,7 @@ func (j faceDamages) add(ctx context.Context, p *plan, frame faces.Frame, theirs
 	face, err := faces.Damaged(ctx, j.source, frame, m.Mix, reduction)
 	if face != nil {
 		p.faces.ours = append(p.faces.ours, face)
+		p.faces.exact = p.faces.exact || reduction == 1 && m.isExact() && j.enlargement() > 1
 	}
 	if p.solve != nil && (face == nil || !face.IsWhole()) {
 		p.faces.calmed = append(p.faces.calmed, frame)

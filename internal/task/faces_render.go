@@ -7,6 +7,7 @@ import (
 	"flowrestore/core"
 	"flowrestore/internal/faces"
 	"flowrestore/internal/network"
+	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
 )
@@ -17,6 +18,7 @@ type planFaces struct {
 	calmed []faces.Frame
 	ours   []*faces.Face
 	theirs []*faces.Foreign
+	exact  bool // the photo is only small, so what it shows of a face is true
 }
 
 const skinDetail = 0.25
@@ -49,8 +51,8 @@ func (j tiled) solveWithFaces(ctx context.Context, h helpers, d core.Denoiser, w
 		if err == nil && d.Lookahead > 0 {
 			err = j.calm(ctx, d, patch.Colour)
 		}
-		for i := 0; err == nil && i < len(p.faces.ours); i++ {
-			err = p.faces.ours[i].Onto(ctx, h.models, patch.Colour, j.enlargement(), d.Lookahead, j.seed())
+		if err == nil && p.faces.ours != nil {
+			err = j.blendFaces(ctx, h.models, d.Lookahead, patch.Colour)
 		}
 		return patch, err
 	}
@@ -59,6 +61,25 @@ func (j tiled) solveWithFaces(ctx context.Context, h helpers, d core.Denoiser, w
 		err = p.faces.theirs[i].Onto(ctx, h.face, patch.Colour, j.enlargement(), DetailShare(d.Lookahead))
 	}
 	return patch, err
+}
+
+// blendFaces puts ours into x.
+func (j tiled) blendFaces(ctx context.Context, models *network.Store, lookahead float64, x *raster.Planes) error {
+	before := x.Clone()
+	for _, face := range j.plan.faces.ours {
+		if err := face.Onto(ctx, models, x, j.enlargement(), lookahead, j.seed()); err != nil {
+			return err
+		}
+	}
+	// Take back what would show in the result if that were reduced again.
+	const rounds = 2
+	up := j.sizes()
+	down := resample.Sizes{From: up.To, To: up.From}
+	for i := 0; j.plan.faces.exact && i < rounds; i++ {
+		small := up.Source(x.Rect)
+		x.Mix(1, -1, up.Window(down.Window(x.Clone().Mix(1, -1, before).Window(down.Source(small)), small), x.Rect))
+	}
+	return nil
 }
 
 // calm takes the skin in the wanted part of x most of the way to the faithful result.
