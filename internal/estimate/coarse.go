@@ -21,11 +21,14 @@ const (
 	coarseChance, coarseLevels = 0.975, 4
 	// Colour noise whose coarsest octave is this many times the next is in blotches. Few scenes have such, so they need be only this likely.
 	blotchRise, blotchChance = 4, 0.8
-	largestReduction         = 8
+	// JPEG leaves only coarse colour noise too, but that does not grow this much as the photo is reduced.
+	blotchGrowth     = 1.4
+	largestReduction = 8
 )
 
 // coarseOf halves a photo for as long as that brings more of its grain into the estimator's sight.
 func coarseOf(ctx context.Context, estimator network.Network, source view, fine grain.Bands) (found Coarse, err error) {
+	first := fine
 	hasBlotches := fine.Chroma[2] > blotchRise*fine.Chroma[1] && fine.Chroma[2]*jfif.Levels >= coarseLevels
 	for reduction := 2; reduction <= largestReduction; reduction *= 2 {
 		g, err := predict(ctx, estimator, source, reduction)
@@ -40,7 +43,8 @@ func coarseOf(ctx context.Context, estimator network.Network, source view, fine 
 				bands.Luma[i] = min(bands.Luma[i], found.Bands.Luma[2]/2)
 			}
 		}
-		blotched := hasBlotches && g.chance(noisyAt) >= blotchChance && bands.Chroma[2] >= undiminished*fine.Chroma[2]
+		blotched := hasBlotches && g.chance(noisyAt) >= blotchChance && bands.Chroma[2] >= undiminished*fine.Chroma[2] &&
+			bands.Chroma[2] >= blotchGrowth*first.Chroma[2]
 		if !grainy && !blotched {
 			break
 		}
