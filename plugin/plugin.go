@@ -11,7 +11,7 @@ import (
 )
 
 // Version is the release, as MAJOR.MINOR.PATCH.
-const Version = "0.2.0"
+const Version = "0.3.0"
 
 // Image is interleaved pixels with straight alpha: grey, grey and alpha, RGB or RGBA.
 type Image = pixels.Image
