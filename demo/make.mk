@@ -7,3 +7,4 @@ pictures: demo ## Remake the manual's pictures of results
 	$(TOOLS)/python demo/tasks.py $(COMMAND) build/samples docs/images
 	$(TOOLS)/python demo/prints.py $(COMMAND) build/samples docs/images
 	$(TOOLS)/python demo/faces.py $(COMMAND) build/samples docs/images
+	$(TOOLS)/python demo/readme.py $(COMMAND) build/samples docs/images

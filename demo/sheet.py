@@ -12,10 +12,11 @@ def psnr(pixels: NDArray[np.uint8], clean: NDArray[np.uint8]) -> float:
 
 
 def sheet(panels: dict[str, Image.Image], side: int, text: int) -> Image.Image:
-    """Each square panel is enlarged to `side` without smoothing, and labelled at the size `text`."""
-    row = Image.new("RGB", (GAP + len(panels) * (side + GAP), 3 * GAP + side + text), (32, 32, 32))
+    """Panels of one shape are enlarged to the width `side` without smoothing, and labelled at the size `text`."""
+    height = max(side * panel.height // panel.width for panel in panels.values())
+    row = Image.new("RGB", (GAP + len(panels) * (side + GAP), 3 * GAP + height + text), (32, 32, 32))
     for i, (label, panel) in enumerate(panels.items()):
         left = GAP + i * (side + GAP)
-        row.paste(panel.resize((side, side), Image.Resampling.NEAREST), (left, GAP))
-        ImageDraw.Draw(row).text((left + GAP, side + 1.5 * GAP), label, "white", ImageFont.load_default(text))
+        row.paste(panel.resize((side, height), Image.Resampling.NEAREST), (left, GAP))
+        ImageDraw.Draw(row).text((left + GAP, height + 1.5 * GAP), label, "white", ImageFont.load_default(text))
     return row
