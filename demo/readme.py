@@ -41,7 +41,7 @@ def main(command: str, samples: str, folder: str) -> None:
         ):
             run(f"{task} {file}", "result.png")
             before[label], after[f"After {task}"] = panel(file, top), panel("result.png", top)
-        rows = [sheet(panels, SIDE, 15) for panels in (before, after)]
+        rows = [np.asarray(sheet(panels, SIDE, 15)) for panels in (before, after)]
         Image.fromarray(np.vstack(rows)).save(Path(folder) / "before-after.png")
 
 
