@@ -33,8 +33,9 @@ NOISES = {
     "lossy": Curriculum(noise.lossy, finer=True),
     "additive": Curriculum(noise.additive),
     "uniform": Curriculum(noise.uniform_time),
+    "white": Curriculum(noise.any_time),
 }
-FLOWS = ("additive", "uniform")  # those that have a flow in the paper's sense
+FLOWS = ("additive", "uniform", "white")  # those that have a flow in the paper's sense
 
 
 def curriculum_for(net: nn.Module, name: str) -> Curriculum:

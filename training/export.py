@@ -66,6 +66,8 @@ def geometry_of(net: nn.Module, restore_model: str = "") -> Geometry:
         low, high = SIGMA_RANGE
         s_min, s_max, mixed = 1 / (1 + high), 1 / (1 + low), net.finer is not None
         memory = math.ceil(PRIOR_MEMORY * max(net.stem.out_channels / 64, 1))
+        if not net.entries:
+            return Geometry(net.multiple, PRIOR_HALO, size, mender=restore_model, memory=memory)
         return Geometry(net.multiple, PRIOR_HALO, size, s_min, s_max, True, mixed, restore_model, memory)
     return Geometry(getattr(net, "multiple", 1), size // 8, size, mender=restore_model)
 

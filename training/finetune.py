@@ -13,8 +13,9 @@ from . import export, train
 
 WEIGHTS = Path(__file__).resolve().parents[1] / "internal/network/weights"
 WIDER = """--options '{"widths": [128, 192, 256]}'"""  # twice the built-in widths, so four times the compute
-# For a start from mender.onnx: two more levels, which see the whole face, and a sense of place in each.
-DEEPER = """--options '{"widths": [64, 96, 128, 128, 128], "blocks": [1, 2, 3, 1, 1, 1, 1, 1, 1], "size": 96}'"""
+# Two more levels, which see the whole face, and a sense of place in each.
+DEEPER = """--options '{"widths": [64, 96, 128, 128, 128], "blocks": [1, 2, 3, 1, 1, 1, 1, 1, 1], "size": %d}'"""
+LSD = "--noise white --off-diagonal lsd --diagonal square"
 
 
 class Recipe(NamedTuple):
@@ -34,7 +35,12 @@ RECIPES = {
         "mender.onnx", f"{WIDER} --noise lossy --share 0.25 --patch 96 --batch 96 --rate 9e-4 --seconds 420"
     ),
     "faces": Recipe(
-        "faces.onnx", f"{DEEPER} --noise faces --share 0.33 --patch 96 --batch 48 --rate 8e-4 --seconds 240"
+        "faces.onnx", f"{DEEPER % 96} --noise faces --share 0.33 --patch 96 --batch 48 --rate 8e-4 --seconds 240"
+    ),
+    # These two are sized for one core.
+    "flow": Recipe("prior.onnx", f"{LSD} --share 0.5 --batch 16 --rate 6e-4 --seconds 3000"),
+    "flow-of-faces": Recipe(
+        "prior.onnx", f"{LSD} {DEEPER % 64} --aligned --share 0.3 --batch 20 --rate 1.2e-3 --seconds 2400"
     ),
 }
 COMMON = "--diagonal root --decay 0.8"

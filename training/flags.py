@@ -34,6 +34,7 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
     add("--noise", choices=[*NOISES, FACES], default="mixed", help="the damage to learn; see docs/training.md")
     add("--no-augment", action="store_true", help="only turn and mirror the patches")
     add("--upright", action="store_true", help="never turn the patches, as for faces")
+    add("--aligned", action="store_true", help="the photos are portraits: each patch is a whole face, cut out upright")
     add("--diagonal", choices=losses.DIAGONAL, default="square", help="flow matching's error; square is the paper's")
     add("--off-diagonal", choices=losses.OFF_DIAGONAL, default="texture", help="the lookahead's loss")
     add("--taste", type=json.loads, default={}, help=f"the texture loss's weights, as JSON: {losses.Taste()}")

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import torch
 from torch import Tensor, nn
-from torch.autograd import forward_ad
 from torch.nn import functional
 
 from . import contrast
@@ -17,6 +16,7 @@ from .prior import Prior
 # Any self-consistent map has no Lagrangian loss, so without a floor the learned weight on it grows
 # until it drowns the diagonal, which alone says which map is right.
 LAGRANGIAN_FLOOR = 0.1
+STRIDE = 0.12  # in lookahead, of the difference that gives the map's speed
 MOST_PERCEPTION = 0.94  # at 1 nothing would tie the texture to its place
 # Too little contrast costs this many times too much; at 1 the slider's end is timid. Noise hides
 # real texture, which can be turned up, and the finest octave can be guessed from the next. Where more
@@ -107,17 +107,19 @@ def root_matching(net: Velocity, batch: Batch) -> Terms:
 
 
 def lagrangian(net: Velocity, batch: Batch) -> Terms:
-    """Lagrangian self-distillation: the map's end point moves with the velocity found there."""
+    """Lagrangian self-distillation: the map's end point moves with the velocity found there.
+
+    Its speed is a central difference, which unlike a forward-mode derivative works in bfloat16.
+    """
     _, x, s, conditioning = batch
-    t = s + (1 - s) * torch.rand_like(s)
-    # Autocast would cast a value but not its derivative.
-    with forward_ad.dual_level(), torch.autocast(x.device.type, enabled=False):
-        dual = forward_ad.make_dual(t, torch.ones_like(t))
-        end, speed = forward_ad.unpack_dual(x + per_sample(dual - s) * net(x, s, dual, conditioning))
+    middle = torch.rand_like(s)
+    before, after = (s + (1 - s) * (middle + side * STRIDE / 2).clamp(0, 1) for side in (-1, 1))
+    both = net(x.repeat(2, 1, 1, 1), s.repeat(2), torch.cat([before, after]), conditioning.repeat(2, 1)).chunk(2)
+    near, far = (per_sample(t - s) * v for t, v in zip((before, after), both, strict=True))
+    t = (before + after) / 2
     with torch.no_grad():
-        target = net(end, t, t, conditioning)
-    assert speed is not None
-    return Terms(mean_square(speed - target) + LAGRANGIAN_FLOOR, t)
+        target = net(x + (near + far) / 2, t, t, conditioning)
+    return Terms(mean_square((far - near) / per_sample(after - before) - target) + LAGRANGIAN_FLOOR, t)
 
 
 def _gridded(error: Tensor) -> Tensor:
@@ -211,7 +213,6 @@ class Objective(nn.Module):
         super().__init__()
         self.net, self.weighting = net, Weighting()
         self.off_diagonal, self.share = OFF_DIAGONAL[off_diagonal](taste or Taste()) if share else lagrangian, share
-        self.differentiates = bool(share) and off_diagonal == "lsd"  # in forward mode
         self.diagonal = DIAGONAL[diagonal]
 
     def forward(self, batch: Batch) -> Tensor:

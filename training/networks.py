@@ -9,7 +9,7 @@ import torch
 from torch import nn
 
 from . import storage
-from .prior import Prior
+from .prior import TIMES, Prior
 from .songunet import SongUNet
 
 NETWORKS: dict[str, type[nn.Module]] = {"prior": Prior, "songunet": SongUNet}
@@ -51,6 +51,15 @@ def grown(start: Trained, options: dict[str, Any]) -> Trained:
         elif ".second." in name or name.startswith("ups."):
             weight.zero_()
     return larger
+
+
+def whitened(start: Trained) -> Trained:
+    """A prior that does with white noise just what `start` does, and has lost what it needed for other damage."""
+    white = build(start.network, start.options | {"white": True, "mixed": False, "finer_blocks": 0}, start.seconds)
+    known = start.net.state_dict()
+    known["embed.0.weight"] = known["embed.0.weight"][:, :TIMES]
+    white.net.load_state_dict({name: known[name] for name in white.net.state_dict()})
+    return white
 
 
 def read(path: Path) -> Trained:

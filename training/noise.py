@@ -16,6 +16,7 @@ from .spectrum import BANDS, OPPONENT, SCALES, Floats, bands
 ADDITIVE = 0.465  # of all patches
 CAMERA, CHROMA, GREY = 0.29, 0.012, 0.025  # of those; the rest get white noise
 ENLARGING, COMPRESSION, HOLES = 0.14, 0.13, 0.1  # of the others; the rest get unknown damage
+LATE, GREY_FLOW = 0.35, 0.07  # of the patches for a plain flow map
 UNDAMAGED = 0.4  # of the finer head's patches
 GREY_CAMERA = 0.3  # of camera patches
 CLIPPING = 0.5  # files clip their noise; the solvers' iterates do not
@@ -48,6 +49,16 @@ def uniform_time(rng: np.random.Generator, clean: Patch) -> Noisy:
     """White noise at a time s drawn uniformly, for the paper's recipe."""
     s = rng.uniform(1e-4, 1)
     return white(rng, clean, (1 - s) / s)
+
+
+def any_time(rng: np.random.Generator, clean: Patch) -> Noisy:
+    """What Algorithm 1 meets: white noise at any time, in grey too. Its last steps count most, and are drawn more."""
+    s = rng.uniform(1e-4, 1)
+    sigma = between(rng, SIGMA_RANGE[0], 0.5) if rng.random() < LATE else (1 - s) / s
+    if rng.random() < GREY_FLOW:  # The library repeats a grey picture's one channel, noise and all.
+        clean = camera.in_grey(clean)
+        return Noisy(clean, clean + sigma * rng.standard_normal((*clean.shape[:2], 1)), sigma, np.zeros(ENTRIES))
+    return white(rng, clean, sigma)
 
 
 def mixed(rng: np.random.Generator, clean: Patch) -> Noisy:

@@ -12,6 +12,7 @@ from .spectrum import BANDS
 
 MEAN_SIDE = 5  # the local mean's window, in half-resolution pixels
 EMBEDDING = 64
+TIMES = 5  # the inputs of the embedding that are made from s and t; the conditioning follows them
 WAVES = 6  # cosines along each side, from which a Place is made
 FINER_GAIN = 0.03  # about the size of the finest octave of a photo
 BAND_SHARES = (12, 3, 1, 24, 6, 2)  # of a pixel's variance, in 48ths
@@ -94,6 +95,8 @@ class Prior(nn.Module):
     A `mixed` prior takes the longer conditioning that describes mixed damage. It also has a second head,
     which gives the detail for a result of twice the size, so that enlarging by four costs no more than by two.
 
+    A `white` prior is a flow map just as the paper has it: it knows only white noise, at every time.
+
     With a `size`, as for aligned faces, it takes only that side, and each level is told where in the picture it is.
     """
 
@@ -108,16 +111,17 @@ class Prior(nn.Module):
         mixed: bool = False,
         finer_blocks: int = 0,
         size: int = 0,
+        white: bool = False,
     ) -> None:
         super().__init__()
         if len(blocks) != 2 * len(widths) - 1:
             raise ValueError("blocks needs a count for each level on the way down, and each on the way up")
         self.multiple = 2 ** len(widths)
-        self.detail, self.entries = detail, ENTRIES if mixed else PLAIN_ENTRIES
+        self.detail, self.entries = detail, 0 if white else ENTRIES if mixed else PLAIN_ENTRIES
         self.register_buffer("picks", torch.eye(12).reshape(12, 3, 2, 2), persistent=False)
         self.register_buffer("shares", torch.tensor(BAND_SHARES).reshape(1, BANDS, 1, 1) / 48, persistent=False)
         self.embed = nn.Sequential(
-            nn.Conv2d(5 + self.entries, EMBEDDING, 1), nn.SiLU(), nn.Conv2d(EMBEDDING, EMBEDDING, 1), nn.SiLU()
+            nn.Conv2d(TIMES + self.entries, EMBEDDING, 1), nn.SiLU(), nn.Conv2d(EMBEDDING, EMBEDDING, 1), nn.SiLU()
         )
         self.stem = nn.Conv2d(16, widths[0], 3, padding=1)
         pairs = list(pairwise(widths))
@@ -147,9 +151,6 @@ class Prior(nn.Module):
 
     def _velocity(self, x: Tensor, s: Tensor, t: Tensor, conditioning: Tensor | None) -> tuple[Tensor, Tensor]:
         s, t = s.reshape(-1, 1, 1, 1), t.reshape(-1, 1, 1, 1)
-        conditioning = (
-            torch.zeros(1, self.entries, device=x.device) if conditioning is None else conditioning[:, : self.entries]
-        )
         noise = 1 - s
         mean = functional.avg_pool2d(x, 2)
         mean = functional.avg_pool2d(mean, MEAN_SIDE, 1, MEAN_SIDE // 2, count_include_pad=False)
@@ -162,8 +163,9 @@ class Prior(nn.Module):
         level = torch.log((noise + 0.004) / (s + 0.05)) / 2 + 0.8
         lookahead = (t - s) / noise.clamp(min=1e-4)
         times = [level, level**2 / 2, noise, lookahead, lookahead**4]
-        conditioning = conditioning.reshape(-1, self.entries, 1, 1) + 0 * s
-        embedding = self.embed(torch.cat([*times, conditioning], 1))
+        given = torch.zeros(1, self.entries, device=x.device) if conditioning is None else conditioning
+        told = [given[:, : self.entries].reshape(-1, self.entries, 1, 1) + 0 * s] if self.entries else []
+        embedding = self.embed(torch.cat(times + told, 1))
 
         # The plane of ones tells the borders from flat grey.
         planes = [detail * detail_variance.rsqrt(), mean * mean_variance.rsqrt(), 0 * mean[:, :1] + 1]
@@ -173,7 +175,9 @@ class Prior(nn.Module):
             + _repeated(mean * ((s - noise / count) / mean_variance))
             + self.head(features).float() * (self.detail * detail_variance.rsqrt())
         )
-        return functional.pixel_shuffle(v + _declipping(packed + noise * v, s, conditioning, self.shares), 2), features
+        if told:
+            v = v + _declipping(packed + noise * v, s, told[0], self.shares)
+        return functional.pixel_shuffle(v, 2), features
 
     def _packed(self, x: Tensor) -> Tensor:
         """pixel_unshuffle by 2, as a convolution: exported, that would have six axes, which Core ML does not take."""

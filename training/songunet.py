@@ -45,11 +45,9 @@ class Attention(nn.Module):
         self.out, self.scale = _zeroed(nn.Conv2d(width, width, 1)), width**-0.5
 
     def forward(self, h: Tensor) -> Tensor:
-        # Written out, because the fused kernels have no forward-mode derivative.
         query, key, value = self.qkv(self.norm(h.contiguous())).flatten(2).chunk(3, 1)
         scores = query.transpose(1, 2) @ key * self.scale
-        weights = (scores - scores.detach().amax(2, keepdim=True)).exp()
-        mixed = value @ (weights / weights.sum(2, keepdim=True)).transpose(1, 2)
+        mixed = value @ scores.softmax(2).transpose(1, 2)
         out: Tensor = (h + self.out(mixed.reshape(h.shape))) * SKIP_SCALE
         return out
 

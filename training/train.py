@@ -42,11 +42,12 @@ def join_processes() -> torch.device:
 
 
 def new_network(args: argparse.Namespace) -> networks.Trained:
-    """The network that a new run starts from. A prior is given what mixed damage needs."""
+    """The network that a new run starts from. A prior is given what its damage needs."""
     start = networks.read(args.start_from) if args.start_from else None
     is_prior = (start.network if start else args.network) == "prior"
     options = args.options | ({"mixed": True} if is_prior and args.noise not in FLOWS else {})
-    return networks.grown(start, options) if start else networks.build(args.network, options)
+    new = networks.grown(start, options) if start else networks.build(args.network, options)
+    return networks.whitened(new) if is_prior and args.noise == "white" else new
 
 
 def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
@@ -56,7 +57,7 @@ def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
     if args.seconds <= 0 or (args.workers or 0) < 0:
         raise ValueError("the run's time must be more than 0, and --workers at least 0")
     if args.share and args.off_diagonal == "lsd" and args.noise not in FLOWS:
-        raise ValueError("enlarging and compression have no flow for lsd to follow: use --noise additive or uniform")
+        raise ValueError("enlarging and compression have no flow for lsd to follow: use --noise white")
     torch.manual_seed(args.seed)
     start = networks.read(checkpoint) if checkpoint.exists() else new_network(args)
     multiple = getattr(start.net, "multiple", 1)
@@ -76,6 +77,8 @@ def source_for(args: argparse.Namespace, net: nn.Module) -> batches.Maker:
     if args.noise == lessons.FACES:
         return lessons.Lessons(args.photos, args.batch, args.patch)
     curriculum = batches.curriculum_for(net, args.noise)
+    if args.aligned:
+        return lessons.Aligned(args.photos, args.batch, args.patch, curriculum.damage)
     return batches.Source(args.photos, curriculum, args.batch, args.patch, not args.no_augment, args.upright)
 
 
@@ -154,7 +157,7 @@ def train(args: argparse.Namespace) -> bool:
     if rank == 0:
         print(f"saved {checkpoint} after {trainer.steps} steps", flush=True)
         clean = evaluate.crops(args.photos, getattr(trainer.average, "size", evaluate.SIDE))
-        if len(clean) and finished and args.noise != lessons.FACES:
+        if len(clean) and finished and args.noise != lessons.FACES and not args.aligned:
             print(evaluate.report(trainer.average, clean.to(trainer.device)))
     if distributed.is_initialized():
         distributed.barrier()  # Leaving while gloo's thread still holds a tensor would abort the process.

@@ -61,7 +61,7 @@ class Trainer:
         self.optimisers: list[torch.optim.Optimizer] = [adam]
         if hidden:
             self.optimisers.append(Muon(hidden, weight_decay))
-        if device.type == "cpu" and not self.half and not objective.differentiates:
+        if device.type == "cpu" and not self.half:
             winograd.speed_up(objective)
         self.loss: nn.Module = objective
         if distributed.is_initialized():

@@ -66,7 +66,7 @@ class _Conv2d(nn.Conv2d):
 
 
 def speed_up(net: nn.Module) -> bool:
-    """Switch the layers that suit, unless there is no C compiler with OpenMP. They lose forward-mode derivatives."""
+    """Switch the layers that suit, unless there is no C compiler with OpenMP."""
     try:
         _library()
     except (OSError, subprocess.CalledProcessError):

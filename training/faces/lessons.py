@@ -1,5 +1,6 @@
 """Batches of aligned faces. Each is damaged in its photo, and then cut out, as the library finds it."""
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Generator
 from pathlib import Path
@@ -116,22 +117,53 @@ def lesson(rng: np.random.Generator, face: Face) -> Noisy:
     return Noisy(truth, shown, *description)
 
 
-class Lessons:
+def aligned(photo: Floats, frame: Frame, side: int) -> Patch:
+    """An undamaged face, cut out."""
+    return cut(photo, frame, side).clip(-1, 1).astype(np.float32)
+
+
+class _Portraits(ABC):
     """Makes batches from a folder's training portraits."""
 
     rounds, upright = 0, True
 
     def __init__(self, folder: Path, size: int, side: int) -> None:
-        if side != SIDE:
-            raise ValueError(f"--noise {FACES} needs --patch {SIDE}")
         self.faces, self.size, self.side = load(folder, held_out=False), size, side
         sizes = Counter(face.collection for face in self.faces)
         weights = np.array([sizes[face.collection] ** (EVENING - 1) for face in self.faces])
         self.shares = weights / weights.sum()
 
+    @abstractmethod
+    def sample(self, rng: np.random.Generator, face: Face) -> Noisy: ...
+
     def batches(self, rng: np.random.Generator, first: int = 1) -> Generator[Batch, Floats | None, None]:
         while True:
-            yield stacked([lesson(rng, self.faces[i]) for i in rng.choice(len(self.faces), self.size, p=self.shares)])
+            chosen = rng.choice(len(self.faces), self.size, p=self.shares)
+            yield stacked([self.sample(rng, self.faces[i]) for i in chosen])
 
     def answers(self, net: nn.Module, batch: Batch) -> None:
         return None
+
+
+class Lessons(_Portraits):
+    """For the network that restores faces in photos."""
+
+    def __init__(self, folder: Path, size: int, side: int) -> None:
+        if side != SIDE:
+            raise ValueError(f"--noise {FACES} needs --patch {SIDE}")
+        super().__init__(folder, size, side)
+
+    def sample(self, rng: np.random.Generator, face: Face) -> Noisy:
+        return lesson(rng, face)
+
+
+class Aligned(_Portraits):
+    """For a prior of faces, as the paper has: they are cut out first, and then damaged as any patch is."""
+
+    def __init__(self, folder: Path, size: int, side: int, spoil: noise.Spoiler) -> None:
+        super().__init__(folder, size, side)
+        self.spoil = spoil
+
+    def sample(self, rng: np.random.Generator, face: Face) -> Noisy:
+        clean, frame = _varied(rng, face, 1)
+        return self.spoil(rng, aligned(clean, _misplaced(rng, frame), self.side))

@@ -115,12 +115,12 @@ def test_the_recipes_run_from_a_pack_with_no_network(photos, portraits, tmp_path
     monkeypatch.delattr(features, "hf_hub_download")
 
     for model in finetune.RECIPES:
-        folder, flags = (portraits, []) if model == "faces" else (photos, ["--patch=32"])
+        folder, flags = (portraits, []) if "faces" in model else (photos, ["--patch=32"])
         folders = [str(tmp_path / "data" / folder.name), str(tmp_path / "run")]
         with pytest.raises(SystemExit, match=r"^0$"):
             finetune.main([model, *folders, "--seconds=0.01", *flags, "--batch=4", "--workers=2"])
         assert (tmp_path / f"run/{model}.onnx").stat().st_size < 16e6
-    assert capsys.readouterr().out.count("after 1 steps") == 3
+    assert capsys.readouterr().out.count("after 1 steps") == len(finetune.RECIPES)
     results = []
     for model in (finetune.WEIGHTS / "prior.onnx", tmp_path / "run/large.onnx"):
         flags = "--scale", 4, "-t", 0, "--model", model, "-o", tmp_path, "--force"

@@ -132,6 +132,15 @@ def test_a_grown_network_starts_as_the_old_one():
         networks.grown(old, {"widths": [8, 16]})
 
 
+def test_a_white_prior_starts_as_the_built_in_one_and_is_exported_for_every_time():
+    old = networks.read(SHIPPED)
+    new = networks.whitened(old)
+    inputs = torch.randn(1, 3, 16, 16), torch.tensor([0.7]), torch.tensor([0.9])
+    torch.testing.assert_close(new.net(*inputs), old.net(*inputs))
+    geometry = export.geometry_of(new.net)
+    assert (geometry.s_min, geometry.s_max, geometry.grain) == (0, 1, False)
+
+
 def test_the_recipe_runs_from_a_format_1_model_and_keeps_finished_stages(photos, tmp_path):
     old = networks.build("prior", {"widths": [16, 16, 16]})
     export.export(old.net, tmp_path / "old.onnx", export.geometry_of(old.net), old.recipe())
