@@ -55,11 +55,13 @@ const darkest = 0.06
 func (p Poisson) Start() *raster.Planes { return p.Guess.Clone() }
 
 // Gradient returns that of the negative log-likelihood, the sum of u - y log u over the rates u.
+// In shadows it is made no steeper than Gaussian's, or a whole step along it would overshoot more each time.
 func (p Poisson) Gradient(x *raster.Planes) *raster.Planes {
+	const steepest = 2
 	rates := p.Operator.Apply(x)
 	rates.EachRow(func(c, y int, row []float32) {
 		for i, observed := range p.Observed.Row(c, y) {
-			row[i] = (row[i] - observed) / 4 / max((row[i]+1)/2, darkest)
+			row[i] = (row[i] - observed) / max(2*(row[i]+1), 1.0/steepest)
 		}
 	})
 	return p.Operator.Adjoint(rates)

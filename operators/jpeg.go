@@ -13,6 +13,9 @@ import (
 // edited since it was decoded, or is cut by the border. Its own values are the best guess then.
 const offLattice = 0.3
 
+// In steps. A prior that may use the whole interval, half a step each way, smooths real texture to its end.
+const leeway = 0.1
+
 // JPEG is the observation that each DCT coefficient lay within half a step of the one stored.
 type JPEG struct {
 	quantisation *jfif.Quantisation
@@ -78,19 +81,15 @@ func Compress(x *raster.Planes, q *jfif.Quantisation) *raster.Planes {
 // Start returns the decoded image.
 func (j *JPEG) Start() *raster.Planes { return j.observed.Clone() }
 
-// Gradient returns that of the squared difference, in [-1, 1] units, between x's rounded
-// coefficients and the stored ones. Rounding is softened to round(u) + (u - round(u))³.
+// Gradient returns that of the squared distance, in [-1, 1] units, by which x's coefficients are
+// further than `leeway` from the stored ones. Subsampled chroma counts once for each pixel.
 func (j *JPEG) Gradient(x *raster.Planes) *raster.Planes {
 	gradient := x.Like()
 	for c, errors := range j.errors(x) {
 		eachCoefficient(errors, &j.quantisation.Tables[c], func(v, step float32) float32 {
-			rounded := jfif.Round(v, step)
-			rest := (v - rounded) / step
-			return 2 * (rounded + step*rest*rest*rest) * 3 * rest * rest
+			return 2 * (v - min(max(v, -leeway*step), leeway*step))
 		})
-		component := j.quantisation.Component(c)
-		gain := 1 / (jfif.Levels * float32(component.Cell.X*component.Cell.Y))
-		component.Replicate(gradient.Slice(c, c+1), jfif.EachBlock(errors, dct.Of8.Inverse), gain)
+		j.quantisation.Component(c).Replicate(gradient.Slice(c, c+1), jfif.EachBlock(errors, dct.Of8.Inverse), 1/jfif.Levels)
 	}
 	return convert(gradient, transpose(jfif.ToYCbCr))
 }

@@ -131,16 +131,11 @@ func TestJPEGGradient(t *testing.T) {
 		q := randomQuantisation(rng)
 		y := Compress(testkit.Random(rng, randomRect(rng), 1+2*rng.IntN(2)), q)
 		j, x := NewJPEG(y, q), y.Clone().AddNoise(0.3, 2, 0)
-		// Rounding jumps, so hold each coefficient's nearest multiple at what it is for x.
-		nearest := j.errors(x)
-		for c, errors := range nearest {
-			eachCoefficient(errors, &q.Tables[c], func(v, step float32) float32 { return jfif.Round(v, step) })
-		}
 		checkGradient(t, "jpeg", x, j.Gradient(x), 0.002, func(x *raster.Planes) (sum float64) {
 			for c, errors := range j.errors(x) {
-				eachCoefficient(errors.Mix(1, -1, nearest[c]), &q.Tables[c], func(v, step float32) float32 { return v * v * v / (step * step) })
-				errors.Mix(1/jfif.Levels, 1/jfif.Levels, nearest[c])
-				sum += testkit.Dot(errors, errors)
+				eachCoefficient(errors, &q.Tables[c], func(v, step float32) float32 { return max(max(v, -v)-leeway*step, 0) / jfif.Levels })
+				cell := q.Component(c).Cell
+				sum += testkit.Dot(errors, errors) * float64(cell.X*cell.Y)
 			}
 			return sum
 		})

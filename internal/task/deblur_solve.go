@@ -152,14 +152,10 @@ func (d deblurring) unframed(tile image.Rectangle) []image.Rectangle {
 
 // paper has the settings of the paper's experiments.
 func (d deblurring) paper() core.Paper {
-	paper := usualPaper
 	if d.has("motion") || d.has("kernel") {
-		paper = core.Paper{Steps: 50, Alpha: 0.1}
+		return core.Paper{Steps: 50, Alpha: 0.1}
 	}
-	if d.has("photons") {
-		paper.Alpha = 0.9
-	}
-	return paper
+	return usualPaper
 }
 
 // unexplained is all that a kernel does not explain: noise, compression and its own error.

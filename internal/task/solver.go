@@ -31,7 +31,7 @@ func (j *step) steps(usual int) int {
 	return usual
 }
 
-// The paper's settings for all tasks but motion blur and Poisson noise.
+// The paper's settings for all tasks but motion blur.
 var usualPaper = core.Paper{Steps: 100, Alpha: 0.05}
 
 // solver returns the one that the request asks for, and its number of network calls.
