@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"flowrestore/internal/network"
+	"flowrestore/internal/network/conditioning"
 	"flowrestore/internal/picture/raster"
 )
 
@@ -11,6 +12,7 @@ import (
 type Network struct {
 	store *network.Store
 	half  network.Half
+	only  *network.Network // if not nil, it takes every call
 }
 
 // OpenNetwork loads a model, the built-in one if path is empty. The device is "auto", "cpu" or a
@@ -38,7 +40,7 @@ func (n *Network) Settle() string { return n.store.Settle() }
 // Halves returns the network twice, each with half of its threads, or nil if it has only one.
 func (n *Network) Halves() (halves []FlowMap) {
 	for _, half := range n.store.Halves() {
-		halves = append(halves, &Network{n.store, half})
+		halves = append(halves, &Network{n.store, half, n.only})
 	}
 	return halves
 }
@@ -46,6 +48,9 @@ func (n *Network) Halves() (halves []FlowMap) {
 // Geometry implements FlowMap.
 func (n *Network) Geometry() Geometry {
 	m := n.store.FlowMap()
+	if n.only != nil {
+		m = n.only.Manifest
+	}
 	g := Geometry{Multiple: m.Multiple, Halo: m.Halo, Side: n.store.Side(), SMin: m.SMin, SMax: m.SMax, Grain: m.KnowsNoise, Mixed: m.KnowsMixes}
 	if m.Width > 0 {
 		g.Fixed, g.Multiple = [2]int{m.Width, m.Height}, 1
@@ -56,17 +61,39 @@ func (n *Network) Geometry() Geometry {
 // Velocity implements FlowMap.
 func (n *Network) Velocity(ctx context.Context, x *raster.Planes, at Times) (*raster.Planes, error) {
 	damage := at.described()
-	chosen, err := n.store.Network(network.RoleFor(damage))
+	chosen, err := n.networkFor(damage)
 	if err != nil {
 		return nil, err
 	}
 	return chosen.On(n.half).Int8(at.Rough).Velocity(ctx, x, at.S, at.T, damage)
 }
 
+func (n *Network) networkFor(damage conditioning.Damage) (network.Network, error) {
+	if n.only != nil {
+		return *n.only, nil
+	}
+	return n.store.Network(network.RoleFor(damage))
+}
+
+// trueFlow returns the part of a flow map that can look ahead in every call. The other built-in
+// networks make contrast in one call, which would pile up over many.
+func trueFlow(m FlowMap) (FlowMap, error) {
+	n, ok := m.(*Network)
+	if !ok {
+		return m, nil
+	}
+	flow, err := n.store.Network(network.Flow)
+	return &Network{n.store, n.half, &flow}, err
+}
+
 // tuningOf returns the constants that suit a flow map's weights.
 func tuningOf(m FlowMap) *network.Tuning {
-	if n, ok := m.(*Network); ok {
+	switch n, ok := m.(*Network); {
+	case !ok:
+		return new(network.DefaultTuning())
+	case n.only != nil:
+		return &n.only.Tuning
+	default:
 		return &n.store.FlowMap().Tuning
 	}
-	return new(network.DefaultTuning())
 }

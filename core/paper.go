@@ -29,7 +29,11 @@ type Paper struct {
 
 // Solve runs the algorithm.
 func (p Paper) Solve(ctx context.Context, d Denoiser, problem Problem) (*raster.Planes, error) {
-	start, geometry := problem.Start(), d.Map.Geometry()
+	var err error
+	if d.Map, err = trueFlow(d.Map); err != nil {
+		return nil, err
+	}
+	start, geometry, fresh := problem.Start(), d.Map.Geometry(), 1-tuningOf(d.Map).Cooling
 	schedule := make([]iteration, p.Steps)
 	for k := range schedule {
 		s := float64(k) / float64(p.Steps)
@@ -37,7 +41,7 @@ func (p Paper) Solve(ctx context.Context, d Denoiser, problem Problem) (*raster.
 	}
 	x, err := algorithm1(start.Pix, schedule,
 		func(x []float32) []float32 { return problem.Gradient(start.With(x)).Pix },
-		func(k int) []float32 { return start.Like().AddNoise(1, p.Seed, k).Pix },
+		func(k int) []float32 { return start.Like().AddNoise(fresh, p.Seed, k).Pix },
 		func(x []float32, s float64) ([]float32, error) {
 			v, err := d.velocity(ctx, start.With(x), whiteAt(s, d.Lookahead, start.Channels), 0)
 			if err != nil {

@@ -54,8 +54,8 @@ func TestEachTaskUndoesItsDamageWithinItsBudget(t *testing.T) {
 func TestPaperSolverRunsEveryOperator(t *testing.T) {
 	clean := testkit.Photo(t, "astronaut", image.Rect(200, 90, 232, 122))
 	for task, least := range map[string]float64{
-		"deblur gaussian=1 noise=6": 28.5, "deblur motion=5 noise=6": 29.5, "deblur gaussian=1 photons=50": 21,
-		"upscale": 29, "inpaint": 34, "dejpeg quality=30": 24.5, "colorize": 19, "phase": 45,
+		"deblur gaussian=1 noise=6": 29.2, "deblur motion=5 noise=6": 30.4, "deblur gaussian=1 photons=50": 25.5,
+		"upscale": 29.4, "inpaint": 35, "dejpeg quality=30": 30, "colorize": 19.5, "phase": 48,
 	} {
 		request := Request{Image: clean, Task: task}
 		if task == "inpaint" {
@@ -70,6 +70,40 @@ func TestPaperSolverRunsEveryOperator(t *testing.T) {
 		}
 		if atLeast(t, task, got, want, least); calls != 100-50*int(step(strings.Contains(task, "motion"))) {
 			t.Errorf("%s took %d calls", task, calls)
+		}
+	}
+}
+
+func TestPaperSolverStaysCloseAtTheDetailedEnd(t *testing.T) {
+	clean := testkit.Photo(t, "astronaut", image.Rect(190, 80, 238, 128))
+	for _, example := range []struct {
+		task string
+		mask func(x, y int) bool
+	}{
+		{task: "deblur gaussian=1.6 noise=6.4"}, {task: "deblur motion=7 noise=6.4"}, {task: "upscale scale=4"},
+		{"inpaint", inside(image.Rect(18, 18, 30, 30))}, {"inpaint", func(x, y int) bool { return (x+2*y)%5 != 0 }},
+	} {
+		request := Request{Image: clean, Task: example.task}
+		if example.mask != nil {
+			request.Images = map[string]*Image{"mask": maskOf(clean, example.mask)}
+		}
+		request.Image = must(Degrade(request))
+		request.Task += " solver=paper"
+		faithful := score.PSNR(restored(request), clean)
+		request.T = 1
+		atLeast(t, example.task, restored(request), clean, faithful-2)
+	}
+}
+
+func TestPaperSolverImprovesOnJPEGAndOnShotNoiseEvenInShadows(t *testing.T) {
+	light := testkit.Photo(t, "astronaut", image.Rect(190, 80, 238, 128))
+	dark := edited(light, 3, U8, func(_, _, _ int, v float32) float32 { return v / 8 })
+	for task, clean := range map[string]*Image{
+		"dejpeg quality=10": light, "dejpeg quality=50": light, "deblur gaussian=1.5 photons=1000": light, "deblur gaussian=1.5 photons=100": dark,
+	} {
+		input := damaged(clean, task)
+		for _, lookahead := range []float64{0, 1} {
+			atLeast(t, task, restored(Request{Image: input, Task: task + " solver=paper", T: lookahead}), clean, score.PSNR(input, clean)+0.1)
 		}
 	}
 }

@@ -13,10 +13,11 @@ import (
 // Role is what a network is for. The built-in one is described by the manifest of that name in package weights.
 type Role string
 
-// The first two are flow maps, which a user's model can replace.
+// The first three are flow maps, which a user's model can replace.
 const (
 	Denoise        Role = "denoise" // for noise, and the rounds of a deblurring
 	Restore        Role = "restore" // for what was lost: to reduction, JPEG, holes or mixed damage
+	Flow           Role = "flow"    // for Algorithm 1, which needs a lookahead that follows the flow
 	EstimateDamage Role = "estimate-damage"
 	EstimateFading Role = "estimate-fading"
 	FindMarks      Role = "find-marks"
@@ -121,9 +122,12 @@ func (s *Store) Network(role Role) (Network, error) {
 	m := s.models[role]
 	if m == nil {
 		var err error
-		if role == Restore && !s.IsBuiltIn() {
+		switch {
+		case role == Restore && !s.IsBuiltIn():
 			m, err = s.denoise.restorer()
-		} else {
+		case role == Flow && !s.IsBuiltIn():
+			m = s.denoise
+		default:
 			m, err = builtIn(role)
 		}
 		if err != nil {

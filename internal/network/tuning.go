@@ -18,6 +18,9 @@ type Tuning struct {
 	Int8From float64 `json:"int8_from"`
 	// A schedule ends on so many float32 steps, which damp int8's rounding: with two, a deblurring's tiles agree to 55 dB.
 	ExactSteps int `json:"exact_steps"`
+	// The share of Algorithm 1's new noise that is left out; the paper's is 0. A small flow map leaves about 1% too
+	// much contrast in each call, and over a hundred calls that turns skin to gravel where few pixels are known.
+	Cooling float64
 
 	// Reach is the pixels of context after which more changes little. Light damage needs less: at noise 25 a
 	// seam is then off by a quarter of an 8-bit step.
@@ -101,5 +104,5 @@ func (t Tuning) isUsable() bool {
 		steps, reaches, sigmas = append(steps, s.Steps), append(reaches, s.Reach), append(sigmas, s.From, s.To)
 	}
 	return slices.Min(steps) >= 1 && slices.Max(steps) <= 1000 && slices.Min(reaches) >= 0 && slices.Max(reaches) <= largestHalo &&
-		slices.Min(sigmas) > 0
+		slices.Min(sigmas) > 0 && t.Cooling >= 0 && t.Cooling <= 1
 }

@@ -14,14 +14,14 @@ from PIL import Image
 from torch import Tensor
 
 from .. import export, networks, photos, winograd
+from ..faces import lessons
 from ..train import INTERRUPTED
 from . import report
 from .experiments import Study
-from .methods import Model
+from .methods import SHIPPED, Model
 from .metrics import Scorer, load_lpips
 from .problems import NAMES
 
-SHIPPED = Path(__file__).parents[2] / "internal/network/weights/prior.onnx"
 TUNING_CROPS = 3
 CROPS_ACROSS = 4  # A photo is reduced until its shorter side is so many crops long.
 EARLIEST = 0.01  # for a model that knows every time: OT-ODE divides by it
@@ -35,6 +35,7 @@ def arguments() -> argparse.ArgumentParser:
     add("--model", type=Path, default=SHIPPED, help="a checkpoint of this trainer's, or a model exported from one")
     add("--factory", help="FILE.py:FUNCTION, in place of --model; the function returns any module(x, s, t)")
     add("--beside", type=Path, help="a second model, which is plotted too")
+    add("--aligned", action="store_true", help="the photos are portraits, and the model is one of aligned faces")
     add("--side", type=int, default=64, help="of the crops; the paper's is 128")
     add("--count", type=int, default=12, help="crops to score")
     add("--problems", nargs="+", choices=NAMES, default=NAMES, metavar="NAME", help="those to run")
@@ -62,7 +63,18 @@ def crops(folder: Path, side: int, count: int) -> Tensor:
     return torch.tensor(np.array(pieces)).permute(0, 3, 1, 2).contiguous() / 127.5 - 1
 
 
-def open_model(path: Path, factory: str | None, side: int, exported: Path) -> Model:
+def faces(folder: Path, side: int, count: int) -> Tensor:
+    """Held-out faces, from each collection by its size."""
+    found = lessons.load(folder, held_out=True)
+    if len(found) < count:
+        raise ValueError(f"{count} held-out faces are needed, and {folder} has {len(found)}")
+    chosen = (found[i] for i in np.random.default_rng(0).permutation(len(found))[:count])
+    pieces = [lessons.aligned(face.pixels.astype(np.float32) / 127.5 - 1, face.frame, side) for face in chosen]
+    return torch.tensor(np.array(pieces)).permute(0, 3, 1, 2).contiguous()
+
+
+def open_model(path: Path, factory: str | None, args: argparse.Namespace, exported: Path) -> Model:
+    side = args.side
     net = export.from_factory(factory) if factory else networks.read(path).net
     geometry = export.Geometry(side, side // 8, side) if factory else export.geometry_of(net)
     if side % geometry.multiple or geometry.size not in (0, side):
@@ -73,13 +85,14 @@ def open_model(path: Path, factory: str | None, side: int, exported: Path) -> Mo
         export.export(net, path := exported, geometry)
     if not factory:
         winograd.speed_up(net)
-    return Model(net.eval().requires_grad_(False), path, max(geometry.s_min, EARLIEST))
+    return Model(net.eval().requires_grad_(False), path, max(geometry.s_min, EARLIEST), args.aligned)
 
 
 def run(args: argparse.Namespace) -> None:
     if args.side < 32 or args.side % 8 or args.count < 1:
         raise ValueError("--side must be a multiple of 8 from 32 up, and --count at least 1")
-    tuning, clean = crops(args.photos, args.side, TUNING_CROPS + args.count).split([TUNING_CROPS, args.count])
+    cut = faces if args.aligned else crops
+    tuning, clean = cut(args.photos, args.side, TUNING_CROPS + args.count).split([TUNING_CROPS, args.count])
     try:
         measure = load_lpips(args.alexnet)
     except (OSError, KeyError, RuntimeError, UnpicklingError) as error:
@@ -87,9 +100,9 @@ def run(args: argparse.Namespace) -> None:
     args.output.mkdir(parents=True, exist_ok=True)
     scorer = Scorer(args.side, measure)
     name = "shipped" if args.model == SHIPPED and not args.factory else "yours"
-    models = {name: open_model(args.model, args.factory, args.side, args.output / "model.onnx")}
+    models = {name: open_model(args.model, args.factory, args, args.output / "model.onnx")}
     if args.beside:
-        models[args.beside.name] = open_model(args.beside, None, args.side, args.output / "beside.onnx")
+        models[args.beside.name] = open_model(args.beside, None, args, args.output / "beside.onnx")
     studies = {
         label: Study(model, clean, tuning, scorer, args.output, args.problems) for label, model in models.items()
     }

@@ -1,4 +1,4 @@
-"""The paper's four baselines. Each uses only the instantaneous velocity, and differentiates through it.
+"""The paper's algorithm, and its four baselines, which use only the instantaneous velocity and differentiate it.
 
 Time runs from noise at 0 to photos at 1. The first axis of every tensor counts separate problems.
 """
@@ -39,6 +39,16 @@ class Observed(NamedTuple):
 
 def _dot(a: Tensor, b: Tensor) -> Tensor:
     return (a * b).sum(tuple(range(1, a.ndim)), keepdim=True)
+
+
+def algorithm_1(flow: Flow, seen: Observed, steps: int, alpha: float = 0.05, cooling: float = 0) -> Tensor:
+    """As core/paper.go has it. The flow's velocity is the mean over the lookahead; with none, this is PnP-Flow."""
+    x, adjoint = seen.guess, torch.func.vjp(seen.operator, seen.guess)[1]
+    for s in (k / steps for k in range(steps)):
+        z = x - (1 - s) ** alpha * 2 * adjoint(seen.operator(x) - seen.y)[0]
+        x = flow.noised(z, (1 - cooling) * torch.randn_like(z), s)
+        x = x + (1 - s) * flow.velocity(x, max(s, flow.earliest))
+    return x
 
 
 def dps_ode(flow: Flow, seen: Observed, weight: float, steps: int = 100) -> Tensor:

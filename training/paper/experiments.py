@@ -13,7 +13,7 @@ from torch import Tensor
 from tqdm import tqdm
 
 from . import denoiser, metrics
-from .methods import METHODS, Method, Model, Settings, ours
+from .methods import Method, Model, Settings, algorithm_1, methods
 from .metrics import Scorer, Scores
 from .problems import problems
 
@@ -42,9 +42,9 @@ class Study:
             os.replace(self.file.with_suffix(".partial"), self.file)
         return self.runs[name]
 
-    def _tuned(self, problem: str, name: str) -> Settings:
+    def _tuned(self, problem: str, name: str, method: Method) -> Settings:
         """The settings with the best sum of ranks in PSNR and in LPIPS. PSNR breaks a tie."""
-        method, trial = METHODS[name], self.trials[problem]
+        trial = self.trials[problem]
 
         def tried(settings: Settings) -> Scores:
             return self.scorer.pairwise(method.solve(self.model, trial, settings).images, self.tuning)
@@ -64,17 +64,15 @@ class Study:
 
     def table(self) -> dict[tuple[str, str], dict[str, Any]]:
         """The figures for each problem and method."""
-        cells = tqdm([(problem, name) for problem in self.problems for name in METHODS], "table")
-        return {(p, name): self._solved(p, name, METHODS[name], self._tuned(p, name)) for p, name in cells}
+        cells = tqdm([(problem, *row) for problem in self.problems for row in methods(self.model).items()], "table")
+        return {(p, name): self._solved(p, name, method, self._tuned(p, name, method)) for p, name, method in cells}
 
     def solver_curves(self) -> dict[str, list[Scores]]:
         """For each problem, Algorithm 1's scores at each lookahead, with the steps that suit t=1."""
         curves = {}
         for problem in tqdm(self.problems, "solver's curves"):
-            settings = self._tuned(problem, "`solver=paper`, t=1")
-            curves[problem] = [
-                self._solved(problem, f"`solver=paper`, t={t}", ours("paper", t), settings) for t in LOOKAHEADS
-            ]
+            settings = self._tuned(problem, *algorithm_1(self.model, 1))
+            curves[problem] = [self._solved(problem, *algorithm_1(self.model, t), settings) for t in LOOKAHEADS]
         return curves
 
     def _over_noises(self, name: str, measure: Callable[[float, float], Any]) -> dict[float, list[Any]]:

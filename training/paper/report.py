@@ -45,7 +45,7 @@ def plot_tradeoff(denoisers: Curves, solvers: Curves, path: Path) -> None:
     for (left, right), perception in zip(rows, (LPIPS, FRECHET), strict=True):
         _panel(left, denoisers, perception)
         _panel(right, solvers, perception)
-    for (upper, lower), title in zip(rows.T, ("One call of the denoiser", "solver=paper"), strict=True):
+    for (upper, lower), title in zip(rows.T, ("One call of the denoiser", "Algorithm 1"), strict=True):
         upper.set_title(title)
         lower.legend(fontsize="small", ncols=len(solvers), loc="upper center", bbox_to_anchor=(0.5, -0.16))
     figure.savefig(path, dpi=90)

@@ -1,6 +1,7 @@
 """The baselines and the measures, on Gaussian data, where the answers are known; then the whole study."""
 
 import json
+from itertools import count, islice
 
 import pytest
 import torch
@@ -10,7 +11,7 @@ from conftest import ROOT, module
 from training import export, networks
 from training.evaluate import psnr
 from training.paper import baselines, denoiser, methods, metrics, problems
-from training.photos import read
+from training.photos import is_held_out, read
 
 SIZE, SIGMA, SAMPLES = 8, 0.05, 2000
 OPERATOR = torch.eye(SIZE)[::2]
@@ -75,24 +76,55 @@ def test_distances_between_gaussians():
     assert abs(metrics.kernel_distance(a, b)) < 0.01 < 1 < metrics.kernel_distance(a, b + 1)
 
 
-def test_the_library_is_asked_to_undo_the_same_damage_as_the_baselines():
-    clean = (
-        torch.tensor(read(ROOT / "build/samples/astronaut.png")[60:188:2, 160:288:2]).permute(2, 0, 1)[None] / 127.5 - 1
+@pytest.fixture
+def clean():
+    pixels = read(ROOT / "build/samples/astronaut.png")[60:188:2, 160:288:2]
+    return torch.tensor(pixels).permute(2, 0, 1)[None] / 127.5 - 1
+
+
+@pytest.mark.parametrize("t", [0, 1])
+def test_algorithm_1_does_as_well_in_pytorch_as_in_the_library(clean, t):
+    model = methods.Model(networks.read(methods.SHIPPED).net.eval().requires_grad_(False), methods.SHIPPED, 0.01)
+    problem = problems.problems(clean, 0)["gaussian-deblurring"]
+    tuning = json.loads(methods.SHIPPED.with_suffix(".json").read_text())["tuning"]
+    library, pytorch = (
+        methods.algorithm_1(one, t)[1].solve(one, problem, {"steps": 50} | more).images[..., 8:-8, 8:-8]
+        for one, more in ((model, {}), (model._replace(aligned=True), tuning))
     )
-    model = methods.Model(None, ROOT / "internal/network/weights/prior.onnx", 0)
+    assert psnr(pytorch, clean[..., 8:-8, 8:-8]) == pytest.approx(psnr(library, clean[..., 8:-8, 8:-8]), abs=0.4)
+
+
+def test_the_library_is_asked_to_undo_the_same_damage_as_the_baselines(clean):
+    model = methods.Model(None, methods.SHIPPED, 0)
     for name, problem in problems.problems(clean, 0).items():
         restored = methods.ours("fast", 0).solve(model, problem, {"steps": 4}).images
         assert (problem.seen.operator(restored) - problem.seen.y).std() < 1.3 * problem.seen.sigma, name
         assert psnr(restored, clean) > psnr(problem.seen.guess, clean), name
 
 
-def test_the_study_writes_its_table_and_plots_and_resumes(photos, tmp_path):
+def tiny_study(photos, folder, **options):
     torch.manual_seed(0)
-    tiny = networks.build("prior", {"widths": [8], "blocks": [1], "mixed": True})
-    export.export(tiny.net, tmp_path / "tiny.onnx", export.geometry_of(tiny.net), tiny.recipe())
-    torch.save(torchvision.models.alexnet().features.state_dict(prefix="features."), tmp_path / "alexnet.pth")
-    words = "training.paper", photos, tmp_path, "--side", 32, "--count", 2, "--model", tmp_path / "tiny.onnx"
-    words += "--problems", "box-inpainting"
+    tiny = networks.build("prior", {"widths": [8], "blocks": [1], **options})
+    export.export(tiny.net, folder / "tiny.onnx", export.geometry_of(tiny.net), tiny.recipe())
+    torch.save(torchvision.models.alexnet().features.state_dict(prefix="features."), folder / "alexnet.pth")
+    model = "--model", folder / "tiny.onnx"
+    return "training.paper", photos, folder, "--side", 32, "--count", 2, *model, "--problems", "box-inpainting"
+
+
+def test_the_study_of_faces_scores_only_held_out_ones(portraits, tmp_path):
+    (faces := tmp_path / "faces").mkdir()
+    for name in [faces / "a.png", *islice(filter(is_held_out, (faces / f"{n}.png" for n in count())), 5)]:
+        name.write_bytes((portraits / "a.png").read_bytes())
+    words = *tiny_study(faces, tmp_path, white=True, size=32), "--aligned", "--alexnet", tmp_path / "alexnet.pth"
+    assert "6 held-out faces are needed" in module(*words, "--count", 3, status=1)
+    module(*words)
+    rows = [line.replace("*", "").split(" | ") for line in (tmp_path / "table.md").read_text().splitlines()[2:]]
+    assert [row[1] for row in rows] == [*methods.BASELINES, "Algorithm 1, t=0", "Algorithm 1, t=1"]
+    assert all(float(row[2]) > 5 for row in rows)
+
+
+def test_the_study_writes_its_table_and_plots_and_resumes(photos, tmp_path):
+    words = tiny_study(photos, tmp_path, mixed=True)
     assert "--alexnet" in module(*words, "--alexnet", tmp_path / "none.pth", status=1)
     module(*words, "--alexnet", tmp_path / "alexnet.pth")
     rows = [line.replace("*", "").split(" | ") for line in (tmp_path / "table.md").read_text().splitlines()[2:]]
