@@ -45,12 +45,16 @@ func (n *Network) Halves() (halves []FlowMap) {
 	return halves
 }
 
+func (n *Network) manifest() *network.Manifest {
+	if n.only != nil {
+		return n.only.Manifest
+	}
+	return n.store.FlowMap()
+}
+
 // Geometry implements FlowMap.
 func (n *Network) Geometry() Geometry {
-	m := n.store.FlowMap()
-	if n.only != nil {
-		m = n.only.Manifest
-	}
+	m := n.manifest()
 	g := Geometry{Multiple: m.Multiple, Halo: m.Halo, Side: n.store.Side(), SMin: m.SMin, SMax: m.SMax, Grain: m.KnowsNoise, Mixed: m.KnowsMixes}
 	if m.Width > 0 {
 		g.Fixed, g.Multiple = [2]int{m.Width, m.Height}, 1
@@ -88,12 +92,8 @@ func trueFlow(m FlowMap) (FlowMap, error) {
 
 // tuningOf returns the constants that suit a flow map's weights.
 func tuningOf(m FlowMap) *network.Tuning {
-	switch n, ok := m.(*Network); {
-	case !ok:
-		return new(network.DefaultTuning())
-	case n.only != nil:
-		return &n.only.Tuning
-	default:
-		return &n.store.FlowMap().Tuning
+	if n, ok := m.(*Network); ok {
+		return &n.manifest().Tuning
 	}
+	return new(network.DefaultTuning())
 }
