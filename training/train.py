@@ -11,6 +11,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +20,7 @@ from torch import distributed, nn
 
 from . import batches, evaluate, flags, losses, networks
 from .batches import FLOWS
-from .faces import lessons
+from .faces import frames, lessons
 from .trainer import Trainer
 from .workers import Workers
 
@@ -75,10 +76,13 @@ def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
 
 def source_for(args: argparse.Namespace, net: nn.Module) -> batches.Maker:
     if args.noise == lessons.FACES:
-        return lessons.Lessons(args.photos, args.batch, args.patch)
+        if args.patch != frames.SIDE:
+            raise ValueError(f"--noise {lessons.FACES} needs --patch {frames.SIDE}")
+        return lessons.Lessons(args.photos, args.batch, args.patch, lessons.lesson)
     curriculum = batches.curriculum_for(net, args.noise)
     if args.aligned:
-        return lessons.Aligned(args.photos, args.batch, args.patch, curriculum.damage)
+        sample = partial(lessons.aligned_lesson, curriculum.damage, args.patch)
+        return lessons.Lessons(args.photos, args.batch, args.patch, sample)
     return batches.Source(args.photos, curriculum, args.batch, args.patch, not args.no_augment, args.upright)
 
 

@@ -1,8 +1,7 @@
 """Batches of aligned faces. Each is damaged in its photo, and then cut out, as the library finds it."""
 
-from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -122,19 +121,24 @@ def aligned(photo: Floats, frame: Frame, side: int) -> Patch:
     return cut(photo, frame, side).clip(-1, 1).astype(np.float32)
 
 
-class _Portraits(ABC):
+def aligned_lesson(spoil: noise.Spoiler, side: int, rng: np.random.Generator, face: Face) -> Noisy:
+    """For a prior of faces, as the paper has: the face is cut out first, and then damaged as any patch is."""
+    clean, frame = _varied(rng, face, 1)
+    return spoil(rng, aligned(clean, _misplaced(rng, frame), side))
+
+
+class Lessons:
     """Makes batches from a folder's training portraits."""
 
     rounds, upright = 0, True
 
-    def __init__(self, folder: Path, size: int, side: int) -> None:
-        self.faces, self.size, self.side = load(folder, held_out=False), size, side
+    def __init__(
+        self, folder: Path, size: int, side: int, sample: Callable[[np.random.Generator, Face], Noisy]
+    ) -> None:
+        self.faces, self.size, self.side, self.sample = load(folder, held_out=False), size, side, sample
         sizes = Counter(face.collection for face in self.faces)
         weights = np.array([sizes[face.collection] ** (EVENING - 1) for face in self.faces])
         self.shares = weights / weights.sum()
-
-    @abstractmethod
-    def sample(self, rng: np.random.Generator, face: Face) -> Noisy: ...
 
     def batches(self, rng: np.random.Generator, first: int = 1) -> Generator[Batch, Floats | None, None]:
         while True:
@@ -143,27 +147,3 @@ class _Portraits(ABC):
 
     def answers(self, net: nn.Module, batch: Batch) -> None:
         return None
-
-
-class Lessons(_Portraits):
-    """For the network that restores faces in photos."""
-
-    def __init__(self, folder: Path, size: int, side: int) -> None:
-        if side != SIDE:
-            raise ValueError(f"--noise {FACES} needs --patch {SIDE}")
-        super().__init__(folder, size, side)
-
-    def sample(self, rng: np.random.Generator, face: Face) -> Noisy:
-        return lesson(rng, face)
-
-
-class Aligned(_Portraits):
-    """For a prior of faces, as the paper has: they are cut out first, and then damaged as any patch is."""
-
-    def __init__(self, folder: Path, size: int, side: int, spoil: noise.Spoiler) -> None:
-        super().__init__(folder, size, side)
-        self.spoil = spoil
-
-    def sample(self, rng: np.random.Generator, face: Face) -> Noisy:
-        clean, frame = _varied(rng, face, 1)
-        return self.spoil(rng, aligned(clean, _misplaced(rng, frame), self.side))
