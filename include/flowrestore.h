@@ -189,7 +189,7 @@ typedef struct fr_preview fr_preview;
 
 typedef enum {
     FR_STAGE_WAITING = 0,     /* there is only the original to show */
-    FR_STAGE_APPROXIMATE = 1, /* a blend, or the result for another t */
+    FR_STAGE_APPROXIMATE = 1, /* a blend, the result for another t, or one that lacks the faces */
     FR_STAGE_EXACT = 2
 } fr_stage;
 

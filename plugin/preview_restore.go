@@ -90,7 +90,7 @@ func (p *Preview) stopUnclaimed() {
 	}
 	prepares := c.scene != nil && r.scene.job == c.scene.job && r.shownT == c.controls.T && !r.prepared
 	renders := r.scene == c.scene && r.shownT == c.controls.T && r.part == part{t: c.controls.T} && c.isAllOf(r.scene)
-	if !prepares && !renders {
+	if r.draft != nil || !prepares && !renders {
 		r.cancel()
 		r.unwanted = true
 	}

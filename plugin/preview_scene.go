@@ -30,6 +30,7 @@ type result struct {
 	before *Image // what the last step was given
 	// In a chain, the ends are first made by changing only the last step's t, which is far quicker.
 	exact bool
+	draft bool // it was made before the job was prepared
 }
 
 // part is something that a scene can lack.
@@ -80,7 +81,7 @@ func (s *scene) next(c task.Controls) (part, bool) {
 // keep takes a part that has been computed.
 func (s *scene) keep(p part, r result) {
 	if !p.grain {
-		maps.DeleteFunc(s.results, func(other float64, _ result) bool { return !isEnd(other) && !isEnd(p.t) })
+		maps.DeleteFunc(s.results, func(other float64, old result) bool { return old.draft || !isEnd(other) && !isEnd(p.t) })
 		s.results[p.t] = r
 		return
 	}

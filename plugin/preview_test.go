@@ -94,3 +94,33 @@ func TestPreviewReportsFailureAndRecovers(t *testing.T) {
 		t.Errorf("got %+v and %v", state, err)
 	}
 }
+
+func TestASmallRegionIsShownBeforeFacesAreFoundAndThenWithThem(t *testing.T) {
+	request := Request{Image: blurredFace(t), Task: "auto", T: 1, Region: image.Rect(110, 85, 150, 125)}
+	p := (*Engine)(nil).NewPreview()
+	defer p.Close()
+	must(0, p.Request(request))
+	// The mutex holds the work back, so that a result cannot come and go unseen.
+	p.mutex.Lock()
+	for len(p.scene.results) == 0 && p.scene.err == nil {
+		p.changed.Wait()
+	}
+	first, stage := p.scene.results[1], p.scene.stage(p.controls)
+	p.mutex.Unlock()
+	if stage != Approximate {
+		t.Fatalf("the first stage is %d", stage)
+	}
+	atLeast(t, "the draft", first.Image, withoutFaces(request), 50)
+
+	request.T = 0
+	must(0, p.Request(request))
+	if state := must(settled(t, p)); state.Stage != Exact {
+		t.Fatalf("settled as %+v", state)
+	}
+	if count, _ := p.Estimate("faces"); count != 1 {
+		t.Errorf("the report has %g faces", count)
+	}
+	atLeast(t, "the result", drawn(p, request, ViewResult), restored(request), 60)
+	request.T = 1
+	atLeast(t, "the end that was a draft", p.scene.results[1].Image, restored(request), 50)
+}

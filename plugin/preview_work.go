@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"flowrestore/internal/fault"
+	"flowrestore/internal/network"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/task"
 )
@@ -18,6 +19,7 @@ type renderJob struct {
 	part
 	shownT float64 // the request's
 	wait   bool
+	draft  *task.Job // if not nil, it stands in for the scene's
 	cancel context.CancelFunc
 	ended  chan struct{}
 
@@ -48,6 +50,9 @@ func (p *Preview) work() {
 		s := p.scene
 		running := &renderJob{scene: s, part: wanted, shownT: p.controls.T, wait: s.sliding && !isEnd(wanted.t) && !wanted.grain,
 			cancel: cancel, ended: make(chan struct{})}
+		if s.report == nil && len(s.results) == 0 {
+			running.draft = s.job.Draft(s.region)
+		}
 		p.running = running
 		p.mutex.Unlock()
 		r, err := p.compute(ctx, running)
@@ -82,6 +87,14 @@ func (p *Preview) compute(ctx context.Context, running *renderJob) (r result, er
 		return r, err
 	}
 	defer engine.release()
+	if running.draft != nil {
+		if err := running.draft.Prepare(ctx, engine.models, running.t, nil); err != nil {
+			return r, err
+		}
+		r, err = running.render(ctx, running.draft, engine.models, nil)
+		r.exact, r.draft = false, true
+		return r, err
+	}
 	progress := func(done float64) {
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
@@ -97,6 +110,12 @@ func (p *Preview) compute(ctx context.Context, running *renderJob) (r result, er
 	running.prepared = true
 	p.stopUnclaimed()
 	p.mutex.Unlock()
+	return running.render(ctx, j, engine.models, progress)
+}
+
+// render computes the part with a prepared job.
+func (running *renderJob) render(ctx context.Context, j *task.Job, models *network.Store, progress func(float64)) (r result, err error) {
+	s := running.scene
 	controls := task.Controls{T: running.t, Strength: 1}
 	if running.grain {
 		controls.KeepGrain = 1
@@ -105,5 +124,5 @@ func (p *Preview) compute(ctx context.Context, running *renderJob) (r result, er
 	}
 	r.Image = pixels.New(s.region.Dx(), s.region.Dy(), j.Shape().Channels, F32)
 	_, r.exact = j.IsPrepared(running.t)
-	return r, j.Render(ctx, engine.models, r.Image, s.region, controls, progress)
+	return r, j.Render(ctx, models, r.Image, s.region, controls, progress)
 }

@@ -10,7 +10,7 @@ import (
 
 var autoRow = row{Task: Task{Name: "auto", Label: "Auto Restore", Help: "Find and undo noise, grain, JPEG artifacts and softness.",
 	Params: []Param{strengthParam, keepGrainParam, sharpenParam, detailModelParam, facesParam, faceModelParam, spareFacesParam, maskFillsParam}, Finds: "kernel",
-}, check: needsMixes, prepare: prepareAuto, degrade: undrawn("auto"), stretched: true}
+}, check: needsMixes, prepare: prepareAuto, degrade: undrawn("auto"), stretched: true, drafts: true}
 
 // cleanRow is auto as a part of oldphoto, which it need not point to.
 var cleanRow = row{Task: Task{Name: autoRow.Name, Params: autoRow.Params}, prepare: prepareClean, stretched: true}
@@ -25,7 +25,7 @@ func needsMixes(s settings, _ Image, flowMap *network.Manifest) error {
 
 func prepareAuto(ctx context.Context, j *step) (plan, error) {
 	p, err := prepareClean(ctx, j)
-	if err != nil {
+	if err != nil || j.draft {
 		return p, err
 	}
 	signs, err := j.glanceAtAge(ctx)

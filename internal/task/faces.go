@@ -56,7 +56,7 @@ func (s settings) sparing(earlier *Image, in input) (_ settings, err error) {
 
 // facesIn returns those that are wanted, and not spared. Work is as faces.Find takes it.
 func (j *step) facesIn(ctx context.Context, source *pixels.Source, work int) (kept []faces.Frame, err error) {
-	if !j.wantsFaces() {
+	if j.draft || !j.wantsFaces() {
 		return nil, nil
 	}
 	found, err := faces.Find(ctx, j.models, source, work)

@@ -83,7 +83,7 @@ func oldPhotoParts(s settings, models *network.Store) (parts []link) {
 
 // passedTo returns the settings for a part: all that it takes, except the strength, which is the whole's.
 func (s settings) passedTo(task *row) settings {
-	part := settings{task, map[string]string{}, map[string]*Image{}, s.spared}
+	part := settings{task: task, values: map[string]string{}, images: map[string]*Image{}, spared: s.spared}
 	for _, p := range task.params() {
 		if m := s.images[p.Name]; m != nil {
 			part.images[p.Name] = m

@@ -12,6 +12,7 @@ type settings struct {
 	values map[string]string // only those that were given
 	images map[string]*Image
 	spared *Image // white over the faces to leave, at any size; or nil
+	draft  bool   // see Job.Draft
 }
 
 func (s settings) param(name string) (Param, error) {

@@ -12,7 +12,7 @@ type solver interface {
 	Solve(context.Context, core.Denoiser, core.Problem) (*raster.Planes, error)
 }
 
-func (j *step) usesPaper() bool { return j.values["solver"] == "paper" }
+func (s settings) usesPaper() bool { return s.values["solver"] == "paper" }
 
 // withoutPaper returns a plan that has no use for the paper's solver, and says so if that was asked for.
 func (j *step) withoutPaper(p plan) plan {

@@ -87,6 +87,7 @@ type row struct {
 	resize    func(settings, Image) (image.Point, error)
 	colours   func(settings) bool // if not nil, says whether grey becomes RGB
 	stretched bool                // dim pixels are given an ordinary photo's contrast first
+	drafts    bool                // most of preparing is the search for faces and age
 }
 
 func (t row) params() []Param {

@@ -23,7 +23,7 @@ var upscaleRow = row{Task: Task{Name: "upscale", Label: "Upscale", Help: "Enlarg
 			Type: IntegerParam, Min: 2, Max: pixels.MaxSide, Default: 4000, Optional: true, Group: "size"},
 		keepGrainParam, sharpenParam, detailModelParam, facesParam, faceModelParam, spareFacesParam, maskFillsParam,
 	},
-}, prepare: prepareUpscale, degrade: degradeUpscale, resize: upscaledSize, stretched: true}
+}, prepare: prepareUpscale, degrade: degradeUpscale, resize: upscaledSize, stretched: true, drafts: true}
 
 func upscaledSize(s settings, in Image) (image.Point, error) {
 	size, name, side := pixels.Bounds(&in).Max, "width", in.Width

@@ -2,6 +2,7 @@
 
 import shlex
 import subprocess
+import threading
 
 import pytest
 from krita import Krita
@@ -25,7 +26,9 @@ from user import (
 )
 
 from flowrestore_krita._binding.table import tasks
+from flowrestore_krita._dialog.advice import Advice
 from flowrestore_krita._dialog.session import Session
+from flowrestore_krita._dialog.words import LOOKING
 from flowrestore_krita.qt import Qt, QtGui, QtWidgets
 
 YELLOW = (255, 224, 32, 255)
@@ -50,6 +53,23 @@ def test_it_opens_on_what_is_advised_without_what_was_set_for_another_photo():
     assert (
         difference(pixels_of(document.nodeByName("Photo (Denoise)")), command(photo(), "denoise", lookahead=0.2)) == 0
     )
+
+
+def test_a_preview_comes_before_the_advice_but_the_line_waits_for_it(monkeypatch):
+    Krita.instance().writeSetting("flowrestore", "settings", "")
+    open_document(photo())
+    may_end, work = threading.Event(), Advice._work
+    monkeypatch.setattr(Advice, "_work", lambda advice: may_end.wait(60) and work(advice))
+
+    def act(dialog):
+        session = dialog.session
+        wait_until(lambda: session.canvas.stage.patches and session.canvas.stage.findings)
+        early = session.form.task.name, session.report
+        may_end.set()
+        preview_of(dialog)
+        return early, session.form.task.name, session.report.startswith("Removed noise")
+
+    assert use_menu(act) == (("auto", LOOKING), "denoise", True)
 
 
 def test_advice_does_not_overrule_the_user(monkeypatch):

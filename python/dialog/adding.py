@@ -19,6 +19,7 @@ class Adding(Errand):
         self.name, self.refusal = "", ""  # Once it has ended, no name means that it was refused.
         self._file, self._stop = file, threading.Event()
         super().__init__()
+        self.start()
 
     def cancel(self) -> None:
         """Waits too, so that no half-made copy is left in the folder."""

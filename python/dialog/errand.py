@@ -8,11 +8,16 @@ import threading
 
 class Errand(abc.ABC):
     def __init__(self) -> None:
-        """Starts the work, so a subclass calls this last."""
         self._thread = threading.Thread(target=self._work, daemon=True)
-        self._thread.start()
+
+    def start(self) -> None:
+        """Unless it has been started already."""
+        if self._thread.ident is None:
+            self._thread.start()
 
     def has_ended(self, within_seconds: float | None = 0) -> bool:
+        if self._thread.ident is None:
+            return False
         self._thread.join(within_seconds)
         return not self._thread.is_alive()
 

@@ -167,7 +167,7 @@ class Session(Viewer):
         self._edited = self._moved = self._changed = False
         stage = self.canvas.stage
         try:
-            if edited and not self._advice:
+            if edited:
                 self._job = self._new_job()
                 self.message, self.refused = self._results.outcome(self._job), False
                 self._loss = self._results.warning(self._job)
@@ -177,8 +177,11 @@ class Session(Viewer):
         except FAILURES as error:
             self._refuse(str(error))
             return True
+        if self._advice and (stage.patches or not stage.busy):  # Any sooner, it would hold up the first picture.
+            stage.rest()
+            self._advice.start()
         # The last line stays until the next is known, or the panel would jump at every edit.
-        if stage.findings and (edited or changed):
+        if stage.findings and (edited or changed) and not self._advice:
             self._show_findings(stage.findings)
         return edited or moved or changed
 
@@ -188,6 +191,7 @@ class Session(Viewer):
         while errand := self._advice or self.adding:
             if not proceed(0, words.trying(adding.file_name) if adding else words.LOOKING):
                 return False
+            errand.start()
             errand.has_ended(TICK_MILLISECONDS / 1000)
             self._take_errands()
         if adding and not adding.name:
@@ -249,6 +253,7 @@ class Session(Viewer):
         self._edit()
         if name in self.steps.tasks and name != self.form.task.name:
             self.steps.open_advised(self.steps.tasks[name])
+            self.canvas.stage.linger()
 
     def _new_job(self) -> Job:
         self.offer = None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import threading
 
 from .._binding.preview import Preview
 from .._binding.report import Findings
@@ -37,6 +38,7 @@ class Stage:
         self.preview: Preview | None = None
         self._job: Job | None = None
         self._zoom, self._detail = 1.0, False
+        self._lingers = False
         self._wanted: list[Rect] = []
         self._queue: list[Rect] = []  # the preview is on the first
         self._drawn: int | None = None  # the serial
@@ -50,12 +52,25 @@ class Stage:
         """Those that the result on show was given."""
         return list(self._job.request.images.values()) if self._job else []
 
+    def linger(self) -> None:
+        """What is on show stays until the next job has something in its place."""
+        self._lingers = True
+        for patch in self.patches.values():
+            patch.exact_for = None
+
+    def rest(self) -> None:
+        """Gives up a search of the photo that is still under way, until the next show. What has arrived stays."""
+        if self.preview and self.findings is None:
+            threading.Thread(target=self.preview.close).start()  # which waits for the search to stop
+            self.preview, self._queue = None, []
+
     def show(self, job: Job, lens: Lens, detail: bool) -> None:
         old, visible = self._job, lens.visible
         same = old is not None and old.identity == job.identity
         if not same:
             self.findings = None
-        if not same or lens.zoom != self._zoom:
+        lingers, self._lingers = self._lingers and old is not None and old.shape == job.shape, False
+        if not (same or lingers) or lens.zoom != self._zoom:
             self.patches.clear()
         self.patches = {region: patch for region, patch in self.patches.items() if overlap(region, visible)}
         self._job, self._zoom, self._detail = job, lens.zoom, detail
