@@ -3,9 +3,9 @@
 import os
 import sys
 
-from . import common, faces, harm, memory, peers, targets
+from . import blind, common, faces, harm, memory, peers, targets
 
-PARTS = {"peers": peers.rows, "targets": targets.rows, "memory": memory.rows}
+PARTS = {"peers": peers.rows, "targets": targets.rows, "blind": blind.rows, "memory": memory.rows}
 for part, rows, folder in (("harm", harm.rows, "PHOTOS"), ("faces", faces.rows, "PORTRAITS")):
     if os.environ.get(folder):
         PARTS[part] = rows

@@ -15,7 +15,7 @@ build/bench/realesr%.onnx: bench/realesrgan.py bench/ncnn_to_onnx.py | build/ben
 	build/bench/python/bin/python -m bench.realesrgan realesr$*
 
 .PHONY: bench bench-dialogs calibrate quality test-bench
-bench: core build/bench/complete build/bench/preview ## Measure speed, quality and memory (PARTS=peers targets memory; harm, with PHOTOS=FOLDER; faces, with PORTRAITS=FOLDER)
+bench: core build/bench/complete build/bench/preview ## Measure speed, quality and memory (PARTS=peers targets blind memory; harm, with PHOTOS=FOLDER; faces, with PORTRAITS=FOLDER)
 	PHOTOS="$(PHOTOS)" PORTRAITS="$(PORTRAITS)" FLOWRESTORE_LIBRARY=$(LIBRARY) PYTHONPATH=python build/bench/python/bin/python -m bench $(PARTS)
 
 quality: core build/bench/complete ## Print the quality tables for PHOTOS=FOLDER (ARGS=--help lists the cases and flags)

@@ -66,6 +66,16 @@ def mixed(rng: Random, picture: Values) -> Damaged:
     return _saved(_grainy(rng, picture, deviation), quality), replace(faults, noise=deviation, quality=quality)
 
 
+def enlarged(rng: Random, picture: Values) -> Damaged:
+    """A small copy, perhaps noisy and compressed, brought back to this size."""
+    zoom, side, quality = between(rng, 2.2, 9), len(picture), int(rng.choice([100, 95, 90]))
+    small = Image.fromarray(to_bytes(picture)).resize((round(side / zoom),) * 2, Image.Resampling.LANCZOS)
+    shot = _saved(_grainy(rng, np.asarray(small, np.float32), rng.uniform(0, 5)), int(rng.integers(70, 100)))
+    kind = Image.Resampling.BILINEAR if rng.random() < 0.6 else Image.Resampling.BICUBIC
+    picture = np.asarray(Image.fromarray(to_bytes(shot)).resize((side, side), kind), np.float32)
+    return picture if quality == 100 else _saved(picture, quality), Faults(blur=0.4 * zoom, quality=quality)
+
+
 def _shot(rng: Random, picture: Values, kernel: Values) -> Damaged:
     """Blurs as a lens does, or at times as an editor does, and adds a camera's faint noise and JPEG."""
     deviation, quality = between(rng, 0.7, 4), int(rng.choice([100, 95, 90, 80]))
@@ -75,7 +85,7 @@ def _shot(rng: Random, picture: Values, kernel: Values) -> Damaged:
     return picture if quality == 100 else _saved(picture, quality), faults
 
 
-def _traced(path: Values) -> Values:
+def traced(path: Values) -> Values:
     """The kernel of a path [2, N], with its centre of mass in the middle."""
     path = path - path.mean(axis=1, keepdims=True)
     edges = np.arange(-int(abs(path).max()) - 3, int(abs(path).max()) + 5) - 0.5
@@ -86,12 +96,12 @@ def shake(rng: Random, picture: Values) -> Damaged:
     heading = rng.uniform(0, 2 * np.pi) + np.cumsum(rng.normal(0, between(rng, 0.03, 0.2), 500))
     speed = np.exp(np.cumsum(rng.normal(0, 0.03, 500)))
     path = np.cumsum([speed * np.sin(heading), speed * np.cos(heading)], axis=1)
-    return _shot(rng, picture, _traced(path * between(rng, 7, len(picture) / 8) / np.ptp(path, axis=1).max()))
+    return _shot(rng, picture, traced(path * between(rng, 7, len(picture) / 8) / np.ptp(path, axis=1).max()))
 
 
 def streak(rng: Random, picture: Values) -> Damaged:
     length, angle = between(rng, 7, len(picture) / 10), rng.uniform(0, np.pi)
-    return _shot(rng, picture, _traced(np.outer([np.sin(-angle), np.cos(angle)], np.linspace(0, length, 500))))
+    return _shot(rng, picture, traced(np.outer([np.sin(-angle), np.cos(angle)], np.linspace(0, length, 500))))
 
 
 def defocus(rng: Random, picture: Values) -> Damaged:
@@ -120,5 +130,5 @@ def screen(rng: Random, picture: Values) -> Damaged:
 
 DAMAGES: dict[str, Callable[[Random, Values], Damaged]] = {
     "none": lambda _, picture: (picture, Faults()),
-    **{damage.__name__: damage for damage in (noise, jpeg, soft, mixed, shake, streak, defocus, screen)},
+    **{damage.__name__: damage for damage in (noise, jpeg, soft, mixed, enlarged, shake, streak, defocus, screen)},
 }
