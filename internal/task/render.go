@@ -120,8 +120,8 @@ func (j tiled) layout() tiling.Layout {
 	halo := (max(j.plan.halo, j.flowMap.Halo) + grid - 1) / grid * grid
 	// Even where the network sees fewer pixels, the result's own take memory.
 	side := int(float64(WindowSide) / max(cmp.Or(j.plan.zoom, 1), 0.7))
-	if j.plan.bulky {
-		side = side * 4 / 5
+	if j.plan.bulky { // Its windows are smaller, unless most of each would then be halo.
+		side = min(max(side*4/5, 8*halo), side*6/5)
 	}
 	return tiling.Layout{Side: max(side-2*halo, 2*halo), Halo: halo, Multiple: grid}
 }
