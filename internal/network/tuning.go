@@ -57,7 +57,7 @@ type Tuning struct {
 	}
 
 	// Refill follows a first call that is told of the holes, which its Steps count. Marks are narrow, so for
-	// them more than DustRefills gain under 0.1 dB.
+	// them more than DustRefills gain about 0.1 dB, and look no better.
 	Refill      Schedule
 	DustRefills int `json:"dust_refills"`
 	// These two are for a model that knows no holes.
