@@ -6,7 +6,7 @@ import torch
 from torch import Tensor
 
 from .. import photos, small, storage, winograd
-from . import lessons
+from . import lessons, resume
 from .finder import MULTIPLE, Finder
 from .marks import read_outlines
 from .scans import CRACKED, Scans
@@ -20,6 +20,7 @@ def main() -> None:
     parser.add_argument("--faces", type=Path, help="a folder of clean portraits")
     parser.add_argument("--outlines", type=Path, help='real dust, a line each: {"kind": ..., "outline": [[x, y], ...]}')
     parser.add_argument("--cracked", type=float, default=CRACKED, help="the share of scans that have cracks")
+    parser.add_argument("--start-from", type=Path, help="a finder that this command exported")
     args = parser.parse_args()
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
@@ -30,11 +31,14 @@ def main() -> None:
         faces, held_out_faces = photos.load_split(args.faces, SMALLEST) if args.faces else ([], [])
         outlines = read_outlines(args.outlines) if args.outlines else []
         scans = Scans(training, faces, outlines, args.steps, args.cracked)
+        if args.start_from:
+            resume.load(plain, args.start_from, lessons.batch(scans, 64).photo)
+            finder.load_state_dict(plain.state_dict())
 
         def loss_at(step: int) -> Tensor:
             return lessons.lesson(finder.train(step < SETTLED * args.steps), scans)
 
-        small.fit(finder, loss_at, args.steps, RATE)
+        small.fit(finder, loss_at, args.steps, RATE / 2 if args.start_from else RATE)
         plain.load_state_dict(finder.state_dict())
         small.save(plain.eval(), args.output, torch.zeros(1, 3, 2 * MULTIPLE, 2 * MULTIPLE), ("photo", "odds"), [2, 3])
         storage.halve_file(args.output)
