@@ -4,7 +4,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from .backbone import FEATURES
+from .backbone import FEATURES, WIDTH
 
 TONES = 5  # each cell answers for this many tones from black to white, so that colour follows edges within it
 KINDS = 8  # the length of a vector that is alike for things of one colour
@@ -21,9 +21,16 @@ class Head(nn.Module):
             nn.Dropout2d(0.4), nn.Conv2d(FEATURES, HIDDEN, 1), nn.GELU(), nn.Conv2d(HIDDEN, TONES * 2, 3, padding=1)
         )
         self.kinds = nn.Sequential(nn.Dropout2d(0.2), nn.Conv2d(FEATURES, TONES * KINDS, 1))
+        self.sharpness = nn.Parameter(torch.tensor(3.0))  # a logarithm
+
+    def pooled(self, colours: Tensor, features: Tensor) -> Tensor:
+        """Cells that look alike share their guesses, however far apart they are, so that one surface has one colour."""
+        looks = functional.normalize(features[:, -WIDTH:].flatten(2), dim=1)
+        shares = (self.sharpness.exp() * looks.transpose(1, 2) @ looks).softmax(1)
+        return (colours.flatten(2) @ shares).reshape(colours.shape)
 
     def forward(self, features: Tensor) -> Tensor:
-        parts = [USUAL_CHROMA * self.colours(features), self.kinds(features) / 2]
+        parts = [USUAL_CHROMA * self.pooled(self.colours(features), features), self.kinds(features) / 2]
         return torch.cat([part.unflatten(1, (TONES, -1)) for part in parts], 2).flatten(1, 2)
 
 

@@ -11,10 +11,14 @@ from torch import nn
 from training import photos as photo_folder
 from training import small
 from training.colours import nibbles
+from training.colours.__main__ import blotchiness
 from training.colours.backbone import CELLS, SIDE, Backbone
 from training.colours.head import KINDS, TONES, read
+from training.dust import resume
+from training.dust.finder import Finder
 from training.dust.marks import read_outlines
 from training.dust.scans import Scans
+from training.finetune import WEIGHTS
 
 
 def run_model(path, name, value):
@@ -39,6 +43,23 @@ def test_a_short_training_finds_a_speck(photos, tmp_path):
     photo[..., 14:18, 20:24] = 0.9
     odds = run_model(finder, "photo", photo)[0, 0]
     assert odds[15, 21] > odds[4, 4] + 1
+
+
+def test_an_exported_finder_is_taken_back_as_it_was():
+    torch.manual_seed(0)
+    finder, photo = Finder(), torch.rand(2, 3, 32, 32) - 0.5
+    resume.load(finder, WEIGHTS / "cracks.onnx", photo)
+    assert (
+        np.abs(finder(photo[:1]).detach().numpy() - run_model(WEIGHTS / "cracks.onnx", "photo", photo[:1])).max() < 0.01
+    )
+    with pytest.raises(ValueError, match="not a finder of this shape"):
+        resume.load(Finder(), WEIGHTS / "dust.onnx", photo)
+
+
+def test_like_colours_that_are_guessed_apart_are_blotches():
+    truth = torch.tensor([[[0.0, 0.0], [0.0, 0.0], [0.5, 0.5], [0.5, 0.5]]])
+    assert blotchiness(0.3 - truth, truth) < 0.001
+    assert blotchiness(truth[:, [0, 2, 1, 3]], truth) == pytest.approx(0.5, abs=0.001)
 
 
 def test_the_chart_is_read_between_cells_and_tones():
