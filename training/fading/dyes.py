@@ -24,6 +24,12 @@ def good_curves(rng: np.random.Generator) -> Curves:
     return from_light(light * np.exp(rng.normal(0, 0.025, (3, 1))) + flare * np.exp(rng.normal(0, 0.12, (3, 1))))
 
 
+def on_film(rng: np.random.Generator, curves: Curves) -> Curves:
+    """Film has no automatic white balance, and labs printed on the warm side. Highlights still burn out to white."""
+    balance = np.array([[1.05], [1], [0.8]]) ** rng.uniform(0, 1.6)
+    return from_light(to_light(curves) * balance ** (1 - curves**8))
+
+
 def toned(rng: np.random.Generator, curves: Curves) -> Curves:
     """Sepia for the most part, but also olive, selenium's purple and the cyanotype's blue."""
     warm = np.array([-0.45, rng.normal(0.05, 0.13), 0.75])[:, None]

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFilter
 
 from ..draws import between
 from ..photos import Pixels
-from .dyes import LEVELS, fade, from_light, good_curves, to_light, toned
+from .dyes import LEVELS, fade, from_light, good_curves, on_film, to_light, toned
 from .statistics import LUMA, SIDE
 
 Planes = NDArray[np.float32]  # [3, SIDE, SIDE], from 0 to 1
@@ -41,7 +41,9 @@ class Prints:
     def sizes(photo: Pixels) -> list[Pixels]:
         image = Image.fromarray(photo)
         most = max(round(min(image.size) / REDUCED_SIDE), 1)
-        return [np.asarray(image.reduce(n)).transpose(2, 0, 1).copy() for n in (max(most // 2, 1), most, most + 1)]
+        copies = [image.reduce(n) for n in (max(most // 2, 1), most, most + 1)]
+        copies.append(copies[1].filter(ImageFilter.GaussianBlur(1)))  # A small, soft print has lost its extremes.
+        return [np.asarray(copy).transpose(2, 0, 1).copy() for copy in copies]
 
     def crack(self) -> Planes:
         rng, image = self.rng, Image.new("L", (3 * SIDE, 3 * SIDE))
@@ -59,7 +61,7 @@ class Prints:
     def view(self) -> Pixels:
         rng = self.rng
         group = self.groups[rng.choice(len(self.groups), p=self.shares)]
-        photo = group[rng.integers(len(group))][rng.integers(3)]
+        photo = group[rng.integers(len(group))][rng.integers(4)]
         zoom = rng.uniform(0.25, 0.6) if rng.random() < 0.2 else 1
         for axis in (1, 2):
             length = max(
@@ -145,6 +147,8 @@ class Prints:
             once = once[:1].repeat(3, 0)
         elif not faded and rng.random() < 0.15:  # a low sun, or lamplight
             once = from_light(to_light(once) * np.array([[1], [0.65], [0.3]]) ** rng.uniform(0.2, 1.2))
+        elif rng.random() < 0.75:
+            once = on_film(rng, once)
         if not faded and rng.random() < 0.15:  # low key
             once = once ** between(rng, 1.2, 2) * rng.uniform(0.5, 1)
         now = toned(rng, once) if one_toned and rng.random() < 0.7 else once
