@@ -13,6 +13,7 @@ from .spectrum import Floats, bands, filtered, gaussian
 
 SOFT, DIM, COMPRESSED = 0.75, 0.25, 0.5  # shares of shots
 FILM, PLAIN = 0.15, 0.2  # shares of noises; the rest are a sensor's
+PHONE = 0.25  # of the sensors: the colour noise has been smoothed away
 
 
 def resized(patch: Floats, side: int, kind: Image.Resampling, part: float | None = None) -> Patch:
@@ -50,6 +51,7 @@ def any_noise(rng: np.random.Generator, side: int, grey: bool) -> Floats:
         sharpening = 1 + rng.uniform(0, 1.2) * rng.integers(2) * (1 - blur(rng.uniform(0.8, 1.6)))
         luma = (blur(rng.uniform(0, 1.3)) + rng.uniform(0, 0.12)) * sharpening
         chroma, usual = blur(between(rng, 0.4, 4)) * np.exp(rng.normal(0, 0.55)), -2.95
+        chroma = chroma * (rng.uniform(0, 0.3) if rng.random() < PHONE else 1)
         field *= np.abs(field) ** (rng.uniform(0, 0.7) * rng.integers(2))  # heavy tails
     balance, tint = np.exp(rng.normal(0, 0.2)), np.exp(rng.normal(0, 0.1, 3))
     if grey:
@@ -68,6 +70,10 @@ def unevenness(rng: np.random.Generator, clean: Floats) -> Floats:
         rising = ((clean + 1).clip(0) / 2 + rng.uniform(0.002, 0.05)) ** rng.uniform(0.3, 1)
         return np.asarray((rising / np.sqrt(np.mean(rising**2))).clip(max=2.5))
     by_brightness = np.exp(rng.normal(-0.2, 0.35) * (clean - clean.mean()))
+    if kind < 0.5:  # under a curve that flattens both the shadows and the lights
+        by_brightness = (
+            1.2 - rng.uniform(0.3, 0.95) * np.square(clean @ LUMA - rng.uniform(-0.3, 0.1)).clip(max=1)[..., None]
+        )
     # A camera's own noise reduction spares the busy parts.
     grey = clean @ LUMA
     slope = np.fft.irfft2(np.fft.rfft2(np.hypot(*np.gradient(grey))) * gaussian(len(clean), 2), grey.shape)

@@ -5,9 +5,10 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from .. import camera, damage, drawings
+from ..draws import between
 from ..patches import Patch, Patches
 from ..photos import Pixels
-from ..spectrum import BANDS, SCALES, Floats
+from ..spectrum import BANDS, SCALES, Floats, bands
 from .network import SIDE
 
 ACROSS, RIM = 4, 8  # cells along a mosaic's side, and the pixels around each patch that the seams may spoil
@@ -15,6 +16,7 @@ CELL = SIDE + 2 * RIM
 CANDIDATES = 64
 CLEAN, WHITE, CAMERA = 0.16, 0.07, 0.17  # shares of the examples; the rest have mixed damage
 REDUCED = 0.35  # of those with mixed damage: made smaller, as for the web, which leaves only a faint softness
+THUMBNAILS = 0.15  # of all: so small that texture fills even the flattest parts
 DRAWN, ENLARGED, TINTED, FRAMED = 0.08, 0.15, 0.05, 0.15  # shares too, each drawn independently
 
 
@@ -44,6 +46,8 @@ class Mosaics(Patches):
 
 def example(rng: np.random.Generator, photos: list[Pixels]) -> tuple[Pixels, NDArray[np.float32]]:
     """Patches [N, SIDE, SIDE, 3], and their bands, softness and compression. NaN stands for not known."""
+    if rng.random() < THUMBNAILS:
+        return _cut(rng, *_thumbnail(rng, photos))
     kind = rng.random()
     is_shot = CLEAN + WHITE <= kind < CLEAN + WHITE + CAMERA
     # A good photo at a camera's full size is softer than these reduced ones, and that is no fault.
@@ -65,11 +69,37 @@ def example(rng: np.random.Generator, photos: list[Pixels]) -> tuple[Pixels, NDA
         truth = damage.Damage(deviations, np.nan, np.nan)
     else:
         photo, _, truth = damage.damaged(rng, clean, scale, grey)
+    return _cut(rng, photo, truth, grey)
+
+
+def _cut(
+    rng: np.random.Generator, photo: Floats, truth: damage.Damage, grey: bool
+) -> tuple[Pixels, NDArray[np.float32]]:
     cells = photo.reshape(ACROSS, CELL, ACROSS, CELL, 3).swapaxes(1, 2).reshape(-1, CELL, CELL, 3)
     patches = cells[:, RIM:-RIM, RIM:-RIM].copy()
     if rng.random() < FRAMED:
         _frame(rng, patches, grey)
     return camera.to_bytes(patches), np.array([*truth.bands, truth.softness, truth.compression], np.float32)
+
+
+def _thumbnail(rng: np.random.Generator, photos: list[Pixels]) -> tuple[Floats, damage.Damage, bool]:
+    """The busiest of a few photos, much reduced. It is crisp, mostly compressed, and at times noisy."""
+
+    def least_detail(photo: Pixels) -> float:
+        return float(np.quantile(np.abs(np.diff(photo[::16, ::4, 1].astype(np.int16))), 0.3))
+
+    chosen = max((photos[i] for i in rng.integers(len(photos), size=rng.integers(1, 10))), key=least_detail)
+    image, zoom = Image.fromarray(chosen), max(between(rng, 0.15, 0.7), 1.5 * CELL / min(chosen.shape[:2]))
+    small = np.asarray(image.resize((round(zoom * image.width), round(zoom * image.height)), Image.Resampling.LANCZOS))
+    photo: Floats = Mosaics([small], 1, 1).draw(rng)
+    if grey := rng.random() < 0.12:
+        photo = camera.in_grey(photo)
+    noise = camera.any_noise(rng, len(photo), grey) * (rng.random() < 0.35)
+    photo, compression = photo + noise, 0.0
+    if rng.random() < 0.7:
+        quality = int(rng.integers(55, 96))
+        (photo, noise), compression = damage.saved(rng, [photo, noise], quality, 0.15), damage.compression_of(quality)
+    return photo, damage.Damage(bands(noise) if noise.std() > 1e-4 else np.zeros(BANDS), 0, compression), grey
 
 
 def _white(rng: np.random.Generator, clean: Patch, grey: bool) -> tuple[Floats, damage.Damage]:
