@@ -20,7 +20,8 @@ SHOWN = {
     "reading": {"none": 300, "noise": 140, "jpeg": 120, "soft": 50, "mixed": 50},
     "jpeg": {"none": 60, "jpeg": 70, "mixed": 10},
     "screen": {"none": 500, "noise": 60, "jpeg": 60, "soft": 40, "screen": 140},
-    "blur": {"streak": 50, "defocus": 60, "soft": 50, "mixed": 20, "jpeg": 20, "noise": 20, "shake": 140, "none": 300},
+    "blur": {"streak": 50, "defocus": 60, "shake": 140, "none": 300}
+    | {"soft": 50, "enlarged": 50, "mixed": 20, "jpeg": 20, "noise": 20},
 }
 # The kinds that mislead an estimator most. Of these it is shown more, undamaged.
 MISLEADING = {
@@ -42,7 +43,7 @@ def measured(photos: list[Path], estimator: str) -> Iterator[Answer]:
     further = range(SHOWN[estimator]["none"], wide.THUMBNAILS)
     shown += [("none", number) for number in further if wide.kind_of(number) in MISLEADING.get(estimator, ())]
     if estimator == "reading":
-        shown += [(harm, wide.THUMBNAILS + n) for harm in ("none", "jpeg", "noise") for n in range(40)]
+        shown += [(harm, wide.THUMBNAILS + n) for harm in ("none", "jpeg", "noise") for n in range(100)]
     with subprocess.Popen(EVIDENCE, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as program:
         assert program.stdin and program.stdout
         for harm, number in shown:

@@ -44,3 +44,19 @@ func TestOnlyAWrongMotionIsWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEnlargedPhotoIsNotDeblurredIntoSquares(t *testing.T) {
+	const zoom, turn = 7.3, 0.02
+	photo := testkit.Photo(t, "astronaut", image.Rect(170, 60, 240, 130))
+	enlarged := testkit.Paint(384, 384, 3, U8, func(x, y, c int) (sum float32) {
+		u, v := 2+(float64(x)+turn*float64(y))/zoom, 2+(float64(y)-turn*float64(x))/zoom
+		for i := range 4 {
+			a, b := int(u)+i%2, int(v)+i/2
+			sum += testkit.At(photo, a, b, c) * float32((1-math.Abs(u-float64(a)))*(1-math.Abs(v-float64(b))))
+		}
+		return sum
+	})
+	if _, report := reported(enlarged, "deblur"); report.Measured["defocus"] > 0 || report.Measured["shake"] > 0 {
+		t.Error(report.Line)
+	}
+}

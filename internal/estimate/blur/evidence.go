@@ -50,6 +50,7 @@ func (s *Scene) Evidence(b Blur) confidence.Evidence {
 		"view":                math.Log(float64(raster.Area(s.near.Rect))),
 		"clipped":             math.Sqrt(s.blown()),
 		"sharp edges":         s.crispest(),
+		"enlarged":            s.enlarged(),
 		"no fine detail":      math.Log(s.softest() + 0.2),
 	}
 	maps.Copy(e, s.tried(k, curve))

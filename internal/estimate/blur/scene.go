@@ -34,8 +34,8 @@ type Scene struct {
 	// spectra makes the usual view's spectrum under a curve, when it is first needed.
 	spectra map[light.Curve]func() *spectrum
 	// These are measured once, when they are first needed.
-	softest, crispest func() float64
-	blown             func() float64 // the share of the wide view that is clipped
+	softest, crispest, enlarged func() float64
+	blown                       func() float64 // the share of the wide view that is clipped
 }
 
 // Look chooses where to look: within a rectangle, and where a mask, if not nil, is white.
@@ -47,6 +47,7 @@ func Look(source *pixels.Source, within image.Rectangle, mask *pixels.Image, noi
 	}
 	s.near, s.spectra = s.view(usualView), map[light.Curve]func() *spectrum{}
 	s.softest, s.crispest = sync.OnceValue(s.findSoftest), sync.OnceValue(s.findCrispest)
+	s.enlarged = sync.OnceValue(s.findEnlarged)
 	s.far = sync.OnceValue(func() *raster.Planes { return s.view(wideView) })
 	s.blown = sync.OnceValue(func() float64 { return mean(s.far().Clone().Map(light.Clipping)) })
 	for _, curve := range curves {
