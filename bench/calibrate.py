@@ -27,6 +27,7 @@ SHOWN = {
 MISLEADING = {
     "reading": ("pixel art",),
     "jpeg": ("pixel art",),
+    "blur": ("shallow focus",),
     "screen": ("document", "pattern", "screenshot", "map"),
 }
 RIDGE, FOLDS = 0.5, 5

@@ -19,7 +19,7 @@ from .strokes import clouds, turned
 SIDE, SHEET = 96, 256
 # Shares of scans.
 CRACKED, DUSTY, SCRATCHED, HOT = 0.44, 0.44, 0.25, 0.03
-TONED, FADED, SOFT, GRAINY, NOISY, SHARPENED, COMPRESSED = 0.4, 0.25, 0.5, 0.45, 0.15, 0.12, 0.2
+TONED, FADED, SOFT, GRAINY, NOISY, SHARPENED, COMPRESSED = 0.4, 0.15, 0.5, 0.45, 0.15, 0.12, 0.2
 AGAIN, REMEMBERED = 0.2, 1500  # the share of patches that come from the latest so many misleading ones
 REDRAWN, KEPT = 0.04, 500  # Sheets are slow to draw: the share that are new, and how many of a kind are kept.
 COVERED = 0.06  # of a pixel, from which it belongs to the mark
