@@ -176,3 +176,10 @@ func TestUnequalChannelsLeaveNoCastInTheShadows(t *testing.T) {
 		}
 	}
 }
+
+func TestWhiteNoiseOnASmallPhotoIsRemovedAsWellAsIfItWereGiven(t *testing.T) {
+	clean := testkit.Convert(face(t), F32)
+	noisy := damaged(clean, "denoise noise=12")
+	given := restored(Request{Image: noisy, Task: "denoise noise=12"})
+	atLeast(t, "measured", restored(Request{Image: noisy, Task: "denoise"}), clean, score.PSNR(given, clean)-0.2)
+}

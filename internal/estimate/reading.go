@@ -34,7 +34,9 @@ func Read(ctx context.Context, models *network.Store, source *pixels.Source) (r 
 	}
 	r.Softness, r.Soft = g.softness(), g.chance(softAt)
 	r.Compression, r.Compressed = g.size(compressionAt), g.chance(compressedAt)
-	r.calibrate(photo)
+	if r.calibrate(photo); r.Noise.White { // It has no coarse grain, and a reduced copy's texture could pass for some.
+		return r, nil
+	}
 	if r.Noise.Coarse, err = coarseOf(ctx, estimator, photo, r.Noise.Bands); r.Noise.Coarse.Reduction > 0 {
 		r.Noise.Confidence, r.Noise.Allowed = 1, 1
 	}
