@@ -20,7 +20,12 @@ func (j faceDamages) at(ctx context.Context, face faces.Frame) (m mix, reduction
 	for reduction = 1; face.Eyes() > widestEyes*float64(reduction); {
 		reduction *= 2
 	}
-	if m, err = j.reducedBy(ctx, reduction); err != nil || face.Eyes() < 2*leastEyes*float64(reduction) {
+	m, err = j.reducedBy(ctx, reduction)
+	// Reducing makes grain crisp, which can hide a blur that is plain at full size.
+	if whole, _ := j.reducedBy(ctx, 1); whole.soft && whole.Softness > m.Softness*float64(reduction) {
+		m.Softness = whole.Softness / float64(reduction)
+	}
+	if err != nil || face.Eyes() < 2*leastEyes*float64(reduction) {
 		return m, reduction, err
 	}
 	// The estimator takes a blur of over 3 pixels for less, or for none. It shows at half the size.
