@@ -42,7 +42,7 @@ func TestDustIsFilledAndNothingElseChanges(t *testing.T) {
 	if !identical(outside, scan) {
 		t.Error("a pixel outside the mask changed")
 	}
-	if !identical(restored(Request{Image: scan, Task: "inpaint steps=4", Images: map[string]*Image{"mask": report.Found}}), got) {
+	if !identical(restored(Request{Image: scan, Task: "inpaint steps=1", Images: map[string]*Image{"mask": report.Found}}), got) {
 		t.Error("inpaint gives another result with the mask that was found")
 	}
 }

@@ -220,8 +220,8 @@ func TestWhatWasFoundRepeatsTheResult(t *testing.T) {
 	_, err := imagefile.Write(t.Context(), "a.png", photo, imagefile.Metadata{}, imagefile.WriteOptions{})
 	check(t, err)
 	for _, lines := range [][3]string{
-		{"degrade deblur a.png --motion 11 --angle 20 --noise 1", "deblur b.png --steps 2", "deblur b.png --steps 2 --kernel found.png"},
-		{"degrade inpaint a.png --box 5", "dust b.png --amount 1 -t 0", "inpaint b.png --mask found.png --steps 4 -t 0"},
+		{"degrade deblur a.png --defocus 4 --noise 1", "deblur b.png --steps 2", "deblur b.png --steps 2 --kernel found.png"},
+		{"degrade inpaint a.png --box 5", "dust b.png --amount 1 -t 0", "inpaint b.png --mask found.png --steps 1 -t 0"},
 	} {
 		expect(t, lines[0]+" -o b.png --force", 0)
 		expect(t, lines[1]+" --save-found found.png -o c.png --force", 0, " pixels")

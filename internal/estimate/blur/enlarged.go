@@ -13,7 +13,7 @@ import (
 // focus, but undoing it only brings back the old pixels, as squares. Such a picture bends most at the old pixels'
 // places, at one spacing in both directions (Gallagher 2005). The result is about 0 for any other photo.
 func (s *Scene) findEnlarged() float64 {
-	const lowest, highest, usual = 1. / 14, 0.47, 1.8 // cycles a pixel; and the ratio that chance reaches
+	const lowest, highest = 1. / 14, 0.47 // cycles a pixel
 	grey := mixed(s.near, light.Encoded)
 	across, down := bends(grey), bends(grey.Transposed())
 	step, most := 0.5/float64(max(grey.Rect.Dx(), grey.Rect.Dy())), 0.0
@@ -24,7 +24,8 @@ func (s *Scene) findEnlarged() float64 {
 			most = max(most, strength)
 		}
 	}
-	return math.Log(max(most/(usual*rank.Quantile(strengths, 0.5)+1e-9), 1))
+	chance := 1 + 3/math.Sqrt(float64(min(len(across), len(down)))) // The fewer the strips, the higher it raises a wave.
+	return math.Log(max(most/(chance*rank.Quantile(strengths, 0.5)+1e-9), 1))
 }
 
 // bends returns how much each column differs from its neighbours, under a Hann window. It has a line for each strip of
