@@ -25,7 +25,8 @@ def seconds(image: Pixels, task: str, *expected: str) -> float:
 def _old_print(clean: Pixels) -> Pixels:
     """Faded, soft and grainy, with forty long cracks and two thousand specks."""
     rng, (height, width) = np.random.default_rng(0), clean.shape[:2]
-    faded = 255 * (0.1 + 0.9 * clean.astype(np.float32) / 255) ** np.float32([0.45, 0.7, 0.75]) * [0.97, 0.93, 0.8]
+    kept, paper = np.array([[0.45, 0.7, 0.75], [0.97, 0.93, 0.8]], np.float32)
+    faded = 255 * (0.1 + 0.9 * clean.astype(np.float32) / 255) ** kept * paper
     scan = Image.fromarray(common.noisy(ndimage.gaussian_filter(faded, (1.2, 1.2, 0)), 5))
     for steps in [300] * 40 + [2] * 2000:
         heading = rng.uniform(0, 7) + rng.normal(0, 0.1, steps).cumsum()
