@@ -73,7 +73,8 @@ def fit(training: Examples, steps: int) -> Head:
         batch = Examples(training.features[rows], training.answers[rows])
         # The logarithm, as in PSNR, keeps a few garish photos from teaching garish guesses.
         _, guessed, hinted, blotchy = (errors(head, batch, 2 + step % MOST_HINTS) + 0.04).log().mean(1)
-        return (guessed + hinted + EVENNESS * blotchy) / 2
+        loss: Tensor = (guessed + hinted + EVENNESS * blotchy) / 2
+        return loss
 
     small.fit(head, loss_at, steps, RATE, WEIGHT_DECAY)
     return head

@@ -36,4 +36,4 @@ def aged(rng: np.random.Generator, image: Image.Image) -> Floats:
     if rng.random() < COMPRESSED:
         scan.save(file := BytesIO(), "JPEG", quality=int(rng.integers(35, 90)))
         scan = Image.open(file)
-    return np.asarray(scan) / 255
+    return np.asarray(np.asarray(scan) / 255)

@@ -32,8 +32,8 @@ def group(rng: np.random.Generator, faces: list[Pixels]) -> Pixels:
     across = rng.choice([1, 2, 3, 4], p=[0.45, 0.3, 0.15, 0.1])
     side = 4 * SIDE // 3 // across
     chosen = rng.integers(len(faces), size=(across, across))
-    rows = [np.hstack([Image.fromarray(faces[i]).resize((side, side)) for i in row]) for row in chosen]
-    return np.vstack(rows)
+    rows = [[np.asarray(Image.fromarray(faces[i]).resize((side, side))) for i in row] for row in chosen]
+    return np.vstack([np.hstack(row) for row in rows])
 
 
 def view(rng: np.random.Generator, photo: Pixels, whole: bool, least: float = 0.5) -> View:
