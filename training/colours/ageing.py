@@ -1,10 +1,9 @@
 """What the years, and a scanner, do to a grey print."""
 
-from io import BytesIO
-
 import numpy as np
 from PIL import Image, ImageFilter
 
+from .. import camera
 from ..draws import between
 from ..dust import marks
 from ..dust.strokes import clouds
@@ -32,8 +31,6 @@ def aged(rng: np.random.Generator, image: Image.Image) -> Floats:
     if rng.random() < MOUNTED:
         margin = rng.integers(3, side // 25)
         grey = np.pad(grey[margin:-margin, margin:-margin], margin, constant_values=rng.choice([0.03, 0.85, 0.95]))
-    scan = Image.fromarray((255 * grey.clip(0, 1)).round().astype(np.uint8))
     if rng.random() < COMPRESSED:
-        scan.save(file := BytesIO(), "JPEG", quality=int(rng.integers(35, 90)))
-        scan = Image.open(file)
-    return np.asarray(np.asarray(scan) / 255)
+        return (camera.jpeg(2 * grey - 1, int(rng.integers(35, 90)), 0) + 1) / 2
+    return camera.to_bytes(2 * grey - 1) / 255
