@@ -11,7 +11,7 @@ import (
 
 // findEnlarged measures how plainly the view was interpolated from a smaller picture. That blurs like a missed
 // focus, but undoing it only brings back the old pixels, as squares. Such a picture bends most at the old pixels'
-// places, at one spacing in both directions (Gallagher 2005). The result is about 0 for any other photo.
+// places, at one spacing in both directions. Other blurred photos give about 0, but a sharp pattern can give more.
 func (s *Scene) findEnlarged() float64 {
 	const lowest, highest = 1. / 14, 0.47 // cycles a pixel
 	grey := mixed(s.near, light.Encoded)
