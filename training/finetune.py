@@ -15,6 +15,7 @@ WEIGHTS = Path(__file__).resolve().parents[1] / "internal/network/weights"
 WIDER = """--options '{"widths": [128, 192, 256]}'"""  # twice the built-in widths, so four times the compute
 # Two more levels, which see the whole face, and a sense of place in each.
 DEEPER = """--options '{"widths": [64, 96, 128, 128, 128], "blocks": [1, 2, 3, 1, 1, 1, 1, 1, 1], "size": %d}'"""
+FACE = """--options '{"widths": [96, 128, 128, 128, 128], "blocks": [2, 2, 3, 1, 1, 1, 1, 2, 2], "finer_blocks": 3}'"""
 LSD = "--noise white --off-diagonal lsd --diagonal square"
 
 
@@ -34,9 +35,7 @@ RECIPES = {
     "large-restore": Recipe(
         "mender.onnx", f"{WIDER} --noise lossy --share 0.25 --patch 96 --batch 96 --rate 9e-4 --seconds 420"
     ),
-    "faces": Recipe(
-        "faces.onnx", f"{DEEPER % 96} --noise faces --share 0.33 --patch 96 --batch 48 --rate 8e-4 --seconds 240"
-    ),
+    "faces": Recipe("faces.onnx", f"{FACE} --noise faces --share 0.33 --patch 96 --batch 48 --rate 8e-4 --seconds 240"),
     # These two are sized for one core.
     "flow": Recipe("prior.onnx", f"{LSD} --share 0.5 --batch 16 --rate 6e-4 --seconds 3000"),
     "flow-of-faces": Recipe(

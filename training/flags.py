@@ -19,6 +19,7 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
     add("--steps", type=int, help="the same in steps, in place of the time")
     add("--decay", type=float, default=0.5, help="the last share of the run, over which the rate falls to 0")
     add("--start-from", type=Path, help="take the network from this checkpoint or exported model")
+    add("--teacher", type=Path, help="a better model of the same damage, whose answers at t=0 are to be learnt")
     add("--network", choices=networks.NETWORKS, default="prior")
     add(
         "--options",
@@ -35,6 +36,7 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
     add("--no-augment", action="store_true", help="only turn and mirror the patches")
     add("--upright", action="store_true", help="never turn the patches, as for faces")
     add("--aligned", action="store_true", help="the photos are portraits: each patch is a whole face, cut out upright")
+    add("--scenes", type=Path, help="with --noise faces: other photos, parts of which stand in for some of the faces")
     add("--diagonal", choices=losses.DIAGONAL, default="square", help="flow matching's error; square is the paper's")
     add("--off-diagonal", choices=losses.OFF_DIAGONAL, default="texture", help="the lookahead's loss")
     add("--taste", type=json.loads, default={}, help=f"the texture loss's weights, as JSON: {losses.Taste()}")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import torch
@@ -90,9 +91,18 @@ def denoised(net: Velocity, batch: Batch, t: Tensor) -> Tensor:
     return functional.interpolate(small, scale_factor=2.0, mode="bicubic", antialias=True) + finer
 
 
-def flow_matching(net: Velocity, batch: Batch) -> Terms:
-    """v(x, s, s) should point from x to the clean patch."""
-    return Terms(mean_square((denoised(net, batch, batch.s) - batch.clean) / per_sample(1 - batch.s)), batch.s)
+def flow_matching(net: Velocity, batch: Batch, teacher: Velocity | None = None) -> Terms:
+    """v(x, s, s) should point from x to the clean patch.
+
+    With a teacher the gradient leads to its answer, which lacks the part of the patch that no network could know.
+    The loss keeps its value, and so its weight beside the lookahead's.
+    """
+    answer, noise = denoised(net, batch, batch.s), per_sample(1 - batch.s)
+    loss = mean_square((answer - batch.clean) / noise)
+    if teacher is not None:
+        taught = mean_square((answer - denoised(teacher, batch, batch.s)) / noise)
+        loss = loss.detach() + taught - taught.detach()
+    return Terms(loss, batch.s)
 
 
 def _evening(distortion: Tensor) -> Tensor:
@@ -100,9 +110,9 @@ def _evening(distortion: Tensor) -> Tensor:
     return USUAL_ERROR * distortion.detach().clamp(min=1e-3).rsqrt()
 
 
-def root_matching(net: Velocity, batch: Batch) -> Terms:
+def root_matching(net: Velocity, batch: Batch, teacher: Velocity | None = None) -> Terms:
     """Flow matching by each patch's root mean square error, so that busy patches do not drown calm ones."""
-    loss, t, _ = flow_matching(net, batch)
+    loss, t, _ = flow_matching(net, batch, teacher)
     return Terms(loss * _evening(loss), t)
 
 
@@ -180,7 +190,7 @@ class Texture(nn.Module):
         return Terms(loss, t, (lookahead**2 * critic_loss).mean())
 
 
-DIAGONAL: dict[str, Loss] = {"square": flow_matching, "root": root_matching}
+DIAGONAL = {"square": flow_matching, "root": root_matching}
 OFF_DIAGONAL: dict[str, Callable[[Taste], Loss]] = {"lsd": lambda _: lagrangian, "texture": Texture}
 
 
@@ -209,11 +219,13 @@ class Objective(nn.Module):
         share: float = 0.25,
         diagonal: str = "square",
         taste: Taste | None = None,
+        teacher: Velocity | None = None,
     ) -> None:
+        """A teacher must be frozen, and on the device already: it stays out of checkpoints."""
         super().__init__()
         self.net, self.weighting = net, Weighting()
         self.off_diagonal, self.share = OFF_DIAGONAL[off_diagonal](taste or Taste()) if share else lagrangian, share
-        self.diagonal = DIAGONAL[diagonal]
+        self.diagonal = partial(DIAGONAL[diagonal], teacher=teacher)
 
     def forward(self, batch: Batch) -> Tensor:
         split = len(batch.s) - round(self.share * len(batch.s))

@@ -66,9 +66,12 @@ def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
         raise ValueError(f"--patch must be a multiple of {multiple}, and equal the network's size if it has one")
     if start.network == "prior":
         start.net.to(memory_format=torch.channels_last)
-    objective = losses.Objective(start.net, args.off_diagonal, args.share, args.diagonal, losses.Taste(**args.taste))
+    device, teacher, taste = join_processes(), None, losses.Taste(**args.taste)
+    if args.teacher:
+        teacher = networks.read(args.teacher).net.requires_grad_(False).to(device, memory_format=torch.channels_last)
+    objective = losses.Objective(start.net, args.off_diagonal, args.share, args.diagonal, taste, teacher)
     muon = args.optimiser == "muon"
-    trainer = Trainer(start, objective, join_processes(), muon, args.weight_decay, args.bfloat16, not args.no_graphs)
+    trainer = Trainer(start, objective, device, muon, args.weight_decay, args.bfloat16, not args.no_graphs)
     if checkpoint.exists():
         trainer.resume(checkpoint)
     return trainer
@@ -78,7 +81,7 @@ def source_for(args: argparse.Namespace, net: nn.Module) -> batches.Maker:
     if args.noise == lessons.FACES:
         if args.patch != frames.SIDE:
             raise ValueError(f"--noise {lessons.FACES} needs --patch {frames.SIDE}")
-        return lessons.Lessons(args.photos, args.batch, args.patch, lessons.lesson)
+        return lessons.Lessons(args.photos, args.batch, args.patch, lessons.lesson, args.scenes)
     curriculum = batches.curriculum_for(net, args.noise)
     if args.aligned:
         sample = partial(lessons.aligned_lesson, curriculum.damage, args.patch)

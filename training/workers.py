@@ -1,6 +1,7 @@
 """Worker processes that make batches side by side, so that a GPU does not wait for one thread of NumPy."""
 
 import gc
+import itertools
 import math
 import mmap
 import multiprocessing
@@ -18,8 +19,8 @@ from .batches import Maker
 from .conditioning import ENTRIES
 from .losses import Batch
 
-MOST_USES = 8  # of one batch: a square has so many symmetries
-KEPT = 32  # batches that wait on the device to be used again
+MOST_USES = 8  # of a batch, on average: a square has so many symmetries
+KEPT = 128  # batches that wait on the device, so that the uses of one lie far apart
 
 
 def _shared(*shape: int) -> Tensor:
@@ -90,25 +91,23 @@ class Workers:
     """Endless batches on the network's device. While no new one is ready, a recent one is turned and used again."""
 
     def __init__(self, source: Maker, net: nn.Module, rng: np.random.Generator, count: int) -> None:
-        self.source, self.net = source, net
+        self.source, self.net, self.rng = source, net, rng
         self.workers = deque(_Worker(source, own, number) for number, own in enumerate(rng.spawn(count), 1))
         self.made = 0
 
     def __iter__(self) -> Iterator[Batch]:
-        recent: deque[tuple[Batch, int]] = deque(maxlen=KEPT)  # each with its number of uses
-        while True:
-            ready = wait([each.pipe for each in self.workers], 0 if recent else None)
+        recent: deque[Batch] = deque(maxlen=KEPT)
+        for used in itertools.count():
+            ready = wait([each.pipe for each in self.workers], 0 if used < MOST_USES * self.made else None)
             if ready:
                 worker = next(each for each in self.workers if each.pipe in ready)
                 self.workers.remove(worker)
                 self.workers.append(worker)  # so that each has its turn
-                batch, uses = worker.take(self.source, self.net), 0
+                recent.append(worker.take(self.source, self.net))
                 self.made += 1
+                yield recent[-1]
             else:
-                batch, uses = recent.popleft()
-            if uses + 1 < MOST_USES:
-                recent.append((batch, uses + 1))
-            yield turned(batch, uses, self.source.upright) if uses else batch
+                yield turned(recent[self.rng.integers(len(recent))], int(self.rng.integers(8)), self.source.upright)
 
     def close(self) -> None:
         for worker in self.workers:

@@ -1,6 +1,7 @@
 """Where a face is, and how it is cut out for the network. internal/faces does the same in the library."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,9 @@ SIDE, SPAN = 96, 3  # the network's input in pixels, and in distances between th
 TEMPLATE = np.array([-0.5 - 0.38j, 0.5 - 0.38j, 0.7j])
 LOOK, LOOKED_AT = 192, 96  # the side that the detector is given, and that of the portrait within it
 
+Points = np.typing.NDArray[np.complex128]
+Bend = Callable[[Points], Points]  # moves points, in the template's terms
+
 
 class Frame(NamedTuple):
     """A face in a picture, with points as x + iy. The first pixel reaches from 0 to 1."""
@@ -29,7 +33,7 @@ class Frame(NamedTuple):
     eyes: complex  # from one eye to the other, if the face looked straight ahead
 
 
-def fitted(landmarks: np.typing.NDArray[np.complex128]) -> Frame:
+def fitted(landmarks: Points) -> Frame:
     """The frame that brings the template nearest to two eyes and a mouth."""
     model = TEMPLATE - TEMPLATE.mean()
     eyes = complex(np.vdot(model, landmarks) / np.vdot(model, model))
@@ -61,12 +65,18 @@ class Finder:
         return fitted((landmarks - margin * (1 + 1j)) * len(portrait) / LOOKED_AT)
 
 
+def grid_of(side: int) -> Points:
+    """The centres of the pixels of a face that is cut out, in the template's terms."""
+    along = (np.arange(side) + 0.5) * SPAN / side - SPAN / 2
+    return np.asarray(along + 1j * along[:, None])
+
+
 def _cubic(x: Floats) -> Floats:
     x = np.abs(x)
     return np.where(x < 1, (1.5 * x - 2.5) * x * x + 1, np.where(x < 2, ((2.5 - 0.5 * x) * x - 4) * x + 2, 0))
 
 
-def cut(picture: Floats, frame: Frame, side: int, sharp_below: float = 1.05) -> Floats:
+def cut(picture: Floats, frame: Frame, side: int, sharp_below: float = 1.05, bend: Bend = np.asarray) -> Floats:
     """The face, upright, [side, side, 3]. It is smoothed first if it is reduced by more than `sharp_below`."""
     planes, step = torch.tensor(picture, dtype=torch.float32).permute(2, 0, 1)[:, None], frame.eyes * SPAN / side
     if abs(step) > sharp_below:
@@ -75,8 +85,7 @@ def cut(picture: Floats, frame: Frame, side: int, sharp_below: float = 1.05) -> 
         planes = functional.pad(planes, [reach] * 4, "reflect").transpose(0, 1)
         for shape in ((3, 1, -1, 1), (3, 1, 1, -1)):
             planes = functional.conv2d(planes, (taps / taps.sum()).repeat(3).reshape(shape), groups=3)
-    along = np.arange(side) + 0.5 - side / 2
-    places = 2 * (frame.middle + step * (along + 1j * along[:, None])) / len(picture) - (1 + 1j)
+    places = 2 * (frame.middle + frame.eyes * bend(grid_of(side))) / len(picture) - (1 + 1j)
     grid = torch.view_as_real(torch.tensor(places, dtype=torch.complex64))[None]
     sampled = functional.grid_sample(planes.reshape(1, 3, *picture.shape[:2]), grid, "bicubic", "reflection", False)
     return np.asarray(sampled[0].permute(1, 2, 0))

@@ -18,7 +18,7 @@ from ..noise import Noisy
 from ..patches import LUMA, Patch
 from ..photos import Pixels
 from ..spectrum import Floats
-from .frames import SIDE, SPAN, TEMPLATE, Finder, Frame, cut
+from .frames import SIDE, SPAN, TEMPLATE, Bend, Finder, Frame, Points, cut, grid_of
 
 FACES = "faces"  # the value of --noise
 EVENING = (
@@ -34,6 +34,9 @@ SHIFT_ERROR, FRAME_ERROR = 0.035, 0.05  # the detector's: in distances between t
 SOFTNESS_ERROR = 0.15  # beyond the estimator's own, since it reads the whole photo and not the face
 MOST_NOISE = 0.9  # in any band, times the reduction
 TRUTH_SHARP_BELOW = 1.4  # Portraits are soft enough to be reduced by this much as they are.
+# A long run would learn so few faces by heart. So each is bent, and parts of other photos take a share of the places.
+STRETCH, WARP, WAVES = 0.04, 0.012, 6  # the warp is each wave's, in distances between the eyes
+SCENES = 0.15
 
 
 class Face(NamedTuple):
@@ -78,10 +81,28 @@ def _misplaced(rng: np.random.Generator, frame: Frame) -> Frame:
     return Frame(frame.middle + shift * frame.eyes, frame.eyes * complex(np.exp(error)))
 
 
+def _bend(rng: np.random.Generator) -> Bend:
+    """Makes a face longer or wider, and moves its features a little: it is then someone else's."""
+    stretch, phases = rng.normal(0, STRETCH), rng.uniform(0, 2 * np.pi, WAVES)
+    shifts, turns = (rng.normal(0, size, (WAVES, 2)) @ [1, 1j] for size in (WARP, 2))
+
+    def bend(points: Points) -> Points:
+        waves = np.cos(((points[..., None] * turns).real + phases).astype(np.float32))
+        return np.asarray(points + stretch * points.conj() + waves @ shifts.real + 1j * (waves @ shifts.imag))
+
+    return bend
+
+
+def _scene(rng: np.random.Generator, photo: Pixels) -> Face:
+    """A square of any photo, framed as if it were a portrait."""
+    side = min(int(rng.integers(224, 289)), *photo.shape[:2])
+    top, left = (rng.integers(n - side + 1) for n in photo.shape[:2])
+    return Face(photo[top : top + side, left : left + side], Frame(side / 2 * (1 + 1j), side / 3.6), "")
+
+
 def _holes(rng: np.random.Generator) -> Floats:
     """Marks anywhere, and mostly a hole at an eye or the mouth, where a face differs most from any other photo."""
-    along = (np.arange(SIDE) + 0.5) * SPAN / SIDE - SPAN / 2
-    away = np.abs(along + 1j * along[:, None] - rng.choice(TEMPLATE) - complex(*rng.normal(0, 0.08, 2)))
+    away = np.abs(grid_of(SIDE) - rng.choice(TEMPLATE) - complex(*rng.normal(0, 0.08, 2)))
     return np.asarray(np.maximum(holes.marks(rng, SIDE), away < rng.uniform(0.05, 0.38)))
 
 
@@ -98,7 +119,7 @@ def lesson(rng: np.random.Generator, face: Face) -> Noisy:
     holed, grey = rng.random() < HOLED, rng.random() < GREY
     scale = 1 if holed else 1 + int(rng.choice(len(REDUCTIONS), p=REDUCTIONS))
     clean, frame = _varied(rng, face, scale)
-    frame = _misplaced(rng, frame)
+    frame, bend = _misplaced(rng, frame), _bend(rng)
     if holed:
         clean = camera.in_grey(clean) if grey else clean
         photo, description = clean + camera.any_noise(rng, len(clean), grey) * rng.uniform(0, 0.3), of_holes(finer=True)
@@ -106,8 +127,8 @@ def lesson(rng: np.random.Generator, face: Face) -> Noisy:
         photo, clean, true = _damaged(rng, clean, scale, grey)
         true = true._replace(softness=true.softness * np.exp(rng.normal(0, SOFTNESS_ERROR)))
         description = of_face(noise.misjudged(rng, true), SIDE / SPAN * scale / abs(frame.eyes))
-    truth = cut(clean, frame, 2 * SIDE, TRUTH_SHARP_BELOW).clip(-1, 1).astype(np.float32)
-    shown = cut(photo, Frame(frame.middle / scale, frame.eyes / scale), SIDE)
+    truth = cut(clean, frame, 2 * SIDE, TRUTH_SHARP_BELOW, bend).clip(-1, 1).astype(np.float32)
+    shown = cut(photo, Frame(frame.middle / scale, frame.eyes / scale), SIDE, bend=bend)
     if grey and rng.random() < TONED:
         ink, paper = rng.uniform(0, 1, (2, 1)) * [[0.3, 0.17, 0.05], [0.1, 0.25, 0.55]]
         truth, shown = (image * (1 - (ink + paper) / 2) + (ink - paper) / 2 for image in (truth, shown))
@@ -133,8 +154,14 @@ class Lessons:
     rounds, upright = 0, True
 
     def __init__(
-        self, folder: Path, size: int, side: int, sample: Callable[[np.random.Generator, Face], Noisy]
+        self,
+        folder: Path,
+        size: int,
+        side: int,
+        sample: Callable[[np.random.Generator, Face], Noisy],
+        scenes: Path | None = None,
     ) -> None:
+        self.scenes = photos.load(photos.find(scenes, held_out=False), 2 * side) if scenes else []
         self.faces, self.size, self.side, self.sample = load(folder, held_out=False), size, side, sample
         sizes = Counter(face.collection for face in self.faces)
         weights = np.array([sizes[face.collection] ** (EVENING - 1) for face in self.faces])
@@ -142,8 +169,12 @@ class Lessons:
 
     def batches(self, rng: np.random.Generator, first: int = 1) -> Generator[Batch, Floats | None, None]:
         while True:
-            chosen = rng.choice(len(self.faces), self.size, p=self.shares)
-            yield stacked([self.sample(rng, self.faces[i]) for i in chosen])
+            yield stacked([self.sample(rng, self.draw(rng)) for _ in range(self.size)])
+
+    def draw(self, rng: np.random.Generator) -> Face:
+        if self.scenes and rng.random() < SCENES:
+            return _scene(rng, self.scenes[rng.integers(len(self.scenes))])
+        return self.faces[rng.choice(len(self.faces), p=self.shares)]
 
     def answers(self, net: nn.Module, batch: Batch) -> None:
         return None

@@ -55,3 +55,19 @@ def test_new_levels_and_places_change_nothing_at_first():
     x, s = torch.tensor(photo).permute(2, 0, 1)[None], torch.tensor([0.9])
     with torch.no_grad():
         assert len(deeper.net.places) == 5 and torch.allclose(deeper.net(x, s, s), start.net(x, s, s), atol=1e-5)
+
+
+def test_a_bend_moves_a_face_and_its_damaged_copy_alike(portraits):
+    (face,) = lessons.load(portraits, held_out=False)
+    photo, bend = face.pixels / 127.5 - 1, lessons._bend(np.random.default_rng(0))
+    plain, bent = (frames.cut(photo, face.frame, 48, bend=each) for each in (np.asarray, bend))
+    halved = frames.cut(photo, face.frame, 96, bend=bend).reshape(48, 2, 48, 2, 3).mean(axis=(1, 3))
+    assert np.std(halved - bent) < np.std(plain - bent) / 3
+
+
+def test_scenes_take_their_share_of_the_faces_places(portraits, tmp_path):
+    Image.open(ROOT / "build/samples/coffee.png").save(tmp_path / "a.png")
+    source, rng = lessons.Lessons(portraits, 1, frames.SIDE, lessons.lesson, tmp_path), np.random.default_rng(0)
+    scenes = [face for face in (source.draw(rng) for _ in range(1000)) if face is not source.faces[0]]
+    assert len(scenes) / 1000 == pytest.approx(lessons.SCENES, abs=0.04)
+    assert lessons.lesson(rng, scenes[0]).clean.shape == (2 * frames.SIDE, 2 * frames.SIDE, 3)

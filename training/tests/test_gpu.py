@@ -1,5 +1,6 @@
 """All of training on a GPU that can be tried without one."""
 
+import copy
 import multiprocessing
 import tarfile
 from contextlib import closing
@@ -137,3 +138,13 @@ def test_a_budget_in_seconds_counts_the_stretches_before(photos, tmp_path):
         assert train.run([*words, f"--seconds={more + (spent[-1] if spent else 0)}"]) == 0
         spent.append(networks.read(tmp_path / "checkpoint.pt").seconds)
     assert 0.01 <= spent[0] == spent[1] <= spent[2] - 0.01
+
+
+def test_a_teacher_sets_the_gradient_but_not_the_loss(tiny, source):
+    batch = next(source.batches(np.random.default_rng(0)))
+    sizes, values = [], []
+    for teacher in (None, copy.deepcopy(tiny.net).requires_grad_(False)):  # It has nothing to learn from its twin.
+        loss = losses.root_matching(tiny.net, batch, teacher).loss.sum()
+        sizes.append(torch.autograd.grad(loss, tiny.net.head.weight)[0].norm())
+        values.append(loss.item())
+    assert values[0] == pytest.approx(values[1]) and sizes[1] < sizes[0] / 1000
