@@ -91,6 +91,21 @@ def test_a_models_mender_is_taken_from_beside_it_when_it_is_needed(noisy_file, t
     assert upscale(prior) == upscale(shipped / "mender.onnx") and Image.open(tmp_path / "up.png").format == "PNG"
 
 
+def test_a_pair_is_added_whole_or_not_at_all(noisy_file, tmp_path, monkeypatch):
+    shipped, folder = ROOT / "internal/network/weights", tmp_path / "models"
+    monkeypatch.setenv("FLOWRESTORE_MODELS", str(folder))
+    prior = shutil.copy(shipped / "prior.onnx", tmp_path)
+    assert "mender.onnx" in run(COMMAND, "models", "add", prior).stderr
+    model(tmp_path / "mender.onnx", **FORMAT_1)
+    assert "must know mixed damage" in run(COMMAND, "models", "add", prior).stderr and not any(folder.iterdir())
+    shutil.copy(shipped / "mender.onnx", tmp_path)
+    shutil.copy(noisy_file, folder / "mender.onnx")
+    assert "named mender already" in run(COMMAND, "models", "add", prior).stderr
+    assert (folder / "mender.onnx").read_bytes() == noisy_file.read_bytes()
+    assert run(COMMAND, "models", "add", prior, "--force").returncode == 0
+    assert run(COMMAND, "upscale", noisy_file, "--model", "prior", "-o", tmp_path / "up.png").returncode == 0
+
+
 @pytest.mark.parametrize("length", [0, 40])
 def test_corrupt_model_is_explained(noisy_file, tmp_path, length):
     path = model(tmp_path / "cut.onnx")

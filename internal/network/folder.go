@@ -1,8 +1,6 @@
 package network
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"io/fs"
 	"os"
@@ -26,25 +24,32 @@ func Folder() (string, error) {
 	return filepath.Join(settings, "flowrestore", "models"), err
 }
 
+func isName(text string) bool { return text == filepath.Base(text) && filepath.IsLocal(text) }
+
 // inFolder returns the file that a model of that name would have.
 func inFolder(name string) (string, error) {
-	if name != filepath.Base(name) || !filepath.IsLocal(name) {
+	if !isName(name) {
 		return "", fault.New(fault.ErrArgument, "%q is not a model's name", name)
 	}
 	folder, err := Folder()
 	return filepath.Join(folder, name+modelEnding), err
 }
 
-// Locate returns the file that a parameter stands for: itself if that exists, and else the model of that name, if there is one.
+// Locate returns the file that a parameter stands for: itself if that exists, and else the model of that name, if there is one
+// among the user's, or among those that were built or installed with the program.
 func Locate(nameOrFile string) string {
 	isFile := func(path string) bool {
 		info, err := os.Stat(path)
 		return err == nil && !info.IsDir()
 	}
-	if path, err := inFolder(nameOrFile); err == nil && !isFile(nameOrFile) && isFile(path) {
-		return path
+	files := []string{nameOrFile}
+	if path, err := inFolder(nameOrFile); err == nil {
+		files = append(files, path)
 	}
-	return nameOrFile
+	if home, err := onnx.Home(); err == nil && isName(nameOrFile) {
+		files = append(files, filepath.Join(home, "..", "share", "flowrestore", "models", nameOrFile+modelEnding))
+	}
+	return files[max(slices.IndexFunc(files, isFile), 0)]
 }
 
 // Kinds is a set of the uses that a model can have.
@@ -152,77 +157,4 @@ func useOf(outline onnx.Outline) string {
 		return forPictures + "; or, if it is for faces, " + forFaces
 	}
 	return forPictures
-}
-
-// Add copies a model into the folder, if it runs from there.
-func Add(ctx context.Context, file string, replace bool, threads int) (Entry, error) {
-	return AddAs(ctx, file, ^Kinds(0), replace, threads)
-}
-
-// AddAs is like Add. A model that may be of several kinds is tried only as those that are wanted.
-func AddAs(ctx context.Context, file string, wanted Kinds, replace bool, threads int) (Entry, error) {
-	source := fileSource(file)
-	outline, err := source.Outline()
-	if err != nil {
-		return Entry{}, err
-	}
-	entry := entryOf(file, outline)
-	path, err := inFolder(entry.Name)
-	if err != nil {
-		return entry, err
-	}
-	if _, err := os.Stat(path); err == nil && !replace {
-		return entry, fault.New(fault.ErrArgument, "there is a model named %s already", entry.Name)
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return entry, err
-	}
-	aside, err := os.MkdirTemp(filepath.Dir(path), ".adding")
-	if err != nil {
-		return entry, err
-	}
-	defer func() { _ = os.RemoveAll(aside) }()
-	trial := filepath.Join(aside, filepath.Base(path))
-	data, err := source.Read()
-	if err == nil {
-		err = os.WriteFile(trial, data, 0o666)
-	}
-	if err != nil {
-		return entry, err
-	}
-	if err := tryOut(ctx, trial, isFlowMap(outline), entry.Kinds&wanted, threads); err != nil {
-		return entry, cmp.Or(ctx.Err(), fault.New(fault.ErrModel, "%s", strings.ReplaceAll(err.Error(), trial, file)))
-	}
-	return entry, os.Rename(trial, path)
-}
-
-func tryOut(ctx context.Context, path string, flowMap bool, kinds Kinds, threads int) error {
-	own := ""
-	if flowMap {
-		own = path
-	}
-	s, err := Open(own, onnx.CPU, threads)
-	if err != nil {
-		return err
-	}
-	defer s.Close()
-	if !flowMap && kinds != FaceModel {
-		_, err = s.Foreign(ctx, path)
-	}
-	if kinds == FaceModel || err != nil && kinds&FaceModel != 0 {
-		_, err = s.ForeignFace(ctx, path)
-	}
-	return err
-}
-
-// Remove deletes a model from the folder.
-func Remove(name string) error {
-	path, err := inFolder(name)
-	if err == nil {
-		err = os.Remove(path)
-	}
-	if errors.Is(err, fs.ErrNotExist) {
-		return fault.New(fault.ErrArgument, "there is no model named %s", name)
-	}
-	return err
 }

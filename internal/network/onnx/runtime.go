@@ -32,6 +32,15 @@ const oldestMinor = 25
 // Self returns the path of the file that holds this code. The shared library replaces it.
 var Self = os.Executable
 
+// Home returns the folder of that file.
+func Home() (string, error) {
+	self, err := Self()
+	if err == nil {
+		self, err = filepath.EvalSymlinks(self)
+	}
+	return filepath.Dir(self), err
+}
+
 var (
 	loading       sync.Mutex
 	runtimeFolder string // once it is loaded
@@ -116,15 +125,11 @@ func locate() (string, error) {
 		}
 		return filepath.Abs(path)
 	}
-	self, err := Self()
-	if err == nil {
-		self, err = filepath.EvalSymlinks(self)
-	}
+	home, err := Home()
 	if err != nil {
 		return "", fault.New(fault.ErrRuntime, "cannot tell where to look for ONNX Runtime (%w); set %s", err, RuntimeVariable)
 	}
 	// An installed package keeps it in a folder of its own, clear of any system-wide copy.
-	home := filepath.Dir(self)
 	for _, name := range libraryNames() {
 		for _, folder := range []string{"flowrestore", ".", "../lib/flowrestore", "../lib"} {
 			path := filepath.Join(home, folder, name)
