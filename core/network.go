@@ -37,7 +37,7 @@ func (n *Network) Device() string { return n.store.Device() }
 // Settle makes device=auto choose now, and returns the device in use.
 func (n *Network) Settle() string { return n.store.Settle() }
 
-// Halves returns the network twice, each with half of its threads, or nil if it has only one.
+// Halves returns the network twice, each with half of its threads, or nil if it has only one. On a GPU it may return more than two.
 func (n *Network) Halves() (halves []FlowMap) {
 	for _, half := range n.store.Halves() {
 		halves = append(halves, &Network{n.store, half, n.only})

@@ -18,6 +18,8 @@ const (
 	// on the CPU until it has done them. Short jobs and first previews never wait for a driver.
 	pixelsBeforeGPU = 1_500_000
 
+	windowsForGPU = 6 // under way at once
+
 	checkSide, raceSide, smallestSide = 64, 256, 128
 	// A GPU's output may differ from the CPU's by this share of its range. It allows half precision, and is
 	// far below the difference that black or garbled output makes.
@@ -51,6 +53,13 @@ func (s *Store) Settle() string {
 	defer s.mutex.Unlock()
 	s.search()
 	return s.device
+}
+
+// Expect tells the store how many pixels its networks are about to see, so that device=auto need not begin long work on the CPU.
+func (s *Store) Expect(pixels int) {
+	if pixels >= pixelsBeforeGPU {
+		s.Settle()
+	}
 }
 
 // Side returns the longest side that a flow map may be given now.

@@ -156,3 +156,31 @@ func TestANetworkThatAGPUGetsWrongStaysOnTheCPU(t *testing.T) {
 		}
 	}
 }
+
+func TestLongWorkWakesTheGPUFirstAndKeepsMoreWindowsUnderWay(t *testing.T) {
+	s, _ := machine("auto", map[string]*fake{"first": {}})
+	s.threads = 16
+	if s.Expect(pixelsBeforeGPU - 1); s.Device() != "cpu" || len(s.Halves()) != 2 {
+		t.Errorf("short work has %d windows on %s", len(s.Halves()), s.Device())
+	}
+	if s.Expect(pixelsBeforeGPU); s.Device() != "first" || len(s.Halves()) != windowsForGPU {
+		t.Errorf("long work has %d windows on %s", len(s.Halves()), s.Device())
+	}
+	if s.threads = 3; len(s.Halves()) != 3 {
+		t.Errorf("three threads have %d windows", len(s.Halves()))
+	}
+}
+
+func TestWindowsThatFallBackFromTheGPUShareTheCPUsTwoSessions(t *testing.T) {
+	s, _ := machine("cpu", nil)
+	s.threads = 8
+	n, _ := s.Network(Denoise)
+	for half := range Half(windowsForGPU) {
+		if _, err := n.On(half+1).Velocity(t.Context(), raster.New(image.Rect(0, 0, 64, 64), 3, 1), 0.8, 0.8, conditioning.Encoded{}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if len(s.sessions) != 2 {
+		t.Errorf("%d sessions were opened", len(s.sessions))
+	}
+}

@@ -22,16 +22,21 @@ type Network struct {
 	int8  bool
 }
 
-// Half is a share of a store's threads: 1 or 2, or 0 for them all.
+// Half is a share of a store's threads: 1 or 2, or 0 for them all. Any further ones are for feeding a GPU.
 type Half int
 
 // Halves lists the shares that can work side by side: none if there is one thread.
 // Two windows at once keep the cores busier than one, whose threads wait for each other at every layer.
-func (s *Store) Halves() []Half {
-	if s.threads < 2 {
-		return nil
+// A GPU needs more, since it is through with a window sooner than a core has read and written one.
+func (s *Store) Halves() (halves []Half) {
+	most := 2
+	if s.Device() != onnx.CPU {
+		most = windowsForGPU
 	}
-	return []Half{1, 2}
+	for n := 1; s.threads > 1 && n <= min(most, s.threads); n++ {
+		halves = append(halves, Half(n))
+	}
+	return halves
 }
 
 // On returns the network with only a share of the threads.
@@ -93,6 +98,11 @@ func (n Network) runOnBoth(ctx context.Context, gpu string, outputs, inputs []Te
 }
 
 func (n Network) runOn(ctx context.Context, device string, outputs, inputs []Tensor) error {
+	if device == onnx.CPU && n.half > 2 { // Work that has fallen back from the GPU must not all take memory at once.
+		n.store.fallenBack.Lock()
+		defer n.store.fallenBack.Unlock()
+		n.half = 2
+	}
 	n.store.mutex.Lock()
 	loaded := n.store.session(n.form(device, outputs, inputs))
 	n.store.mutex.Unlock()

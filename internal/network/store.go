@@ -42,6 +42,8 @@ type Store struct {
 	foreignMutex sync.Mutex
 	foreign      map[version]*Foreign
 
+	fallenBack sync.Mutex // see runOn
+
 	mutex    sync.Mutex
 	sessions map[form]*lazySession
 	placement

@@ -66,6 +66,9 @@ func (j tiled) render(ctx context.Context, v view) error {
 	for _, tile := range tiles {
 		total += calls * raster.Area(j.windowOf(tile))
 	}
+	if j.plan.calls > 0 {
+		v.models.Expect(total)
+	}
 	var done atomic.Int64 // pixels that the network has seen
 	return eachTile(ctx, core.NetworkOf(v.models), tiles, func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error {
 		window, left := j.windowOf(tile), calls
@@ -96,7 +99,7 @@ func (j tiled) render(ctx context.Context, v view) error {
 	})
 }
 
-// eachTile works on two tiles at a time if there are the threads for it, and gives an odd one them all.
+// eachTile works on two tiles at a time, or more for a GPU, if there are the threads for it, and gives an odd one them all.
 // It stops at the first error.
 func eachTile(ctx context.Context, whole *core.Network, tiles []image.Rectangle,
 	work func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error) error {

@@ -111,10 +111,6 @@ func (s *Session) Close() {
 
 // Run fills the outputs, and checks that they are finite. Cancelling ctx stops it within one layer's time.
 func (s *Session) Run(ctx context.Context, outputs, inputs []Tensor) error {
-	defer turnOn(s.device)()
-	if err := ctx.Err(); err != nil {
-		return err
-	}
 	var values []ort.Value
 	for _, tensor := range slices.Concat(outputs, inputs) {
 		value, err := tensor.value()
@@ -123,6 +119,23 @@ func (s *Session) Run(ctx context.Context, outputs, inputs []Tensor) error {
 		}
 		defer func() { _ = value.Destroy() }()
 		values = append(values, value)
+	}
+	if err := s.run(ctx, values[:len(outputs)], values[len(outputs):]); err != nil {
+		return err
+	}
+	var err error
+	for i, output := range outputs {
+		output.take(values[i])
+		err = cmp.Or(err, checkFinite(output.Data))
+	}
+	return err
+}
+
+// run is the part that needs the device's turn.
+func (s *Session) run(ctx context.Context, outputs, inputs []ort.Value) error {
+	defer turnOn(s.device)()
+	if err := ctx.Err(); err != nil {
+		return err
 	}
 	options, err := ort.NewRunOptions()
 	if err != nil {
@@ -134,7 +147,7 @@ func (s *Session) Run(ctx context.Context, outputs, inputs []Tensor) error {
 		_ = options.Terminate()
 		close(terminated)
 	})
-	err = s.session.RunWithOptions(values[len(outputs):], values[:len(outputs)], options)
+	err = s.session.RunWithOptions(inputs, outputs, options)
 	if !stop() {
 		<-terminated
 		return ctx.Err()
@@ -142,11 +155,7 @@ func (s *Session) Run(ctx context.Context, outputs, inputs []Tensor) error {
 	if err != nil {
 		return errors.New(brief(err))
 	}
-	for i, output := range outputs {
-		output.take(values[i])
-		err = cmp.Or(err, checkFinite(output.Data))
-	}
-	return err
+	return nil
 }
 
 func checkFinite(v []float32) error {
