@@ -11,7 +11,7 @@ import (
 
 // signsOfAge names the faults of an old print that a photo plainly has, or is empty.
 func signsOfAge(ctx context.Context, models *network.Store, source *pixels.Source) (string, error) {
-	survey, err := dust.Look(ctx, models, source)
+	marked, err := dust.Marked(ctx, models, source)
 	if err != nil {
 		return "", err
 	}
@@ -20,7 +20,7 @@ func signsOfAge(ctx context.Context, models *network.Store, source *pixels.Sourc
 		return "", err
 	}
 	var signs []string
-	if survey.Marked() {
+	if marked {
 		signs = append(signs, "cracks or dust")
 	}
 	if reading.Faded() {

@@ -20,12 +20,12 @@ func Find(ctx context.Context, models *network.Store, source *pixels.Source, amo
 	if err != nil {
 		return nil, err
 	}
-	survey, err := surveyed(ctx, models, source, scales, false)
+	cracked, err := needsCrackFinder(ctx, models, source, scales)
 	if err != nil {
 		return nil, err
 	}
 	roles := []network.Role{network.FindMarks}
-	if survey.cracked() {
+	if cracked {
 		roles = append(roles, network.FindCracks)
 	}
 	var charts []chart
@@ -62,10 +62,14 @@ func charted(ctx context.Context, finder network.Network, source *pixels.Source,
 	odds := newChart(raster.Reduce(source.Bounds(), n), n)
 	layout := finder.Layout()
 	tiles := layout.Tiles(odds.Rect)
-	thorough := care{twice: raster.Area(source.Bounds()) <= smallPhoto, hotPixels: true}
+	thorough := care{twice: raster.Area(source.Bounds()) <= smallPhoto, hotPixels: n == 1}
 	finders := finder.SideBySide(len(tiles))
 	return odds, parallel.Queue(ctx, len(finders), len(tiles), func(ctx context.Context, worker, i int) error {
-		window, err := oddsIn(ctx, finders[worker], source, layout.Window(tiles[i], odds.Rect), n, thorough)
+		v, err := viewOf(ctx, source, layout.Window(tiles[i], odds.Rect), n)
+		if err != nil {
+			return err
+		}
+		window, err := v.odds(ctx, finders[worker], thorough)
 		if err != nil {
 			return err
 		}
@@ -79,22 +83,29 @@ func charted(ctx context.Context, finder network.Network, source *pixels.Source,
 // care is what a search does beyond a survey, in which strong noise would pass for hot pixels.
 type care struct{ twice, hotPixels bool }
 
-// oddsIn runs the network on a window of the photo, reduced by n.
-func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, window image.Rectangle, n int, c care) (*raster.Planes, error) {
-	var colour, known *raster.Planes
-	var err error
+// view is a window of the photo, as the finders are shown it.
+type view struct{ colour, known *raster.Planes }
+
+// viewOf reads a window of the photo, reduced by n.
+func viewOf(ctx context.Context, source *pixels.Source, window image.Rectangle, n int) (v view, err error) {
 	if n == 1 {
-		colour, known = source.Raw(window)
-	} else if colour, known, err = source.Reduced(ctx, raster.Enlarge(window, n).Intersect(source.Bounds()), n); err != nil {
-		return nil, err
+		v.colour, v.known = source.Raw(window)
+	} else if v.colour, v.known, err = source.Reduced(ctx, raster.Enlarge(window, n).Intersect(source.Bounds()), n); err != nil {
+		return v, err
 	}
-	if slices.Min(known.Pix) < 1 {
-		colour = colour.Spread(known, 5)
+	if slices.Min(v.known.Pix) < 1 {
+		v.colour = v.colour.Spread(v.known, 5)
 	}
-	if colour = colour.Mirrored(raster.Align(window, finder.Multiple)); colour.Channels == 1 {
-		colour = colour.Repeat(3)
+	if v.colour.Clamp(); v.colour.Channels == 1 {
+		v.colour = v.colour.Repeat(3)
 	}
-	colour.Clamp()
+	return v, nil
+}
+
+// odds runs a finder on the view.
+func (v view) odds(ctx context.Context, finder network.Network, c care) (*raster.Planes, error) {
+	window := v.colour.Rect
+	colour := v.colour.Mirrored(raster.Align(window, finder.Multiple))
 	odds, err := looked(ctx, finder, colour)
 	if err != nil {
 		return nil, err
@@ -107,10 +118,10 @@ func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, 
 		odds.Mix(0.5, 0.5, again.Transposed())
 	}
 	odds = odds.Window(window)
-	if spareLamps(odds, colour); n == 1 && c.hotPixels {
+	if spareLamps(odds, colour); c.hotPixels {
 		markHotPixels(odds, colour)
 	}
-	for i, share := range known.Pix {
+	for i, share := range v.known.Pix {
 		if share < 1 { // What is transparent is not to be filled.
 			odds.Pix[i] = -100
 		}

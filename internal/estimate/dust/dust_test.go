@@ -28,8 +28,29 @@ func TestASurveyTellsACrackedPhotoFromAGoodOne(t *testing.T) {
 	for _, name := range []string{"astronaut", "chelsea", "coffee"} {
 		good := testkit.Photo(t, name, image.Rect(100, 0, 400, 300))
 		for want, m := range map[bool]*pixels.Image{false: good, true: cracked(good)} {
-			if survey, err := Look(t.Context(), testkit.Models(t), sourceOf(m)); err != nil || survey.Marked() != want {
-				t.Errorf("%s, cracked %v: %+v, %v", name, want, survey, err)
+			if marked, err := Marked(t.Context(), testkit.Models(t), sourceOf(m)); err != nil || marked != want {
+				t.Errorf("%s, cracked %v: %v, %v", name, want, marked, err)
+			}
+		}
+	}
+}
+
+func TestTheRimsOfThingsAreNoSignOfAge(t *testing.T) {
+	photo := testkit.Photo(t, "coffee", image.Rect(100, 0, 400, 300))
+	for name, inside := range map[string]func(x, y float64) float64{ // pixels from its edge
+		"a sign":         func(x, y float64) float64 { return 60 - math.Abs(y-150-0.01*x) },
+		"a leaning post": func(x, y float64) float64 { return 40 - math.Abs(0.9*x+0.44*y-200) },
+		"a disc":         func(x, y float64) float64 { return 110 - math.Hypot(x-150, y-150) },
+	} {
+		rng := rand.New(rand.NewPCG(1, 2))
+		m := testkit.Paint(photo.Width, photo.Height, 3, pixels.U8, func(x, y, c int) float32 {
+			depth, v := inside(float64(x), float64(y)), float64(testkit.At(photo, x, y, c))
+			v += (0.15 + 0.15*float64(c) - v) * min(max(depth, 0), 1)
+			return float32(v + (0.8-v)*math.Exp(-depth*depth/2) + 0.012*rng.NormFloat64())
+		})
+		for want, m := range map[bool]*pixels.Image{false: m, true: cracked(m)} {
+			if marked, err := Marked(t.Context(), testkit.Models(t), sourceOf(m)); err != nil || marked != want {
+				t.Errorf("%s, cracked %v: %v, %v", name, want, marked, err)
 			}
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"context"
 	"image"
 	"slices"
-	"sync/atomic"
+	"sync"
 
 	"flowrestore/internal/network"
 	"flowrestore/internal/numeric/parallel"
@@ -13,75 +13,102 @@ import (
 	"flowrestore/internal/picture/raster"
 )
 
-// Survey is what a quick look at a picture found. Each share is of the pixels that were looked at.
-type Survey struct {
-	Share  float64 // plainly marks, to the speck finder
-	Cracks float64 // plainly lines to the crack finder, where the speck finder sees none; a flake alone may be a dab of paint
+// survey is what a quick look at one size of a picture found. Each share is of the pixels that were looked at.
+// Only what is thin counts, since a wide flake alone may be a dab of paint.
+type survey struct {
+	specks float64 // plainly marks to the speck finder, and no rims
+	lines  float64 // the same for the crack finder, but each counts by how plainly
+	missed float64 // plainly marks to the crack finder, where the speck finder sees none
 }
 
-// Marked reports that there are marks worth mending. A good photo has a few glints that pass for dust, and is not marked.
-func (s Survey) Marked() bool { return s.Share >= markedShare || s.cracked() }
-
-// cracked reports that the crack finder is needed. It raises more false alarms, so it is not used otherwise.
-func (s Survey) cracked() bool { return s.Cracks >= crackedShare }
-
 const (
-	markedShare, unmistakable = 3e-4, 4.0 // a share of the pixels, and their log odds
-	crackedShare, plainCrack  = 1e-3, 2.0 // Photos with drawn dust stayed under 4e-4, and the glints of china reached 8e-4.
-	leastSeen                 = 1 << 17   // pixels; in fewer, one glint would be a large share
+	unmistakable, plainCrack = 4.0, 2.0 // the log odds of a speck, and of a crack
+	// Either of these shares marks a photo, and so does half of each. Under one in a hundred of the training photos reach that.
+	markedShare, linedShare   = 3.6e-4, 2.4e-3
+	missedShare               = 1e-3    // Photos with drawn dust stayed under 4e-4, and the glints of china reached 8e-4.
+	leastSeen                 = 1 << 17 // pixels; in fewer, one glint would be a large share
 	sampleSide, samplesAcross = 256, 3
 )
 
-// Look surveys nine windows at each size that Find would search: about half a megapixel of each.
-func Look(ctx context.Context, models *network.Store, source *pixels.Source) (Survey, error) {
+// Marked reports that there are marks worth mending. A good photo has a few glints and lines that pass for some, and is not marked.
+// It surveys nine windows at each size that Find would search: about half a megapixel of each.
+func Marked(ctx context.Context, models *network.Store, source *pixels.Source) (bool, error) {
 	scales, err := reductions(ctx, source)
 	if err != nil {
-		return Survey{}, err
+		return false, err
 	}
-	return surveyed(ctx, models, source, scales, true)
+	for _, n := range scales {
+		if s, err := surveyed(ctx, models, source, n, true); err != nil || s.specks/markedShare+s.lines/linedShare >= 1 {
+			return err == nil, err
+		}
+	}
+	return false, nil
 }
 
-// surveyed is Look at some reductions. Unless it is to count specks, its Share is void, and it takes half as long on a photo without cracks.
-func surveyed(ctx context.Context, models *network.Store, source *pixels.Source, scales []int, specks bool) (survey Survey, _ error) {
+// needsCrackFinder reports that the speck finder is not enough. The other raises more false alarms, so it is not used otherwise.
+func needsCrackFinder(ctx context.Context, models *network.Store, source *pixels.Source, scales []int) (bool, error) {
+	for _, n := range scales {
+		if s, err := surveyed(ctx, models, source, n, false); err != nil || s.missed >= missedShare {
+			return err == nil, err
+		}
+	}
+	return false, nil
+}
+
+// surveyed looks at the picture, reduced by n. Unless it is to count specks, that share is void, and it takes half as long on a photo without cracks.
+func surveyed(ctx context.Context, models *network.Store, source *pixels.Source, n int, specks bool) (all survey, _ error) {
 	speckFinder, err := models.Network(network.FindMarks)
 	crackFinder, crackErr := models.Network(network.FindCracks)
 	if err = cmp.Or(err, crackErr); err != nil {
-		return survey, err
+		return all, err
 	}
-	for _, n := range scales {
-		windows := samples(raster.Reduce(source.Bounds(), n).Size())
-		speckFinders, crackFinders := speckFinder.SideBySide(len(windows)), crackFinder.SideBySide(len(windows))
-		var marked, cracked, seen atomic.Int64
-		err := parallel.Queue(ctx, len(speckFinders), len(windows), func(ctx context.Context, worker, i int) error {
-			window := windows[i]
-			seen.Add(int64(raster.Area(window)))
-			lines, err := oddsIn(ctx, crackFinders[worker], source, window, n, care{})
-			if err != nil || !specks && slices.Max(lines.Pix) <= plainCrack {
-				return err
-			}
-			odds, err := oddsIn(ctx, speckFinders[worker], source, window, n, care{})
-			if err != nil {
-				return err
-			}
-			cracks := newChart(window, n)
-			cracks.store(lines, window)
-			for i, speck := range odds.Pix {
-				if speck > unmistakable {
-					marked.Add(1)
-				} else if speck < 0 && lines.Pix[i] > plainCrack && cracks.width(window.Min.X+i%window.Dx(), window.Min.Y+i/window.Dx()) < wide {
-					cracked.Add(1)
-				}
-			}
-			return nil
-		})
+	windows := samples(raster.Reduce(source.Bounds(), n).Size())
+	speckFinders, crackFinders := speckFinder.SideBySide(len(windows)), crackFinder.SideBySide(len(windows))
+	counts := make([]survey, len(windows))
+	err = parallel.Queue(ctx, len(speckFinders), len(windows), func(ctx context.Context, worker, i int) error {
+		v, err := viewOf(ctx, source, windows[i], n)
 		if err != nil {
-			return survey, err
+			return err
 		}
-		all := float64(seen.Load())
-		survey.Share = max(survey.Share, float64(marked.Load())/all)
-		survey.Cracks = max(survey.Cracks, float64(cracked.Load())/max(all, leastSeen/float64(n*n)))
+		cracks, err := v.odds(ctx, crackFinders[worker], care{})
+		if err != nil || !specks && slices.Max(cracks.Pix) <= plainCrack {
+			return err
+		}
+		odds, err := v.odds(ctx, speckFinders[worker], care{})
+		if err == nil {
+			counts[i] = counted(v.colour, odds, cracks)
+		}
+		return err
+	})
+	var seen float64
+	for i, c := range counts {
+		all, seen = survey{all.specks + c.specks, all.lines + c.lines, all.missed + c.missed}, seen+float64(raster.Area(windows[i]))
 	}
-	return survey, nil
+	enough := max(seen, leastSeen/float64(n*n))
+	return survey{all.specks / seen, all.lines / enough, all.missed / enough}, err
+}
+
+// counted surveys one window, in pixels and not in shares. It is given the odds of each finder.
+func counted(colour, specks, cracks *raster.Planes) (count survey) {
+	window, widths := cracks.Rect, newChart(cracks.Rect, 1)
+	widths.store(cracks, window)
+	own := sync.OnceValue(func() rims { return rimsOf(colour, specks, cracks) })
+	for i, speck := range specks.Pix {
+		crack := cracks.Pix[i]
+		if speck <= unmistakable && crack <= plainCrack || widths.width(window.Min.X+i%window.Dx(), window.Min.Y+i/window.Dx()) >= wide {
+			continue
+		}
+		if crack > plainCrack && speck < 0 {
+			count.missed++
+		}
+		if own().at(i) {
+			continue
+		}
+		if count.lines += float64(max(crack-plainCrack, 0)); speck > unmistakable {
+			count.specks++
+		}
+	}
+	return count
 }
 
 // samples spreads windows evenly over a picture. A small one is covered whole.
