@@ -3,6 +3,7 @@ package plugin
 import (
 	"image"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -60,4 +61,16 @@ func TestLineArtComesOutCrispWithoutHalos(t *testing.T) {
 			t.Errorf("at scale %s, %d samples are brighter than the paper", scale, halo)
 		}
 	}
+}
+
+func TestUpscaleDoesNotBringOutGrainThatIsTooFaintToReport(t *testing.T) {
+	small := damaged(testkit.Photo(t, "astronaut", image.Rect(100, 0, 400, 300)), "upscale scale=2")
+	rng, field := rand.New(rand.NewPCG(1, 2)), make([]float32, small.Width*small.Height)
+	for i := range field {
+		field[i] = float32(rng.NormFloat64() * 1.5 / 255)
+	}
+	grainy := edited(small, 3, small.Sample, func(x, y, _ int, v float32) float32 { return v + field[y*small.Width+x] })
+	wanted := restored(Request{Image: small, Task: "upscale noise=0"})
+	plain := restored(Request{Image: grainy, Task: "upscale noise=0"})
+	atLeast(t, "told nothing", restored(Request{Image: grainy, Task: "upscale"}), wanted, score.PSNR(plain, wanted)+1)
 }

@@ -47,6 +47,10 @@ func (j enlarging) undoing(scale int) (f filter, p plan) {
 			}
 			return f, p
 		}
+		if !measured.allowed.isNone() {
+			noise = measured.allowed
+			p.halo, p.grain = j.coarseReach(noise.coarse), j.grainOf(noise)
+		}
 	}
 	f.apply = func(ctx context.Context, d core.Denoiser, y *raster.Planes, _ image.Rectangle) (*raster.Planes, error) {
 		// Noise is cheapest to remove, and best known, before it is enlarged.
