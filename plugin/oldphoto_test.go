@@ -85,3 +85,13 @@ func TestOldPhotoColoursAndEnlarges(t *testing.T) {
 		t.Errorf("got %d pixels across and %d channels, or no colour", got.Width, got.Channels)
 	}
 }
+
+func TestOldPhotoUndoesASoftnessThatGrainHidesAndInventsNone(t *testing.T) {
+	clean := sitter(t)
+	all := maskOf(clean, inside(pixels.Bounds(clean))) // Marks that are given vouch for its age, even if all are spared.
+	for damage, gain := range map[string]float64{"deblur gaussian=0.75 noise=10": 1, "denoise noise=10": -0.1} {
+		scan, _ := testkit.Saved(t, damaged(clean, damage), 92)
+		got := restored(Request{Image: scan, Task: "oldphoto defade=no faces=no", Images: map[string]*Image{"marks": all, "spare": all}})
+		atLeast(t, damage, got, clean, score.PSNR(restored(Request{Image: scan, Task: "auto faces=no"}), clean)+gain)
+	}
+}

@@ -42,3 +42,12 @@ func Read(ctx context.Context, models *network.Store, source *pixels.Source) (r 
 	}
 	return r, err
 }
+
+// OfPrint returns the reading of a photo that is known to be a scan of an old print. Nearly every one is a little soft,
+// which its grain hides. So softness is likelier than in other photos, and as far as it is, at least a print's usual.
+func (r Reading) OfPrint() Reading {
+	const likelier, usual = 8, 1 // times the odds, and pixels
+	r.Soft = likelier * r.Soft / (likelier*r.Soft + 1 - r.Soft)
+	r.Softness = max(r.Softness, usual*r.Soft)
+	return r
+}

@@ -12,8 +12,9 @@ import (
 type link struct {
 	settings
 	effort float64 // its share of the time, for each pixel of its result
-	// needed, if not nil, looks at the step's input, and says whether to run it.
-	needed func(context.Context, input) (bool, error)
+	// isOld, if not nil, looks at the step's input, and says whether it is an old print.
+	isOld     func(context.Context, input) (bool, error)
+	onlyIfOld bool
 }
 
 // between says how a chain runs the steps before its last.
@@ -90,8 +91,8 @@ func (l link) prepareIfNeeded(ctx context.Context, in input, spared **Image, w w
 		return st, false, err
 	}
 	*spared = l.spared
-	if l.needed != nil {
-		if needed, err = l.needed(ctx, in); !needed || err != nil {
+	if l.isOld != nil {
+		if in.old, err = l.isOld(ctx, in); err != nil || l.onlyIfOld && !in.old {
 			return st, false, err
 		}
 	}

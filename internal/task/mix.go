@@ -44,6 +44,9 @@ type mix struct {
 // mix measures the image.
 func (j *step) mix() (m mix) {
 	r := j.reading()
+	if j.old {
+		r = r.OfPrint()
+	}
 	m.noise = j.noise()
 	m.Noise = r.Noise.Bands.Times(r.Noise.Allowed)
 	m.noisy = r.Noise.Confidence == 1 && r.Noise.Deviation(j.source.Channels)*jfif.Levels >= leastNoise

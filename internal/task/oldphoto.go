@@ -47,14 +47,14 @@ func checkOldPhoto(s settings, in Image, flowMap *network.Manifest) error {
 // would set the white, and grain is measured as strong as it will finally be.
 func oldPhotoParts(s settings, models *network.Store) (parts []link) {
 	// A good photo has glints that pass for dust, and tones that pass for fading. One plain sign of age vouches for the other.
-	var looked, isOld bool
-	ifOld := func(ctx context.Context, in input) (bool, error) {
+	var looked, old bool
+	isOld := func(ctx context.Context, in input) (bool, error) {
 		if looked {
-			return isOld, nil
+			return old, nil
 		}
 		signs, err := signsOfAge(ctx, models, pixels.NewSource(in.image, nil, in.linear, models.Threads()))
-		looked, isOld = true, signs != "" || s.has("marks")
-		return isOld, err
+		looked, old = true, signs != "" || s.has("marks")
+		return old, err
 	}
 	add := func(name string, l link) {
 		if s.values[name] != "no" {
@@ -62,8 +62,8 @@ func oldPhotoParts(s settings, models *network.Store) (parts []link) {
 		}
 	}
 	add("descreen", link{settings: s.passedTo(&descreenRow), effort: 0.2}) // Few prints need it.
-	add("dust", link{settings: s.passedTo(&dustRow), effort: 1, needed: ifOld})
-	add("defade", link{settings: s.passedTo(&defadeRow), effort: 0.1, needed: ifOld})
+	add("dust", link{settings: s.passedTo(&dustRow), effort: 1, isOld: isOld, onlyIfOld: true})
+	add("defade", link{settings: s.passedTo(&defadeRow), effort: 0.1, isOld: isOld, onlyIfOld: true})
 	if s.values["colorize"] == "yes" {
 		parts = append(parts, link{settings: s.passedTo(&colorizeRow), effort: 0.3})
 	}
@@ -71,9 +71,9 @@ func oldPhotoParts(s settings, models *network.Store) (parts []link) {
 	case s.number("scale") > 1 && s.values["clean"] == "no":
 		parts = append(parts, link{settings: enlarge.with("noise", "0"), effort: 1})
 	case s.number("scale") > 1:
-		parts = append(parts, link{settings: enlarge, effort: 1})
+		parts = append(parts, link{settings: enlarge, effort: 1, isOld: isOld})
 	default:
-		add("clean", link{settings: s.passedTo(&cleanRow), effort: 1})
+		add("clean", link{settings: s.passedTo(&cleanRow), effort: 1, isOld: isOld})
 	}
 	for i := range max(len(parts)-1, 0) {
 		delete(parts[i].images, "lookahead-map")

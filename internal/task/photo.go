@@ -17,10 +17,11 @@ type input struct {
 	linear bool
 	jpeg   *jfif.Quantisation // how its file was compressed, if that is known and its pixels are still the file's
 	own    image.Rectangle    // the part that is not a margin of repeats
+	old    bool               // it is known to be a scan of an old print
 }
 
 func inputOf(request Request) input {
-	return input{request.Image, request.Linear, request.JPEG, pixels.Bounds(request.Image)}
+	return input{image: request.Image, linear: request.Linear, jpeg: request.JPEG, own: pixels.Bounds(request.Image)}
 }
 
 // photo is an input and its measurements. Each is made when it is first asked for, and never changes.
