@@ -138,3 +138,22 @@ func whiten(mask *pixels.Image, r image.Rectangle) {
 		}
 	}
 }
+
+// deferTo drops the narrow marks that the chart of twice the size shows too. Their coarse outlines would be several times as wide as they are.
+func (c chart) deferTo(finer chart) {
+	const narrow, reach = 0.5, 2 // a width, and pixels
+	const least, shown = -2, 1   // log odds: what no amount takes, and what the finer chart must have
+	var dropped []int
+	for i, level := range c.Pix {
+		if level <= levelOf(least) {
+			continue
+		}
+		x, y := i%c.Stride, i/c.Stride
+		if c.width(x, y) < narrow && finer.shareAbove(shown, raster.Enlarge(c.around(x, y, reach), 2).Intersect(finer.Rect)) > 0 {
+			dropped = append(dropped, i)
+		}
+	}
+	for _, i := range dropped {
+		c.Pix[i] = 0
+	}
+}

@@ -35,12 +35,19 @@ func Find(ctx context.Context, models *network.Store, source *pixels.Source, amo
 			return nil, err
 		}
 		for _, n := range scales {
-			odds, err := charted(ctx, finder, source, n, func(done float64) { progress((float64(i) + done) / float64(len(roles))) })
+			// At full size the speck finder's lines are hairs and scratches, which often lie along an edge by chance.
+			c := care{twice: raster.Area(source.Bounds()) <= smallPhoto, hotPixels: n == 1, rims: n > 1 || role == network.FindCracks}
+			odds, err := charted(ctx, finder, source, n, c, func(done float64) { progress((float64(i) + done) / float64(len(roles))) })
 			if err != nil {
 				return nil, err
 			}
 			odds.limits = limitsOf[role]
 			charts = append(charts, odds)
+		}
+	}
+	for i, c := range slices.Backward(charts) {
+		if c.n > 1 {
+			c.deferTo(charts[i-1])
 		}
 	}
 	// The halo is measured at one amount, so that a higher one never finds less. The crack finder takes in its marks' own.
@@ -58,18 +65,17 @@ func Find(ctx context.Context, models *network.Store, source *pixels.Source, amo
 const smallPhoto = 1_000_000 // pixels, up to which a second look is worth its time
 
 // charted finds the odds of the whole photo, reduced by n.
-func charted(ctx context.Context, finder network.Network, source *pixels.Source, n int, progress func(done float64)) (chart, error) {
+func charted(ctx context.Context, finder network.Network, source *pixels.Source, n int, c care, progress func(done float64)) (chart, error) {
 	odds := newChart(raster.Reduce(source.Bounds(), n), n)
 	layout := finder.Layout()
 	tiles := layout.Tiles(odds.Rect)
-	thorough := care{twice: raster.Area(source.Bounds()) <= smallPhoto, hotPixels: n == 1}
 	finders := finder.SideBySide(len(tiles))
 	return odds, parallel.Queue(ctx, len(finders), len(tiles), func(ctx context.Context, worker, i int) error {
 		v, err := viewOf(ctx, source, layout.Window(tiles[i], odds.Rect), n)
 		if err != nil {
 			return err
 		}
-		window, err := v.odds(ctx, finders[worker], thorough)
+		window, err := v.odds(ctx, finders[worker], c)
 		if err != nil {
 			return err
 		}
@@ -81,7 +87,7 @@ func charted(ctx context.Context, finder network.Network, source *pixels.Source,
 }
 
 // care is what a search does beyond a survey, in which strong noise would pass for hot pixels.
-type care struct{ twice, hotPixels bool }
+type care struct{ twice, hotPixels, rims bool }
 
 // view is a window of the photo, as the finders are shown it.
 type view struct{ colour, known *raster.Planes }
@@ -118,6 +124,9 @@ func (v view) odds(ctx context.Context, finder network.Network, c care) (*raster
 		odds.Mix(0.5, 0.5, again.Transposed())
 	}
 	odds = odds.Window(window)
+	if c.rims {
+		doubtRims(odds, v.colour)
+	}
 	if spareLamps(odds, colour); c.hotPixels {
 		markHotPixels(odds, colour)
 	}

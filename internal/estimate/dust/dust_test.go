@@ -7,7 +7,9 @@ import (
 	"slices"
 	"testing"
 
+	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
 	"flowrestore/internal/picture/testkit"
 )
 
@@ -53,6 +55,42 @@ func TestTheRimsOfThingsAreNoSignOfAge(t *testing.T) {
 				t.Errorf("%s, cracked %v: %v, %v", name, want, marked, err)
 			}
 		}
+	}
+}
+
+func TestALineIsDoubtedOnlyIfItRunsAlongAnEdge(t *testing.T) {
+	scene, odds := raster.New(image.Rect(10, 20, 170, 180), 3, 1), raster.New(image.Rect(10, 20, 170, 180), 1, 1)
+	scene.EachRow(func(_, y int, row []float32) {
+		for i := range row {
+			row[i], odds.Row(0, y)[i] = float32(min(max(y-100, -1), 1))/2, -8
+			if i == 130 || y == 100 && i < 100 { // across the edge, and along it
+				row[i], odds.Row(0, y)[i] = 0.9, 3
+			}
+		}
+	})
+	if doubtRims(odds, scene); odds.At(0, 60, 100) > 0 || odds.At(0, 140, 100) != 3 {
+		t.Errorf("the rim has odds %g, and the crack %g", odds.At(0, 60, 100), odds.At(0, 140, 100))
+	}
+}
+
+func TestAThinCrackOnAFineScanIsNotWidenedByTheReducedCopies(t *testing.T) {
+	photo := testkit.Photo(t, "chelsea", image.Rect(150, 80, 250, 112))
+	smooth := resample.Enlarge(sourceOf(photo).Read(pixels.Bounds(photo)), 4).Mirrored(image.Rect(0, 0, 3000, 192))
+	good := pixels.New(3000, 192, 3, pixels.U8)
+	pixels.Write(good, image.Point{}, pixels.Patch{Colour: smooth}, smooth.Rect, false)
+	scan := cracked(good)
+	mask, err := Find(t.Context(), testkit.Models(t), sourceOf(scan), usualAmount, func(float64) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var damaged, found float64
+	for i, level := range mask.Pix {
+		if found += float64(level / 255); scan.Pix[3*i+2] != good.Pix[3*i+2] {
+			damaged++
+		}
+	}
+	if ratio := found / damaged; ratio < 0.9 || ratio > 1.5 {
+		t.Errorf("the mask is %.2f times the cracks' area", ratio)
 	}
 }
 

@@ -101,7 +101,7 @@ func counted(colour, specks, cracks *raster.Planes) (count survey) {
 		if crack > plainCrack && speck < 0 {
 			count.missed++
 		}
-		if own().at(i) {
+		if own().at(i, maybeRim) {
 			continue
 		}
 		if count.lines += float64(max(crack-plainCrack, 0)); speck > unmistakable {
