@@ -20,12 +20,12 @@ func Find(ctx context.Context, models *network.Store, source *pixels.Source, amo
 	if err != nil {
 		return nil, err
 	}
-	survey, err := surveyed(ctx, models, source, scales, false)
+	cracked, err := needsCrackFinder(ctx, models, source, scales)
 	if err != nil {
 		return nil, err
 	}
 	roles := []network.Role{network.FindMarks}
-	if survey.cracked() {
+	if cracked {
 		roles = append(roles, network.FindCracks)
 	}
 	var charts []chart
@@ -35,12 +35,19 @@ func Find(ctx context.Context, models *network.Store, source *pixels.Source, amo
 			return nil, err
 		}
 		for _, n := range scales {
-			odds, err := charted(ctx, finder, source, n, func(done float64) { progress((float64(i) + done) / float64(len(roles))) })
+			// At full size the speck finder's lines are hairs and scratches, which often lie along an edge by chance.
+			c := care{twice: raster.Area(source.Bounds()) <= smallPhoto, hotPixels: n == 1, rims: n > 1 || role == network.FindCracks}
+			odds, err := charted(ctx, finder, source, n, c, func(done float64) { progress((float64(i) + done) / float64(len(roles))) })
 			if err != nil {
 				return nil, err
 			}
 			odds.limits = limitsOf[role]
 			charts = append(charts, odds)
+		}
+	}
+	for i, c := range slices.Backward(charts) {
+		if c.n > 1 {
+			c.deferTo(charts[i-1])
 		}
 	}
 	// The halo is measured at one amount, so that a higher one never finds less. The crack finder takes in its marks' own.
@@ -58,14 +65,17 @@ func Find(ctx context.Context, models *network.Store, source *pixels.Source, amo
 const smallPhoto = 1_000_000 // pixels, up to which a second look is worth its time
 
 // charted finds the odds of the whole photo, reduced by n.
-func charted(ctx context.Context, finder network.Network, source *pixels.Source, n int, progress func(done float64)) (chart, error) {
+func charted(ctx context.Context, finder network.Network, source *pixels.Source, n int, c care, progress func(done float64)) (chart, error) {
 	odds := newChart(raster.Reduce(source.Bounds(), n), n)
 	layout := finder.Layout()
 	tiles := layout.Tiles(odds.Rect)
-	thorough := care{twice: raster.Area(source.Bounds()) <= smallPhoto, hotPixels: true}
 	finders := finder.SideBySide(len(tiles))
 	return odds, parallel.Queue(ctx, len(finders), len(tiles), func(ctx context.Context, worker, i int) error {
-		window, err := oddsIn(ctx, finders[worker], source, layout.Window(tiles[i], odds.Rect), n, thorough)
+		v, err := viewOf(ctx, source, layout.Window(tiles[i], odds.Rect), n)
+		if err != nil {
+			return err
+		}
+		window, err := v.odds(ctx, finders[worker], c)
 		if err != nil {
 			return err
 		}
@@ -77,24 +87,31 @@ func charted(ctx context.Context, finder network.Network, source *pixels.Source,
 }
 
 // care is what a search does beyond a survey, in which strong noise would pass for hot pixels.
-type care struct{ twice, hotPixels bool }
+type care struct{ twice, hotPixels, rims bool }
 
-// oddsIn runs the network on a window of the photo, reduced by n.
-func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, window image.Rectangle, n int, c care) (*raster.Planes, error) {
-	var colour, known *raster.Planes
-	var err error
+// view is a window of the photo, as the finders are shown it.
+type view struct{ colour, known *raster.Planes }
+
+// viewOf reads a window of the photo, reduced by n.
+func viewOf(ctx context.Context, source *pixels.Source, window image.Rectangle, n int) (v view, err error) {
 	if n == 1 {
-		colour, known = source.Raw(window)
-	} else if colour, known, err = source.Reduced(ctx, raster.Enlarge(window, n).Intersect(source.Bounds()), n); err != nil {
-		return nil, err
+		v.colour, v.known = source.Raw(window)
+	} else if v.colour, v.known, err = source.Reduced(ctx, raster.Enlarge(window, n).Intersect(source.Bounds()), n); err != nil {
+		return v, err
 	}
-	if slices.Min(known.Pix) < 1 {
-		colour = colour.Spread(known, 5)
+	if slices.Min(v.known.Pix) < 1 {
+		v.colour = v.colour.Spread(v.known, 5)
 	}
-	if colour = colour.Mirrored(raster.Align(window, finder.Multiple)); colour.Channels == 1 {
-		colour = colour.Repeat(3)
+	if v.colour.Clamp(); v.colour.Channels == 1 {
+		v.colour = v.colour.Repeat(3)
 	}
-	colour.Clamp()
+	return v, nil
+}
+
+// odds runs a finder on the view.
+func (v view) odds(ctx context.Context, finder network.Network, c care) (*raster.Planes, error) {
+	window := v.colour.Rect
+	colour := v.colour.Mirrored(raster.Align(window, finder.Multiple))
 	odds, err := looked(ctx, finder, colour)
 	if err != nil {
 		return nil, err
@@ -107,10 +124,13 @@ func oddsIn(ctx context.Context, finder network.Network, source *pixels.Source, 
 		odds.Mix(0.5, 0.5, again.Transposed())
 	}
 	odds = odds.Window(window)
-	if spareLamps(odds, colour); n == 1 && c.hotPixels {
+	if c.rims {
+		doubtRims(odds, v.colour)
+	}
+	if spareLamps(odds, colour); c.hotPixels {
 		markHotPixels(odds, colour)
 	}
-	for i, share := range known.Pix {
+	for i, share := range v.known.Pix {
 		if share < 1 { // What is transparent is not to be filled.
 			odds.Pix[i] = -100
 		}

@@ -7,7 +7,9 @@ import (
 	"slices"
 	"testing"
 
+	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/pixels"
+	"flowrestore/internal/picture/raster"
 	"flowrestore/internal/picture/testkit"
 )
 
@@ -28,10 +30,67 @@ func TestASurveyTellsACrackedPhotoFromAGoodOne(t *testing.T) {
 	for _, name := range []string{"astronaut", "chelsea", "coffee"} {
 		good := testkit.Photo(t, name, image.Rect(100, 0, 400, 300))
 		for want, m := range map[bool]*pixels.Image{false: good, true: cracked(good)} {
-			if survey, err := Look(t.Context(), testkit.Models(t), sourceOf(m)); err != nil || survey.Marked() != want {
-				t.Errorf("%s, cracked %v: %+v, %v", name, want, survey, err)
+			if marked, err := Marked(t.Context(), testkit.Models(t), sourceOf(m)); err != nil || marked != want {
+				t.Errorf("%s, cracked %v: %v, %v", name, want, marked, err)
 			}
 		}
+	}
+}
+
+func TestTheRimsOfThingsAreNoSignOfAge(t *testing.T) {
+	photo := testkit.Photo(t, "coffee", image.Rect(100, 0, 400, 300))
+	for name, inside := range map[string]func(x, y float64) float64{ // pixels from its edge
+		"a sign":         func(x, y float64) float64 { return 60 - math.Abs(y-150-0.01*x) },
+		"a leaning post": func(x, y float64) float64 { return 40 - math.Abs(0.9*x+0.44*y-200) },
+		"a disc":         func(x, y float64) float64 { return 110 - math.Hypot(x-150, y-150) },
+	} {
+		rng := rand.New(rand.NewPCG(1, 2))
+		m := testkit.Paint(photo.Width, photo.Height, 3, pixels.U8, func(x, y, c int) float32 {
+			depth, v := inside(float64(x), float64(y)), float64(testkit.At(photo, x, y, c))
+			v += (0.15 + 0.15*float64(c) - v) * min(max(depth, 0), 1)
+			return float32(v + (0.8-v)*math.Exp(-depth*depth/2) + 0.012*rng.NormFloat64())
+		})
+		for want, m := range map[bool]*pixels.Image{false: m, true: cracked(m)} {
+			if marked, err := Marked(t.Context(), testkit.Models(t), sourceOf(m)); err != nil || marked != want {
+				t.Errorf("%s, cracked %v: %v, %v", name, want, marked, err)
+			}
+		}
+	}
+}
+
+func TestALineIsDoubtedOnlyIfItRunsAlongAnEdge(t *testing.T) {
+	scene, odds := raster.New(image.Rect(10, 20, 170, 180), 3, 1), raster.New(image.Rect(10, 20, 170, 180), 1, 1)
+	scene.EachRow(func(_, y int, row []float32) {
+		for i := range row {
+			row[i], odds.Row(0, y)[i] = float32(min(max(y-100, -1), 1))/2, -8
+			if i == 130 || y == 100 && i < 100 { // across the edge, and along it
+				row[i], odds.Row(0, y)[i] = 0.9, 3
+			}
+		}
+	})
+	if doubtRims(odds, scene); odds.At(0, 60, 100) > 0 || odds.At(0, 140, 100) != 3 {
+		t.Errorf("the rim has odds %g, and the crack %g", odds.At(0, 60, 100), odds.At(0, 140, 100))
+	}
+}
+
+func TestAThinCrackOnAFineScanIsNotWidenedByTheReducedCopies(t *testing.T) {
+	photo := testkit.Photo(t, "chelsea", image.Rect(150, 80, 250, 112))
+	smooth := resample.Enlarge(sourceOf(photo).Read(pixels.Bounds(photo)), 4).Mirrored(image.Rect(0, 0, 3000, 192))
+	good := pixels.New(3000, 192, 3, pixels.U8)
+	pixels.Write(good, image.Point{}, pixels.Patch{Colour: smooth}, smooth.Rect, false)
+	scan := cracked(good)
+	mask, err := Find(t.Context(), testkit.Models(t), sourceOf(scan), usualAmount, func(float64) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var damaged, found float64
+	for i, level := range mask.Pix {
+		if found += float64(level / 255); scan.Pix[3*i+2] != good.Pix[3*i+2] {
+			damaged++
+		}
+	}
+	if ratio := found / damaged; ratio < 0.9 || ratio > 1.5 {
+		t.Errorf("the mask is %.2f times the cracks' area", ratio)
 	}
 }
 
