@@ -106,6 +106,15 @@ def test_a_pair_is_added_whole_or_not_at_all(noisy_file, tmp_path, monkeypatch):
     assert run(COMMAND, "upscale", noisy_file, "--model", "prior", "-o", tmp_path / "up.png").returncode == 0
 
 
+def test_a_checkouts_build_finds_the_large_model_by_name(noisy_file, tmp_path):
+    results = []
+    for flags in ([], ["--model", "large"], ["--model", ROOT / "models/large.onnx"]):
+        done = run(COMMAND, "upscale", noisy_file, *flags, "-o", tmp_path / "up.png", "--force")
+        assert done.returncode == 0, done.stderr
+        results.append(np.asarray(Image.open(tmp_path / "up.png"), float))
+    assert (results[1] == results[2]).all() and 0 < np.std(results[0] - results[1]) < 10
+
+
 @pytest.mark.parametrize("length", [0, 40])
 def test_corrupt_model_is_explained(noisy_file, tmp_path, length):
     path = model(tmp_path / "cut.onnx")

@@ -6,7 +6,7 @@ import re
 import tarfile
 
 import pytest
-from release import ARCHIVES, ROOT, archive, assert_denoised, run
+from release import ARCHIVES, ROOT, VERSION, archive, assert_denoised, run
 
 
 @pytest.mark.parametrize("kind", ARCHIVES)
@@ -95,3 +95,12 @@ def test_gimp_2s_folder_is_self_contained(unpacked, tmp_path):
     library = [folder / "libflowrestore.so.1", f"-Wl,-rpath,{folder}"]
     run("cc", "-I", ROOT / "include", ROOT / "examples/denoise.c", *library, "-o", tmp_path / "denoise")
     assert_denoised(run(tmp_path / "denoise"))
+
+
+def test_the_large_model_is_added_from_an_archive_of_its_own(sdk, photo, tmp_path):
+    assert not list(sdk.rglob("*.onnx"))
+    run("unzip", "-q", ROOT / f"build/dist/flowrestore-large-{VERSION}.zip", cwd=tmp_path)
+    assert "ShareAlike" in (tmp_path / "README.txt").read_text() and (tmp_path / "model-card.md").is_file()
+    for words in (("models", "add", "large.onnx"), ("upscale", photo, "--model", "large", "-o", "up.png")):
+        printed = run(sdk / "bin/flowrestore", *words, cwd=tmp_path, FLOWRESTORE_MODELS=str(tmp_path / "mine"))
+    assert "enlarged to 128x96" in printed
