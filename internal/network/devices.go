@@ -78,7 +78,7 @@ func (s *Store) place(m *model, picture Tensor) (device string, checked bool) {
 		s.search()
 	}
 	suits, checked := s.suitsGPU[m]
-	if checked && !suits {
+	if m.onlyCPU || checked && !suits {
 		return onnx.CPU, true
 	}
 	return s.device, checked

@@ -184,3 +184,13 @@ func TestWindowsThatFallBackFromTheGPUShareTheCPUsTwoSessions(t *testing.T) {
 		t.Errorf("%d sessions were opened", len(s.sessions))
 	}
 }
+
+func TestTheFaceDetectorNeverWaitsForAGPU(t *testing.T) {
+	gpu := &fake{}
+	s, _ := machine("first", map[string]*fake{"first": gpu})
+	detector, _ := s.Network(FindFaces)
+	tensors := []Tensor{{Name: "photo", Data: []float32{1}, Shape: []int{1, 3, 96, 96}}}
+	if err := detector.Run(t.Context(), tensors, tensors); err != nil || gpu.lastSide == 96 {
+		t.Errorf("got %v, and the GPU last saw %d", err, gpu.lastSide)
+	}
+}

@@ -29,6 +29,8 @@ type Manifest struct {
 	Width, Height int // the only size that it takes, or 0
 	Memory        int // working bytes for each pixel of its input
 
+	onlyCPU bool // CUDA takes seconds to prepare a network of many small layers for each new size of picture.
+
 	// The rest is a flow map's.
 	SMin, SMax  float64 // the range of s that it was trained on
 	KnowsNoise  bool    // it takes a conditioning vector, and knows more kinds of noise than white
@@ -61,7 +63,7 @@ func parseManifest(name string, bytes int, entries map[string]string) (Manifest,
 		key   string
 		value any
 	}{
-		{"format", &format}, {"multiple", &m.Multiple}, {"halo", &m.Halo}, {"size", &m.Width}, {"memory", &m.Memory},
+		{"format", &format}, {"multiple", &m.Multiple}, {"halo", &m.Halo}, {"size", &m.Width}, {"memory", &m.Memory}, {"only_cpu", &m.onlyCPU},
 		{"s_min", &m.SMin}, {"s_max", &m.SMax}, {"grain", &m.KnowsNoise}, {"mixed", &m.KnowsMixes}, {"mender", &m.restoreFile},
 		{"tuning", &m.Tuning},
 	} {

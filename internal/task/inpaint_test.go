@@ -17,7 +17,7 @@ func TestInpaintWorkFollowsTheHole(t *testing.T) {
 		t.Fatal(err)
 	}
 	work := tiled{j, p}
-	if tiles := work.tiles(work.layout(), j.bounds); len(tiles) != 2 || tiles[0].Dx() > 16 || tiles[1].Dy() > 16 {
+	if tiles := work.tiles(work.layout(WindowSide), j.bounds); len(tiles) != 2 || tiles[0].Dx() > 16 || tiles[1].Dy() > 16 {
 		t.Errorf("two specks are worked on as %v", tiles)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"flowrestore/core"
+	"flowrestore/internal/network/onnx"
 	"flowrestore/internal/numeric/parallel"
 	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/pixels"
@@ -18,6 +19,9 @@ import (
 // WindowSide is the longest side of a tile with its halo. Larger windows waste less on halos, and
 // need more memory: two are solved at a time. Tests shrink it.
 var WindowSide = 640
+
+// Each call of a GPU has a fixed cost, so its windows are this many times as long. Longer ones gained nothing.
+const longerOnGPU = 1.5
 
 // DetailShare says how much of the difference between the two ends a result at t shows. It is one
 // curve for all tasks: true results at t = 0.5 lie from 0.16 (upscale) to 0.39 (denoise) of the way.
@@ -30,7 +34,7 @@ type tiled struct {
 }
 
 func (j tiled) stage() stage {
-	p, layout := j.plan, j.layout()
+	p, layout := j.plan, j.layout(WindowSide)
 	st := stage{render: j.render, spent: p.spent, usesT: p.calls > 0, keepsGrain: p.grain != nil, reach: layout.Halo + layout.Multiple,
 		report: Report{Line: p.did, Untouched: p.solve == nil, Measured: p.figures, Found: p.found, Warnings: p.warnings}}
 	if p.whole || p.readsAfar || j.has(detailModelParam.Name) {
@@ -58,16 +62,20 @@ func (j tiled) render(ctx context.Context, v view) error {
 	if err != nil {
 		return err
 	}
-	tiles, total := j.tiles(j.layout(), region), 0
+	side := WindowSide
+	if j.plan.calls > 0 && j.plan.parts == nil {
+		v.models.Expect(j.plan.calls * raster.Area(region))
+	}
+	if v.models.Device() != onnx.CPU && !j.plan.bulky {
+		side = max(min(int(longerOnGPU*float64(side)), v.models.Side()), side)
+	}
+	tiles, total := j.tiles(j.layout(side), region), 0
 	calls := max(j.plan.calls, 1)
 	if j.has("lookahead-map") {
 		calls *= 2
 	}
 	for _, tile := range tiles {
 		total += calls * raster.Area(j.windowOf(tile))
-	}
-	if j.plan.calls > 0 {
-		v.models.Expect(total)
 	}
 	var done atomic.Int64 // pixels that the network has seen
 	return eachTile(ctx, core.NetworkOf(v.models), tiles, func(ctx context.Context, flow core.FlowMap, tile image.Rectangle, inCaller bool) error {
@@ -118,11 +126,11 @@ func eachTile(ctx context.Context, whole *core.Network, tiles []image.Rectangle,
 	return share([]core.FlowMap{whole}, tiles[paired:])
 }
 
-func (j tiled) layout() tiling.Layout {
+func (j tiled) layout(windowSide int) tiling.Layout {
 	const grid = 8 // Windows start on the network's.
 	halo := (max(j.plan.halo, j.flowMap.Halo) + grid - 1) / grid * grid
 	// Even where the network sees fewer pixels, the result's own take memory.
-	side := int(float64(WindowSide) / max(cmp.Or(j.plan.zoom, 1), 0.7))
+	side := int(float64(windowSide) / max(cmp.Or(j.plan.zoom, 1), 0.7))
 	if j.plan.bulky { // Its windows are smaller, unless most of each would then be halo.
 		side = min(max(side*4/5, 8*halo), side*6/5)
 	}
@@ -134,7 +142,7 @@ func (j tiled) windowOf(tile image.Rectangle) image.Rectangle {
 	if j.plan.whole {
 		return j.bounds
 	}
-	return j.layout().Window(tile, j.bounds)
+	return j.layout(WindowSide).Window(tile, j.bounds)
 }
 
 // tiles lists the parts of a region that need work.
