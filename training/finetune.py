@@ -14,8 +14,11 @@ from . import export, train
 WEIGHTS = Path(__file__).resolve().parents[1] / "internal/network/weights"
 WIDER = """--options '{"widths": [128, 192, 256]}'"""  # twice the built-in widths, so four times the compute
 # Two more levels, which see the whole face, and a sense of place in each.
-DEEPER = """--options '{"widths": [64, 96, 128, 128, 128], "blocks": [1, 2, 3, 1, 1, 1, 1, 1, 1], "size": %d}'"""
-FACE = """--options '{"widths": [96, 128, 128, 128, 128], "blocks": [2, 2, 3, 1, 1, 1, 1, 2, 2], "finer_blocks": 3}'"""
+DEEPER = """--options '{"widths": [64, 96, 128, 128, 128], "blocks": [1, 2, 3, 1, 1, 1, 1, 1, 1], "size": 64}'"""
+FACE = (
+    """--options '{"widths": [96, 128, 128, 128, 128], "blocks": [2, 2, 3, 1, 1, 1, 1, 2, 2],"""
+    """ "finer_blocks": 3, "size": 96}'"""
+)
 LSD = "--noise white --off-diagonal lsd --diagonal square"
 
 
@@ -39,7 +42,7 @@ RECIPES = {
     # These two are sized for one core.
     "flow": Recipe("prior.onnx", f"{LSD} --share 0.5 --batch 16 --rate 6e-4 --seconds 3000"),
     "flow-of-faces": Recipe(
-        "prior.onnx", f"{LSD} {DEEPER % 64} --aligned --share 0.3 --batch 20 --rate 1.2e-3 --seconds 2400"
+        "prior.onnx", f"{LSD} {DEEPER} --aligned --share 0.3 --batch 20 --rate 1.2e-3 --seconds 2400"
     ),
 }
 COMMON = "--diagonal root --decay 0.8"
