@@ -68,7 +68,7 @@ def prepare(args: argparse.Namespace, checkpoint: Path) -> Trainer:
         start.net.to(memory_format=torch.channels_last)
     device, teacher, taste = join_processes(), None, losses.Taste(**args.taste)
     if args.teacher:
-        teacher = networks.read(args.teacher).net.requires_grad_(False).to(device, memory_format=torch.channels_last)
+        teacher = networks.read(args.teacher).net.requires_grad_(False).to(device).to(memory_format=torch.channels_last)
     objective = losses.Objective(start.net, args.off_diagonal, args.share, args.diagonal, taste, teacher)
     muon = args.optimiser == "muon"
     trainer = Trainer(start, objective, device, muon, args.weight_decay, args.bfloat16, not args.no_graphs)
