@@ -48,8 +48,8 @@ func (j enlarging) undoing(scale int) (f filter, p plan) {
 			return f, p
 		}
 		if !measured.allowed.isNone() {
-			noise = measured.allowed
-			p.halo, p.grain = j.coarseReach(noise.coarse), j.grainOf(noise)
+			noise = measured.allowed // Its removal is one more call, which needs context of its own.
+			p.halo, p.grain = j.coarseReach(noise.coarse)+j.tuning().Reach.Usual, j.grainOf(noise)
 		}
 	}
 	f.apply = func(ctx context.Context, d core.Denoiser, y *raster.Planes, _ image.Rectangle) (*raster.Planes, error) {
