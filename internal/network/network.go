@@ -27,7 +27,7 @@ type Half int
 
 // Halves lists the shares that can work side by side: none if there is one thread.
 // Two windows at once keep the cores busier than one, whose threads wait for each other at every layer.
-// A GPU needs more, since it is through with a window sooner than a core has read and written one.
+// A GPU is given more, in case it is through with a window before the next is ready; docs/devices.md has what was measured.
 func (s *Store) Halves() (halves []Half) {
 	most := 2
 	if s.Device() != onnx.CPU {
