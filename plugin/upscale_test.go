@@ -74,3 +74,13 @@ func TestUpscaleDoesNotBringOutGrainThatIsTooFaintToReport(t *testing.T) {
 	plain := restored(Request{Image: grainy, Task: "upscale noise=0"})
 	atLeast(t, "told nothing", restored(Request{Image: grainy, Task: "upscale"}), wanted, score.PSNR(plain, wanted)+1)
 }
+
+func TestARegionAgreesWithTheWholeWhenNoiseGoesBeforeEnlarging(t *testing.T) {
+	clean := testkit.Convert(testkit.Photo(t, "astronaut", image.Rect(150, 30, 310, 190)), U16)
+	for task, noise := range map[string]string{"upscale": "1.5", "upscale noise=25": "25"} {
+		request := Request{Image: damaged(clean, "denoise noise="+noise), Task: task + " faces=no"}
+		whole := restored(request)
+		request.Region = image.Rect(150, 150, 170, 170)
+		atLeast(t, task, restored(request), pixels.View(whole, request.Region), 52)
+	}
+}

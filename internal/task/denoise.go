@@ -29,7 +29,7 @@ func (j *step) denoising() plan {
 		return pixels.Patch{Colour: x}, err
 	}
 	return plan{did: "removed " + j.noiseInWords(noise.measured), figures: noise.figures(), solve: solve, grain: j.changeInLuma,
-		calls: turns, halo: j.reachFor(noise.bands.Sigma()) + j.coarseReach(noise.coarse)}
+		calls: turns, halo: j.reachOf(noise)}
 }
 
 func degradeDenoise(j *step, x *raster.Planes) (*raster.Planes, error) {

@@ -32,7 +32,7 @@ func (j enlarging) undoing(scale int) (f filter, p plan) {
 		if p.figures = noise.figures(); j.usesPaper() {
 			noise = noiseModel{} // Algorithm 1 removes it as it goes.
 		} else if !noise.isNone() {
-			p.did, p.halo, p.grain = ", and removed "+j.noiseInWords(noise.measured), j.coarseReach(noise.coarse), j.grainOf(noise)
+			p.did = ", and removed " + j.noiseInWords(noise.measured)
 		}
 	} else {
 		measured := j.mix()
@@ -47,10 +47,10 @@ func (j enlarging) undoing(scale int) (f filter, p plan) {
 			}
 			return f, p
 		}
-		if !measured.allowed.isNone() {
-			noise = measured.allowed // Its removal is one more call, which needs context of its own.
-			p.halo, p.grain = j.coarseReach(noise.coarse)+j.tuning().Reach.Usual, j.grainOf(noise)
-		}
+		noise = j.allowedNoise()
+	}
+	if !noise.isNone() {
+		p.halo, p.grain = j.reachOf(noise), j.grainOf(noise)
 	}
 	f.apply = func(ctx context.Context, d core.Denoiser, y *raster.Planes, _ image.Rectangle) (*raster.Planes, error) {
 		// Noise is cheapest to remove, and best known, before it is enlarged.
@@ -61,6 +61,14 @@ func (j enlarging) undoing(scale int) (f filter, p plan) {
 		return j.enlarged(ctx, d, y, scale)
 	}
 	return f, p
+}
+
+// allowedNoise includes the doubtful grain, which enlarging would turn into hatching.
+func (j enlarging) allowedNoise() noiseModel {
+	measured := j.reading().Noise
+	n := measuredNoise(measured, measured.Allowed, 1, j.source.Channels)
+	n.bands.Clipped = j.withinRange()
+	return n
 }
 
 // again enlarges by 4 what has been doubled, by a filter that needed that reach.

@@ -29,11 +29,9 @@ const (
 // mix is the damage that was found in an image, which the network undoes in one call.
 type mix struct {
 	conditioning.Mix
-	noise noiseModel // as denoise would take it
-	// allowed also has the doubtful grain that enlarging would turn into hatching.
-	allowed noiseModel
-	coarse  coarseGrain
-	tables  *jfif.Quantisation // of the save that did the damage, if its grid is still there
+	noise  noiseModel // as denoise would take it
+	coarse coarseGrain
+	tables *jfif.Quantisation // of the save that did the damage, if its grid is still there
 	// Whether each fault is bad enough to act on.
 	noisy, soft, compressed bool
 	surelySharp             bool               // even a faint softness is unlikely
@@ -51,8 +49,6 @@ func (j *step) mix() (m mix) {
 	m.Noise = r.Noise.Bands.Times(r.Noise.Allowed)
 	m.noisy = r.Noise.Confidence == 1 && r.Noise.Deviation(j.source.Channels)*jfif.Levels >= leastNoise
 	m.Noise.Clipped, m.coarse = m.noise.bands.Clipped, coarseGrain{r.Noise.Coarse.Reduction, r.Noise.Coarse.Bands}
-	m.allowed = measuredNoise(r.Noise, r.Noise.Allowed, 1, j.source.Channels)
-	m.allowed.bands.Clipped = m.Noise.Clipped
 
 	m.Softness, m.surelySharp = r.Softness, r.Softness*r.Soft < leastSoftness/2
 	m.soft, m.likelySoftness = r.Soft > likely && m.Softness >= leastSoftness, m.Softness*r.Soft

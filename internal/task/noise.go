@@ -114,6 +114,11 @@ func (n noiseModel) remove(ctx context.Context, d core.Denoiser, y *raster.Plane
 	return n.cast.remove(mean), nil
 }
 
+// reachOf is the context that removing a noise needs.
+func (j *step) reachOf(n noiseModel) int {
+	return j.reachFor(n.bands.Sigma()) + j.coarseReach(n.coarse)
+}
+
 // noiseInWords names the noise that was given or measured.
 func (j *step) noiseInWords(measured float64) string {
 	switch {
