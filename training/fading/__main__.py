@@ -8,12 +8,12 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from .. import photos, small
-from .network import Reading, Regressor, Whole, apply
+from .. import photos, small, storage
+from .network import Panel, Reading, Regressor, Whole, apply
 from .prints import Prints
 from .statistics import SIDE, describe, with_luma
 
-BATCH, RATE, WEIGHT_DECAY = 256, 4e-3, 0.3
+MEMBERS, BATCH, RATE, WEIGHT_DECAY = 4, 256, 4e-3, 0.2
 FACES_SHARE = 0.2
 HELD_OUT_ONE_IN = 5  # more than the other trainers hold out, as a rate of 1% takes many photos to see
 BARELY_FADED = 1.5e-3  # a squared error, 28 dB, below which either verdict is right
@@ -45,8 +45,8 @@ def errors(reading: Reading, some: Examples) -> tuple[Tensor, Tensor]:
     return squared[:, :3].mean(1), squared[:, 3]
 
 
-def fit(training: Examples, steps: int) -> Regressor:
-    torch.manual_seed(0)
+def fit(training: Examples, steps: int, seed: int) -> Regressor:
+    torch.manual_seed(seed)
     net = Regressor(training.statistics)
 
     def loss_at(_: int) -> Tensor:
@@ -67,7 +67,7 @@ def fit(training: Examples, steps: int) -> Regressor:
 
 
 @torch.no_grad()
-def report(net: Regressor, some: Examples) -> str:
+def report(net: Panel, some: Examples) -> str:
     reading, (faded, one_toned) = net(some.statistics, some.levels), some.kinds.bool().T
     colour, luma = (-10 * error.log10() for error in errors(reading, some))
     before = -10 * (some.now - some.once)[faded & ~one_toned, :3].square().mean((1, 2)).log10()
@@ -89,9 +89,9 @@ def split(folder: Path) -> tuple[list[photos.Pixels], list[photos.Pixels]]:
 
 
 def main() -> None:
-    parser = small.command_line(__doc__, steps=2500)
+    parser = small.command_line(__doc__, steps=5000)
     parser.add_argument("--faces", type=Path, help="a folder of portraits, to draw a fifth of the prints from")
-    parser.add_argument("--prints", type=int, default=80_000, help="how many to make up")
+    parser.add_argument("--prints", type=int, default=160_000, help="how many to make up")
     args = parser.parse_args()
     folders, shares = (
         ([args.photos, args.faces], [1 - FACES_SHARE, FACES_SHARE]) if args.faces else ([args.photos], [1.0])
@@ -100,8 +100,10 @@ def main() -> None:
         training, held_out = zip(*map(split, folders), strict=True)
         if not all(training):
             raise ValueError(f"a folder has no training photo of at least {SIDE // 2} pixels a side")
-        net = fit(examples(Prints(list(training), shares, 0), args.prints), args.steps)
+        shown = examples(Prints(list(training), shares, 0), args.prints)
+        net = Panel([fit(shown, args.steps, seed) for seed in range(MEMBERS)])
         small.save(Whole(net).eval(), args.output, torch.zeros(1, 3, SIDE, SIDE), ("picture", "reading"), [])
+        storage.halve_file(args.output)
     except (OSError, ValueError) as error:
         parser.exit(1, f"{error}\n")
     if all(held_out):

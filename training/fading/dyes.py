@@ -31,9 +31,9 @@ def on_film(rng: np.random.Generator, curves: Curves) -> Curves:
 
 
 def toned(rng: np.random.Generator, curves: Curves) -> Curves:
-    """Sepia for the most part, but also olive, selenium's purple and the cyanotype's blue."""
-    warm = np.array([-0.45, rng.normal(0.05, 0.13), 0.75])[:, None]
-    warm *= rng.choice([1, -1], p=[0.92, 0.08])
+    """Sepia for the most part, from faint to a deep red-brown, but also olive, purple and blue."""
+    warm = np.array([-0.45, rng.normal(0.09, 0.14), 0.75])[:, None]
+    warm *= rng.choice([1, 2, -1], p=[0.62, 0.3, 0.08])
     if rng.random() < 0.5:
         return from_light(to_light(curves) ** np.exp(warm * rng.uniform(0, 0.55)))
     # The tone lies in the shadows, the middle or both, and need not have one hue throughout.

@@ -73,13 +73,25 @@ class Regressor(nn.Module):
         return Reading(odds, torch.cat([low, torch.maximum(high, low + LEAST_SPAN)], 2), points)
 
 
+class Panel(nn.Module):
+    """The mean of several regressors' readings. Each alone knows the few photos too well, in a way of its own."""
+
+    def __init__(self, members: list[Regressor]) -> None:
+        super().__init__()
+        self.members = nn.ModuleList(members)
+
+    def forward(self, statistics: Tensor, levels: Tensor) -> Reading:
+        readings = [member(statistics, levels) for member in self.members]
+        return Reading(*(torch.stack(parts).mean(0) for parts in zip(*readings, strict=True)))
+
+
 class Whole(nn.Module):
     """Takes a picture [1, 3, SIDE, SIDE] in [-1, 1], and gives the two odds, then each curve's ends and points."""
 
-    def __init__(self, regressor: Regressor) -> None:
+    def __init__(self, panel: Panel) -> None:
         super().__init__()
-        self.regressor = regressor
+        self.panel = panel
 
     def forward(self, picture: Tensor) -> Tensor:
-        odds, ends, points = self.regressor(*describe((picture.clamp(-1, 1) + 1) / 2))
+        odds, ends, points = self.panel(*describe((picture.clamp(-1, 1) + 1) / 2))
         return torch.cat([odds, torch.cat([ends, points], 2).flatten(1)], 1)

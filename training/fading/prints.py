@@ -35,7 +35,8 @@ class Prints:
         self.groups, self.shares = [[self.sizes(p) for p in group] for group in photos], shares
         self.noise = (rng.normal(size=(32, 3, SIDE, SIDE)) + rng.normal(size=(32, 1, SIDE, SIDE))).astype(np.float32)
         self.cracks = [self.crack() for _ in range(200)]
-        self.clouds = [self.cloud() for _ in range(200)]
+        self.clouds = [self.cloud(3, 9) for _ in range(200)]
+        self.mottles = [self.cloud(12, 48) + self.noise[n % 32, n % 3] * rng.uniform(0, 0.6) for n in range(200)]
 
     @staticmethod
     def sizes(photo: Pixels) -> list[Pixels]:
@@ -54,8 +55,8 @@ class Prints:
         drawn = np.asarray(image.resize((2 * SIDE, 2 * SIDE), Image.Resampling.BOX))[::2, ::2]
         return np.asarray(drawn / 255, np.float32)
 
-    def cloud(self) -> Planes:
-        coarse = self.rng.normal(size=(self.rng.integers(3, 9),) * 2).astype(np.float32)
+    def cloud(self, fewest: int, most: int) -> Planes:
+        coarse = self.rng.normal(size=(self.rng.integers(fewest, most),) * 2).astype(np.float32)
         return np.asarray(Image.fromarray(coarse).resize((SIDE, SIDE), Image.Resampling.BICUBIC))
 
     def view(self) -> Pixels:
@@ -76,6 +77,15 @@ class Prints:
             grey = np.tensordot(LUMA, photo, 1)
             photo = (grey + rng.uniform(0.6, 1.25) * (photo - grey) + 0.5).clip(0, 255).astype(np.uint8)
         return photo
+
+    def scene(self) -> Pixels:
+        """A view, at times with a part of another one in it, which makes a scene that the network has not met."""
+        rng, view = self.rng, self.view()
+        if rng.random() < 0.35:
+            other = self.view()
+            if min(np.ptp(v[:, ::8, ::8], axis=0).mean() for v in (view, other)) > 2:
+                return np.where(self.clouds[rng.integers(200)] > rng.uniform(0, 0.8), other, view)
+        return view
 
     def fog(self, scene: Planes) -> Planes:
         """Unlike fading, it thickens with distance, and is grey or a little blue."""
@@ -102,6 +112,29 @@ class Prints:
         torn: Planes = (x / between(rng, 0.1, 0.5) + y / between(rng, 0.1, 0.7) < 1 + 0.1 * rough).astype(np.float32)
         return torn
 
+    def on_table(self, scan: Planes, grey: bool) -> Planes:
+        """What is left of a torn print, on a ground that has not aged with it and that it casts a shadow on."""
+        rng, rough = self.rng, self.clouds[self.rng.integers(200)]
+        depth = np.full_like(rough, np.inf)
+        for angle in rng.uniform(0, 2 * np.pi, rng.integers(1, 4)):
+            outwards = (np.cos(angle) * (ACROSS - 0.5) + np.sin(angle) * (DOWN - 0.5)) + 0.03 * rough
+            depth = np.minimum(depth, np.quantile(outwards[::8, ::8], 1 - between(rng, 0.03, 0.2)) - outwards)
+        cast = rng.normal(0, 0.02, 3) + rng.uniform(-0.03, 0.1) * np.array([0, 0.5, 1])
+        ground = rng.uniform(0.5, 0.95) * (1 - cast * (not grey))[:, None, None]
+        shadow = 1 - rng.uniform(0, 0.5) * np.exp(-abs(depth) / between(rng, 0.01, 0.12))
+        return np.where(depth > 0, scan, ground * shadow).astype(np.float32)
+
+    def silvered(self, scan: Planes) -> Planes:
+        """Silver has come to the surface, or the tone was rubbed off: it varies in depth, but not in hue."""
+        rng, luma = self.rng, np.tensordot(LUMA, scan, 1)
+        broad, fine = self.clouds[rng.integers(200)], self.mottles[rng.integers(200)]
+        shadows = ((np.median(luma[::4, ::4]) - luma) / (luma[::4, ::4].std() + 1e-3)).clip(0, 1.5)
+        lost = rng.uniform(0, 0.2) * fine + rng.uniform(0, 0.15) * broad
+        lost += rng.uniform(0, 0.4) * shadows * (0.5 + broad + 0.5 * fine).clip(0, 2)
+        lost += self.cracks[rng.integers(200)] * rng.uniform(0, 1)
+        silvered: Planes = scan + (luma - scan) * lost.clip(-0.5, 1)
+        return silvered
+
     def spoil(self, scan: Planes, paper: Planes, one_toned: bool) -> Planes:
         """Adds what must not sway the curves."""
         rng, grey = self.rng, bool(np.ptp(scan[:, ::16, ::16], axis=0).max() == 0)
@@ -112,8 +145,10 @@ class Prints:
             return colour
 
         if not grey and rng.random() < (0.7 if one_toned else 0.15):  # It has not aged evenly.
-            drift = rng.normal(0, between(rng, 0.002, 0.012), (3, 1, 1)).astype(np.float32)
+            drift = rng.normal(0, between(rng, 0.002, 0.02 if one_toned else 0.012), (3, 1, 1)).astype(np.float32)
             scan = scan + drift * self.clouds[rng.integers(200)]
+        if one_toned and not grey and rng.random() < 0.45:
+            scan = self.silvered(scan)
         if one_toned and not grey and rng.random() < 0.5:
             stains = (self.clouds[rng.integers(200)] - rng.uniform(-0.5, 1)).clip(0, 1) * between(rng, 0.03, 0.5)
             scan = scan * (1 - stains * np.array([0.05, rng.uniform(0.1, 0.4), 1], np.float32)[:, None, None])
@@ -124,6 +159,8 @@ class Prints:
                 rng.choice(4, p=[0.4, 0.3, 0.2, 0.1])
             ]
             scan = scan + self.surround() * (np.asarray(ground) - scan)
+        if rng.random() < (0.2 if one_toned else 0.08):
+            scan = self.on_table(scan, grey)
         if rng.random() < 0.5:
             noise = self.noise[rng.integers(32)]
             scan = scan + between(rng, 0.001, 0.015) * (
@@ -133,10 +170,10 @@ class Prints:
         return rounded
 
     def draw(self) -> Scan:
-        rng, codes = self.rng, self.view()
+        rng, codes = self.rng, self.scene()
         # A view with no shadows, such as a sky, is far more often sound than faded.
         shadowless = codes[:, ::4, ::4].min(axis=(1, 2)).max() > 55
-        faded, one_toned, once = rng.random() < (0.15 if shadowless else 0.55), rng.random() < 0.22, good_curves(rng)
+        faded, one_toned, once = rng.random() < (0.15 if shadowless else 0.55), rng.random() < 0.25, good_curves(rng)
         # A photo that was grey already has no colours to teach.
         one_toned |= bool(np.ptp(codes[:, ::8, ::8], axis=0).mean() < 2)
         if one_toned:

@@ -55,6 +55,11 @@ def _opponents(rgb: Tensor) -> Tensor:
     return torch.cat([red - green, blue - green], 1)
 
 
+def _bands(tone: Tensor) -> Tensor:
+    """[N, BANDS, P]: each pixel's share in each band."""
+    return (1 - (tone * (BANDS - 1) - torch.arange(BANDS)[:, None]).abs()).clamp(min=0)
+
+
 def colours(planes: Tensor, low: Tensor, high: Tensor) -> list[Tensor]:
     """How colour goes with tone, once each channel's density is stretched from its low to its high."""
     inner = (planes[..., 10:118, 10:118] + 0.1).log()
@@ -62,7 +67,7 @@ def colours(planes: Tensor, low: Tensor, high: Tensor) -> list[Tensor]:
     span = (high - low).clamp(min=0.05)
     here, right, below = ((inner[..., y::2, x::2].flatten(2) - low) / span for y, x in ((0, 0), (0, 1), (1, 0)))
     tone, chroma = here[:, 3:].clamp(0, 1), _opponents(here).clamp(-1, 1)
-    bands = (1 - (tone * (BANDS - 1) - torch.arange(BANDS)[:, None]).abs()).clamp(min=0)
+    bands = _bands(tone)
     u, v = chroma.split(1, 1)
     moments, share = _means(bands, torch.cat([u, v, u * u, v * v, (u - v) ** 2], 1))
     mean_u, mean_v = moments[..., :1], moments[..., 1:2]
@@ -84,6 +89,24 @@ def colours(planes: Tensor, low: Tensor, high: Tensor) -> list[Tensor]:
     return found
 
 
+def strays(planes: Tensor, low: Tensor, high: Tensor) -> list[Tensor]:
+    """How far colours stray from one for each tone. The fit leaves out the few that stray far, as a table's do."""
+    cells = functional.avg_pool2d(planes, 4)
+    tone = (cells[:, 3:].flatten(2) - low[:, 3:]) / (high - low)[:, 3:].clamp(min=0.05)
+    bands, left = _bands(tone.clamp(0, 1)), _opponents(cells).flatten(2)
+    trust = functional.pad(torch.ones_like(cells[:, :1, MIDDLE, MIDDLE]), (MIDDLE.start,) * 4, value=0.2).flatten(2)
+    weights, size = trust, trust
+    for _ in range(4):
+        left = left - _means(10 * bands * weights, left)[0].transpose(1, 2) @ bands
+        size = (left * left).sum(1, keepdim=True).sqrt()
+        weights = trust / (1 + (size / 0.02) ** 2)
+    # A tone varies in depth far more than in hue.
+    (u, v), (along_u, along_v) = left.split(1, 1), _means(weights, _opponents(cells).flatten(2))[0].split(1, 2)
+    across = (u * along_v - v * along_u).abs() / (along_u * along_u + along_v * along_v + 1e-6).sqrt()
+    sizes = (torch.cat([size, across], 1) + 1e-3).log().reshape_as(cells[:, :2])
+    return [_quantiles(part, BODY) for part in (sizes[..., MIDDLE, MIDDLE], sizes)]
+
+
 def depth(luma: Tensor) -> list[Tensor]:
     """Fog lifts the blacks and flattens the detail of the distance only."""
     darkest = -functional.max_pool2d(-luma, 32)
@@ -97,5 +120,5 @@ def describe(rgb: Tensor) -> tuple[Tensor, Tensor]:
     levels = quantiles(planes)
     low, high = levels[..., 1:2], levels[..., BLACKS + 2 * len(LIGHTS) + 1, None]
     found = [levels[:, 3], _opponents(levels), _opponents((levels[..., :BLACKS] + 0.05).log())]
-    found += colours(planes, low, high) + depth(planes[:, 3:])
+    found += colours(planes, low, high) + strays(planes, low, high) + depth(planes[:, 3:])
     return torch.cat([part.flatten(1) for part in found], 1), levels

@@ -14,8 +14,8 @@ import (
 const (
 	surelyFaded  = 3.5
 	likelyFaded  = 2
-	likelyFlat   = 1 // for a one-toned print, whose hue a wrong verdict cannot harm
-	oneToned     = 0
+	likelyFlat   = 1  // for a one-toned print, whose hue a wrong verdict cannot harm
+	oneToned     = -1 // Giving a sepia print colours harms it; leaving a colour print its cast does not.
 	surelyColour = -4
 )
 
@@ -28,6 +28,7 @@ type Reading struct {
 	rgb                     [3]curve
 	luma                    curve
 	tone                    float32 // the share of a one-toned print's tone that is not yellowing
+	tinted                  bool
 }
 
 // Measure looks at a reduced copy of the whole picture. What the source's mask hides plays no part.
@@ -40,7 +41,9 @@ func Measure(ctx context.Context, models *network.Store, source *pixels.Source) 
 	if err != nil {
 		return nil, err
 	}
-	r := &Reading{fadedOdds: out[0], oneTonedOdds: out[1], luma: curveOf(out[2+3*curveSize:]), tone: toneToKeep(picked)}
+	tone := toneOf(picked)
+	r := &Reading{fadedOdds: out[0], oneTonedOdds: out[1], luma: curveOf(out[2+3*curveSize:]),
+		tone: richestTone / max(tone, richestTone), tinted: tone > faintestTone}
 	for c := range r.rgb {
 		r.rgb[c] = curveOf(out[2+c*curveSize:])
 	}
@@ -64,8 +67,10 @@ func ask(ctx context.Context, models *network.Store, picked *raster.Planes) ([]f
 		[]network.Tensor{{Name: "picture", Data: picked.Pix, Shape: []int{1, 3, side, side}}})
 }
 
-// Faded is the verdict for a picture that nothing else is known of.
-func (r *Reading) Faded() bool { return r.fadedOdds > surelyFaded }
+// Faded is the verdict for a picture that nothing else is known of. A tone such as sepia is itself some sign of age.
+func (r *Reading) Faded() bool {
+	return r.fadedOdds > surelyFaded || r.OneToned() && r.tinted && r.fadedOdds > likelyFaded
+}
 
 // LikelyFaded asks for less evidence, and is the verdict for a picture that the user takes for an old print.
 func (r *Reading) LikelyFaded() bool {

@@ -98,6 +98,35 @@ func TestAOneTonedPrintKeepsItsTone(t *testing.T) {
 	}
 }
 
+func TestADeepSepiaIsOneTonedThoughItIsSilveredOrLiesOnATable(t *testing.T) {
+	grey := greyed(testkit.Photo(t, "astronaut", image.Rectangle{}), 3)
+	for name, example := range map[string]struct {
+		silvered float64 // the most of its tone that a shadow has lost
+		table    int     // pixels along the sides of two missing corners
+	}{"even": {}, "silvered": {0.5, 0}, "torn": {0, 240}, "both": {0.4, 240}} {
+		scan := recoloured(grey, func(x, y, c int, v float64) float64 {
+			if out := float64(example.table - min(x+511-y, 511-x+y)); out > 0 {
+				return (0.84 - 0.03*float64(c)) * (1 - 0.3*math.Exp(-out/30))
+			}
+			lost := example.silvered * (1 - v) * (0.5 + 0.5*math.Sin(float64(x)/37)*math.Sin(float64(y)/23))
+			return 0.24 + 0.5*v + (1-lost)*(0.1+0.16*v*(1-v))*[3]float64{0.9, -0.2, -1.2}[c]
+		})
+		if reading := measured(t, scan); !reading.OneToned() {
+			t.Errorf("%s: the log odds of one tone are %.1f", name, reading.oneTonedOdds)
+		}
+	}
+}
+
+func TestLikelyFadingIsEnoughOnlyInATonedPrint(t *testing.T) {
+	grey := greyed(testkit.Photo(t, "chelsea", image.Rectangle{}), 3)
+	for want, m := range map[bool]*pixels.Image{false: grey, true: aged(grey, 0.7, 0.8, 0.9)} {
+		reading := measured(t, m)
+		if reading.fadedOdds = (likelyFaded + surelyFaded) / 2; reading.Faded() != want {
+			t.Errorf("toned %v: %+v", want, reading)
+		}
+	}
+}
+
 func TestAGreyScanRegainsContrast(t *testing.T) {
 	photo := greyed(testkit.Photo(t, "astronaut", image.Rectangle{}), 1)
 	faded := aged(photo, 0.5)

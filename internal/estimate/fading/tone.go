@@ -7,15 +7,16 @@ import (
 
 // A rich sepia has about this mean gap between a pixel's highest and lowest channels, in [-1, 1] units.
 // What a print has beyond it is taken for yellowing.
-const richestTone = 0.28
+// One with less than the faintest is grey.
+const faintestTone, richestTone = 0.1, 0.28
 
-func toneToKeep(picked *raster.Planes) float32 {
+func toneOf(picked *raster.Planes) float32 {
 	red, green, blue := picked.Plane(0), picked.Plane(1), picked.Plane(2)
 	var sum float32
 	for i := range red {
 		sum += max(red[i], green[i], blue[i]) - min(red[i], green[i], blue[i])
 	}
-	return richestTone / max(sum/float32(len(red)), richestTone)
+	return sum / float32(len(red))
 }
 
 // undoOneToned corrects luma, and keeps each pixel's hue. The tone thins as a pixel moves towards
