@@ -10,8 +10,8 @@ from torch.nn import functional
 from ..spectrum import Floats
 from .scans import Scans
 
-BATCH = 8
-PLAIN_HARM = 0.06  # of full scale: a mark that stands out less counts for less
+BATCH = 6
+PLAIN_HARM = 0.03, 0.06  # of full scale, on smooth and on busy ground: a mark that stands out less counts for less
 USUAL_SHARE = 0.06  # of a scan that is marked; where less is, each marked pixel counts for more
 
 
@@ -42,7 +42,8 @@ def near(marked: Tensor, reach: int) -> Tensor:
 
 def loss(odds: Tensor, shown: Batch) -> Tensor:
     """Cross-entropy, weighed by the error that a mistake would leave: a bold mark missed, or a bold detail erased."""
-    seen = (near(shown.harm, 1) / PLAIN_HARM).clamp(max=1).square()
+    plain = (3 * shown.detail.mean((1, 2), keepdim=True)).clamp(*PLAIN_HARM)
+    seen = (near(shown.harm, 1) / plain).clamp(max=1).square()
     missed = seen * (0.4 + 3 * shown.harm + 8 * shown.harm.square())
     missed *= (USUAL_SHARE / shown.marked.mean((1, 2), keepdim=True)).sqrt().clamp(0.7, 2.5)
     erased = 0.7 * (1 - 0.7 * near(shown.marked, 1)) + 6 * shown.detail + 20 * shown.detail.square()

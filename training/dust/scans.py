@@ -6,6 +6,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
+from PIL import Image
 
 from .. import camera
 from ..draws import between
@@ -13,14 +14,17 @@ from ..patches import LUMA
 from ..photos import Pixels
 from ..spectrum import Floats
 from . import marks
+from .folds import folds
 from .scenes import Scenes
 from .strokes import clouds, turned
 
-SIDE, SHEET = 96, 256
+SIDE, SHEET = 112, 256
 # Shares of scans.
-CRACKED, DUSTY, SCRATCHED, HOT = 0.44, 0.44, 0.25, 0.03
-TONED, FADED, SOFT, GRAINY, NOISY, SHARPENED, COMPRESSED = 0.4, 0.15, 0.5, 0.45, 0.15, 0.12, 0.2
-AGAIN, REMEMBERED = 0.2, 1500  # the share of patches that come from the latest so many misleading ones
+CRACKED, DUSTY, SCRATCHED, HOT = 0.55, 0.4, 0.2, 0.03
+TONED, FADED, SOFT, GRAINY, NOISY, SHARPENED, COMPRESSED = 0.45, 0.2, 0.55, 0.45, 0.25, 0.15, 0.25
+FOLDED, ENLARGED, DIMMED = 0.3, 0.35, 0.35  # shares of cracked scans
+FINE = 0.25  # the share of dusty scans
+AGAIN, REMEMBERED = 0.25, 1500  # the share of patches that come from the latest so many misleading ones
 REDRAWN, KEPT = 0.04, 500  # Sheets are slow to draw: the share that are new, and how many of a kind are kept.
 COVERED = 0.06  # of a pixel, from which it belongs to the mark
 YELLOWING = np.array([0.02, 0.08, 0.24], np.float32)
@@ -51,6 +55,11 @@ class Stock:
         pieces = (sheet[y : y + side, x : x + side] for y, x in rng.integers(SHEET - side + 1, size=(2, 2)))
         return turned(rng, max(pieces, key=np.sum))
 
+    def zoomed(self, side: int, zoom: float) -> Floats:
+        """A piece as a finer or a coarser scan shows it."""
+        drawn = Image.fromarray(np.ascontiguousarray(self.piece(round(side / zoom))))
+        return np.asarray(drawn.resize((side, side), Image.Resampling.BICUBIC)).clip(0, 1)
+
 
 class Scans:
     """Draws scans."""
@@ -66,7 +75,7 @@ class Scans:
         self.rng = rng = np.random.default_rng(seed)
         self.scenes, self.side, self.cracked = Scenes(rng, photos, faces, SIDE), SIDE, cracked
         self.cracks, self.dust = Stock(rng, marks.cracks), Stock(rng, partial(marks.dust, outlines=outlines))
-        self.scratches = Stock(rng, marks.scratches)
+        self.scratches, self.folds = Stock(rng, marks.scratches), Stock(rng, folds)
         self.misleading: deque[Floats] = deque(maxlen=REMEMBERED)  # patches that raised a false alarm
 
     def draw(self) -> Scan:
@@ -78,28 +87,50 @@ class Scans:
         toned = rng.random() < TONED
         clean = _printed(rng, turned(rng, patch), toned)
         photo, marked = clean, np.zeros((side, side), bool)
-        for cover, colour in self._layers():
+        for cover, colour in self._layers(clean):
             photo = photo + (colour.astype(np.float32) - photo) * cover[..., None]
             marked |= cover > min(COVERED, max(cover.max() / 4, 0.02))
         if rng.random() < HOT:
             photo = _with_hot_pixels(rng, photo, marked)
         harm, luma = np.sqrt(np.square(photo - clean) @ np.full(3, 1 / 3, np.float32)), clean @ LUMA
         detail = abs(luma - _blurred(luma[..., None], 3)[..., 0])
+        if rng.random() < SHARPENED:
+            amount, sigma = np.float32(rng.uniform(0.3, 1.5)), rng.uniform(0.7, 1.5)
+            halos = amount * (photo - clean - _blurred(photo - clean, sigma)) @ LUMA
+            photo, marked = photo + amount * (photo - _blurred(photo, sigma)), marked | (abs(halos) > COVERED / 2)
         return Scan(_scanned(rng, photo, toned), marked, harm, detail, patch)
 
-    def _layers(self) -> list[tuple[Floats, Floats]]:
+    def _layers(self, clean: Floats) -> list[tuple[Floats, Floats]]:
         """Each kind of mark that the scan has: its opacity, and its colour."""
         rng, side = self.rng, self.side
         layers: list[tuple[Floats, Floats]] = []
         if rng.random() < self.cracked:
-            cover, kind = self.cracks.piece(side) * _opacity(rng), rng.random()
-            paper = 1 - rng.uniform(0, 0.15) - rng.uniform(0, 1.2) * YELLOWING * (rng.random() < 0.8)
-            layers += _creased(rng, cover, paper) if kind < 0.28 else [(cover, paper if kind < 0.95 else _grime(rng))]
+            layers += self._broken(_paper(rng, clean))
         if rng.random() < DUSTY:
-            layers += [(self.dust.piece(side) * _opacity(rng), _colour(rng)) for _ in range(rng.integers(1, 3))]
+            zoom = between(rng, 0.45, 0.8) if rng.random() < FINE else 1
+            layers += [(self.dust.zoomed(side, zoom) * _opacity(rng), _colour(rng)) for _ in range(rng.integers(1, 3))]
         if rng.random() < SCRATCHED:
             layers.append((self.scratches.piece(side) * np.float32(rng.uniform(0.3, 1)), _colour(rng)))
         return layers
+
+    def _broken(self, paper: Floats) -> list[tuple[Floats, Floats]]:
+        """The layers of a print whose emulsion or paper is broken."""
+        rng, side, kind = self.rng, self.side, self.rng.random()
+        if rng.random() < FOLDED:
+            bare, shadow = self.folds.piece(side).transpose(2, 0, 1)
+            return [(bare, paper), (shadow, _grime(rng) / 3)]
+        zoom = between(rng, 1, 2.2) if rng.random() < ENLARGED else 1
+        cover = self.cracks.zoomed(side, zoom) ** np.float32(between(rng, 0.7, 1.4)) * _opacity(rng)
+        return _creased(rng, cover, paper) if kind < 0.15 else [(cover, paper if kind < 0.95 else _grime(rng))]
+
+
+def _paper(rng: np.random.Generator, clean: Floats) -> Floats:
+    """Bare paper is white, or has yellowed, or has aged with the print and is little lighter than its highlights."""
+    paper: Floats = 1 - rng.uniform(0, 0.15) - rng.uniform(0, 1.2) * YELLOWING * (rng.random() < 0.8)
+    if rng.random() < DIMMED:
+        lightest = clean[::4, ::4].max((0, 1))
+        paper = np.minimum(paper, lightest + rng.uniform(0.08, 0.35))
+    return paper
 
 
 def _creased(rng: np.random.Generator, cover: Floats, paper: Floats) -> list[tuple[Floats, Floats]]:
@@ -183,8 +214,6 @@ def _scanned(rng: np.random.Generator, photo: Floats, grey: bool) -> Floats:
         photo = photo + np.float32(between(rng, 0.004, 0.04)) * _noise(rng, len(photo), rng.random() * (not grey), 8)
     if grey and rng.random() < 0.2:
         photo = camera.in_grey(photo)
-    if rng.random() < SHARPENED:
-        photo = photo + np.float32(rng.uniform(0.3, 1.5)) * (photo - _blurred(photo, rng.uniform(0.7, 1.5)))
     if rng.random() < COMPRESSED:
         photo = (camera.jpeg(2 * photo - 1, int(rng.integers(55, 96)), int(rng.integers(3))) + 1) / 2
     return np.asarray(photo.clip(0, 1), np.float32)

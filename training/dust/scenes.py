@@ -10,7 +10,7 @@ from ..spectrum import Floats
 from .strokes import OVERSAMPLING, STEPS, Canvas, clouds, path, wander
 
 # Shares of patches.
-FACES, DRAWN, BUSIER, LIT, STARRY, TRIMMED, MARGINS = 0.25, 0.01, 0.6, 0.04, 0.015, 0.11, 0.06
+FACES, DRAWN, BUSIER, LIT, STARRY, TRIMMED, MARGINS = 0.32, 0.01, 0.6, 0.04, 0.015, 0.11, 0.06
 
 
 class Scenes:

@@ -16,6 +16,7 @@ from training.colours.backbone import CELLS, SIDE, Backbone
 from training.colours.head import KINDS, TONES, read
 from training.dust import resume
 from training.dust.finder import Finder
+from training.dust.folds import folds
 from training.dust.marks import read_outlines
 from training.dust.scans import Scans
 from training.finetune import WEIGHTS
@@ -34,6 +35,15 @@ def test_a_scans_harm_lies_within_its_marks(photos, tmp_path):
     _, marked, harm, *_ = map(np.array, zip(*(scans.draw() for _ in range(40)), strict=True))
     assert 0.01 < marked.mean() < 0.15
     assert (harm * marked).sum() > 0.9 * harm.sum()
+
+
+def test_a_fold_has_a_light_and_a_dark_side_and_leaves_most_of_the_sheet():
+    rng = np.random.default_rng(0)
+    sheets = np.array([folds(rng, 128) for _ in range(20)])
+    assert sheets.min() >= 0
+    assert sheets.max() <= 1
+    light, dark = (sheets > 0.06).mean((0, 1, 2))
+    assert 0.005 < dark < light < 0.25
 
 
 def test_a_short_training_finds_a_speck(photos, tmp_path):

@@ -16,32 +16,24 @@ import (
 
 // Find returns a grey mask that is white on each mark. Amount, from 0 to 1, is how eagerly to look.
 func Find(ctx context.Context, models *network.Store, source *pixels.Source, amount float64, progress func(done float64)) (*pixels.Image, error) {
-	scales, err := reductions(ctx, source)
+	searches, err := planned(ctx, models, source)
 	if err != nil {
 		return nil, err
-	}
-	cracked, err := needsCrackFinder(ctx, models, source, scales)
-	if err != nil {
-		return nil, err
-	}
-	roles := []network.Role{network.FindMarks}
-	if cracked {
-		roles = append(roles, network.FindCracks)
 	}
 	var charts []chart
-	for i, role := range roles {
-		finder, err := models.Network(role)
+	for i, s := range searches {
+		finder, err := models.Network(s.finder)
 		if err != nil {
 			return nil, err
 		}
-		for _, n := range scales {
+		for _, n := range s.scales {
 			// At full size the speck finder's lines are hairs and scratches, which often lie along an edge by chance.
-			c := care{twice: raster.Area(source.Bounds()) <= smallPhoto, hotPixels: n == 1, rims: n > 1 || role == network.FindCracks}
-			odds, err := charted(ctx, finder, source, n, c, func(done float64) { progress((float64(i) + done) / float64(len(roles))) })
+			c := care{twice: raster.Area(source.Bounds()) <= smallPhoto, hotPixels: n == 1, rims: n > 1 || s.finder == network.FindCracks}
+			odds, err := charted(ctx, finder, source, n, c, func(done float64) { progress((float64(i) + done) / float64(len(searches))) })
 			if err != nil {
 				return nil, err
 			}
-			odds.limits = limitsOf[role]
+			odds.limits = limitsOf[s.finder]
 			charts = append(charts, odds)
 		}
 	}
@@ -51,7 +43,7 @@ func Find(ctx context.Context, models *network.Store, source *pixels.Source, amo
 		}
 	}
 	// The halo is measured at one amount, so that a higher one never finds less. The crack finder takes in its marks' own.
-	specks, cracks := charts[:len(scales)], charts[len(scales):]
+	specks, cracks := charts[:len(searches[0].scales)], charts[len(searches[0].scales):]
 	blank := func() *pixels.Image { return pixels.New(source.Image.Width, source.Image.Height, 1, pixels.U8) }
 	mask := mark(blank(), specks, usualAmount)
 	halo := haloWidth(source, mask)

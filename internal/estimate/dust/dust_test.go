@@ -94,6 +94,26 @@ func TestAThinCrackOnAFineScanIsNotWidenedByTheReducedCopies(t *testing.T) {
 	}
 }
 
+func TestWideCracksOnASmallGrainyScanAreFound(t *testing.T) {
+	photo, rng := testkit.Photo(t, "chelsea", image.Rect(150, 80, 250, 180)), rand.New(rand.NewPCG(1, 2))
+	finely := func(m *pixels.Image) *raster.Planes { return resample.Enlarge(sourceOf(m).Read(pixels.Bounds(m)), 3) }
+	good, bad := finely(photo), finely(cracked(photo))
+	scan := testkit.Paint(300, 300, 3, pixels.U8, func(x, y, c int) float32 { return (bad.At(c, x, y)+1)/2 + float32(0.015*rng.NormFloat64()) })
+	mask, err := Find(t.Context(), testkit.Models(t), sourceOf(scan), usualAmount, func(float64) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var harm, left float32
+	for i, off := range bad.Mix(1, -1, good).Plane(2) {
+		if harm += off * off; mask.Pix[i] == 0 {
+			left += off * off
+		}
+	}
+	if left > harm/20 {
+		t.Errorf("%.2f of the squared error is left", left/harm)
+	}
+}
+
 func TestSamplesAreFewAndWithinThePicture(t *testing.T) {
 	for _, size := range []image.Point{{1, 1}, {768, 769}, {5, 9000}, {6000, 4000}} {
 		area := 0

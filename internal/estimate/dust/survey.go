@@ -14,20 +14,19 @@ import (
 )
 
 // survey is what a quick look at one size of a picture found. Each share is of the pixels that were looked at.
-// Only what is thin counts, since a wide flake alone may be a dab of paint.
 type survey struct {
-	specks float64 // plainly marks to the speck finder, and no rims
+	specks float64 // plainly marks to the speck finder, thin, and no rims
 	lines  float64 // the same for the crack finder, but each counts by how plainly
 	missed float64 // plainly marks to the crack finder, where the speck finder sees none
 }
 
 const (
 	unmistakable, plainCrack = 4.0, 2.0 // the log odds of a speck, and of a crack
-	// Either of these shares marks a photo, and so does half of each. Under one in a hundred of the training photos reach that.
-	markedShare, linedShare   = 3.6e-4, 2.4e-3
-	missedShare               = 1e-3    // Photos with drawn dust stayed under 4e-4, and the glints of china reached 8e-4.
-	leastSeen                 = 1 << 17 // pixels; in fewer, one glint would be a large share
-	sampleSide, samplesAcross = 256, 3
+	// Any of these shares marks a photo, and so does a third of each. Under one in a hundred of the training photos reach that.
+	// The last is large, since a wide flake may be a dab of paint.
+	markedShare, linedShare, flakedShare = 3.6e-4, 2.4e-3, 1.2e-2
+	leastSeen                            = 1 << 17 // pixels; in fewer, one glint would be a large share
+	sampleSide, samplesAcross            = 256, 3
 )
 
 // Marked reports that there are marks worth mending. A good photo has a few glints and lines that pass for some, and is not marked.
@@ -38,17 +37,7 @@ func Marked(ctx context.Context, models *network.Store, source *pixels.Source) (
 		return false, err
 	}
 	for _, n := range scales {
-		if s, err := surveyed(ctx, models, source, n, true); err != nil || s.specks/markedShare+s.lines/linedShare >= 1 {
-			return err == nil, err
-		}
-	}
-	return false, nil
-}
-
-// needsCrackFinder reports that the speck finder is not enough. The other raises more false alarms, so it is not used otherwise.
-func needsCrackFinder(ctx context.Context, models *network.Store, source *pixels.Source, scales []int) (bool, error) {
-	for _, n := range scales {
-		if s, err := surveyed(ctx, models, source, n, false); err != nil || s.missed >= missedShare {
+		if s, err := surveyed(ctx, models, source, n, true); err != nil || s.specks/markedShare+s.lines/linedShare+s.missed/flakedShare >= 1 {
 			return err == nil, err
 		}
 	}
@@ -95,13 +84,13 @@ func counted(colour, specks, cracks *raster.Planes) (count survey) {
 	own := sync.OnceValue(func() rims { return rimsOf(colour, specks, cracks) })
 	for i, speck := range specks.Pix {
 		crack := cracks.Pix[i]
-		if speck <= unmistakable && crack <= plainCrack || widths.width(window.Min.X+i%window.Dx(), window.Min.Y+i/window.Dx()) >= wide {
+		if speck <= unmistakable && crack <= plainCrack {
 			continue
 		}
 		if crack > plainCrack && speck < 0 {
 			count.missed++
 		}
-		if own().at(i, maybeRim) {
+		if widths.width(window.Min.X+i%window.Dx(), window.Min.Y+i/window.Dx()) >= wide || own().at(i, maybeRim) {
 			continue
 		}
 		if count.lines += float64(max(crack-plainCrack, 0)); speck > unmistakable {
