@@ -28,11 +28,12 @@ type limits struct {
 	sure, likely float64
 	// What is wide may be an ear or a collar. So it needs up to whenWide more, and wideSure at any amount.
 	whenWide, wideSure float64
+	onlyThinIsEager    bool // An amount beyond the usual one finds only what is thin.
 }
 
 // The crack finder was shown such decoys in training, and is used only on what is known to be cracked.
 var limitsOf = map[network.Role]limits{
-	network.FindMarks:  {sure: -0.5, likely: 0, whenWide: 5, wideSure: 2.5},
+	network.FindMarks:  {sure: -0.5, likely: 0, whenWide: 5, wideSure: 2.5, onlyThinIsEager: true},
 	network.FindCracks: {sure: -0.5, likely: -0.5, whenWide: 2, wideSure: 1},
 }
 
@@ -65,13 +66,18 @@ func mark(mask *pixels.Image, charts []chart, amount float64) *pixels.Image {
 		l := c.limits
 		doubt := whenReduced*float64(min(c.n-1, 1)) - sureRange*eager
 		clean := 1 - min(c.shareAbove(plain, c.Rect)/dustyShare, 1)
-		c.follow(mask, limits{l.sure + doubt + whenClean*clean, l.likely - likelyRange*eager, l.whenWide, l.wideSure})
+		l.sure, l.likely = l.sure+doubt+whenClean*clean, l.likely-likelyRange*eager
+		if l.onlyThinIsEager {
+			c.follow(mask, l, sureRange*max(eager, 0))
+		} else {
+			c.follow(mask, l, 0)
+		}
 	}
 	return mask
 }
 
-// follow whitens the marks that have a sure pixel.
-func (c chart) follow(mask *pixels.Image, l limits) {
+// follow whitens the marks that have a sure pixel. One that is not thin needs odds that are higher by unlessThin.
+func (c chart) follow(mask *pixels.Image, l limits, unlessThin float64) {
 	seed, least := levelOf(max(l.sure, l.likely)), levelOf(l.likely)
 	taken := make([]uint8, len(c.Pix)/8+1) // a bit each
 	var line []image.Point                 // thin pixels whose neighbours have yet to be taken
@@ -92,7 +98,11 @@ func (c chart) follow(mask *pixels.Image, l limits) {
 			continue
 		}
 		x, y := i%c.Stride, i/c.Stride
-		if width := c.width(x, y); level <= levelOf(l.sure+l.whenWide*width*math.Sqrt(width)) || width > wide && level <= levelOf(l.wideSure) {
+		width, sure := c.width(x, y), l.sure
+		if width >= thin {
+			sure += unlessThin
+		}
+		if level <= levelOf(sure+l.whenWide*width*math.Sqrt(width)) || width > wide && level <= levelOf(l.wideSure) {
 			continue
 		}
 		for take(c.around(x, y, edgeReach)); len(line) > 0; {

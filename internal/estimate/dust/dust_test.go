@@ -2,11 +2,14 @@ package dust
 
 import (
 	"image"
+	"image/color"
+	"image/draw"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"flowrestore/internal/network"
 	"flowrestore/internal/numeric/resample"
 	"flowrestore/internal/picture/pixels"
 	"flowrestore/internal/picture/raster"
@@ -144,6 +147,28 @@ func TestAHigherAmountNeverFindsLess(t *testing.T) {
 			t.Errorf("%g finds nothing more", amount)
 		}
 		before = mask.Pix
+	}
+}
+
+func TestTheHighestAmountTakesNoEyeForASpotAndNothingWideOnSlightOdds(t *testing.T) {
+	// An eye that is so soft as to be a smudge, with and without its brow.
+	for brow, spot := range map[float64]bool{0: true, 0.1: false} {
+		m := testkit.Paint(128, 128, 3, pixels.U8, func(x, y, _ int) float32 {
+			u, v := float64(x-64), float64(y-64)
+			return float32(0.7 - 0.12*math.Exp(-(u*u+v*v)/72) - brow*math.Exp(-u*u/800-(v+19)*(v+19)/32))
+		})
+		mask := pixels.New(128, 128, 1, pixels.U8)
+		if err := markSpots(t.Context(), sourceOf(m), mask, 1); err != nil || (testkit.At(mask, 64, 64, 0) == 1) != spot {
+			t.Errorf("with a brow of %g: want a spot %v (%v)", brow, spot, err)
+		}
+	}
+	for width, found := range map[int]bool{3: true, 9: false, 14: false} { // An ear is as bright as a flake, and as wide.
+		odds := newChart(image.Rect(0, 0, 64, 64), 1)
+		odds.limits = limitsOf[network.FindMarks]
+		draw.Draw(odds, image.Rect(30, 20, 30+width, 44), image.NewUniform(color.Gray{levelOf(3)}), image.Point{}, draw.Src)
+		if mask := mark(pixels.New(64, 64, 1, pixels.U8), []chart{odds}, 1); slices.Max(mask.Pix) > 0 != found {
+			t.Errorf("%d pixels wide: want found %v", width, found)
+		}
 	}
 }
 

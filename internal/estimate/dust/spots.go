@@ -15,7 +15,7 @@ import (
 const (
 	spotsFrom               = 0.6
 	plainSpot, faintestSpot = 0.08, 0.02 // the shares of the light that a spot must take, there and at an amount of 1
-	darkestSpot             = 0.4
+	darkestSpot             = 0.25
 )
 
 // markSpots whitens the soft, round shadows on calm ground, from about 10 to 130 pixels across.
@@ -35,10 +35,11 @@ func markSpots(ctx context.Context, source *pixels.Source, mask *pixels.Image, a
 			light := jfif.Luma(colour).Clone().Map(func(v float32) float32 { return v + 1 }).Multiply(known).Smooth(0.5, 0.25)
 			for _, radius := range []int{6, 7, 9} {
 				rim, slope := ring(float64(radius), light.Rect.Dx()), ring(float64(radius)/2, light.Rect.Dx())
-				centres := tile.Intersect(light.Rect.Inset(radius))
+				beyond, centres := ring(float64(3*radius/2), light.Rect.Dx()), tile.Intersect(light.Rect.Inset(3*radius/2))
 				for y := centres.Min.Y; y < centres.Max.Y; y++ {
 					for x := centres.Min.X; x < centres.Max.X; x++ {
-						if isSpot(light.Pix, (y-light.Rect.Min.Y)*light.Rect.Dx()+x-light.Rect.Min.X, rim, slope, least) {
+						at := (y-light.Rect.Min.Y)*light.Rect.Dx() + x - light.Rect.Min.X
+						if isSpot(light.Pix, at, rim, slope, least) && isAlone(light.Pix, at, rim, beyond) {
 							whitenDisc(mask, image.Pt(x*n+n/2, y*n+n/2), (radius-1)*n)
 						}
 					}
@@ -76,6 +77,15 @@ func isSpot(light []float32, at int, rim, slope [diameters]int, least float32) b
 	}
 	shallowest, deepest := slices.Min(depths[:]), slices.Max(depths[:])
 	return shallowest > 0.6*deepest && slices.Min(halfway[:]) > 0.25*shallowest && slices.Max(halfway[:])-slices.Min(halfway[:]) < 0.5*deepest
+}
+
+// isAlone reports that the ground around a spot is far calmer than the spot is deep. An eye has a brow and a nose beside it.
+func isAlone(light []float32, at int, rim, beyond [diameters]int) bool {
+	var grounds []float32 // Each is the mean of two opposite places, so that a sky may lighten towards one side.
+	for i := range diameters {
+		grounds = append(grounds, (light[at+rim[i]]+light[at-rim[i]])/2, (light[at+beyond[i]]+light[at-beyond[i]])/2)
+	}
+	return slices.Max(grounds)-slices.Min(grounds) < 0.3*(slices.Max(grounds)-light[at])
 }
 
 func whitenDisc(mask *pixels.Image, centre image.Point, radius int) {
