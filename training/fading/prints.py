@@ -13,8 +13,14 @@ from .statistics import LUMA, SIDE
 
 Planes = NDArray[np.float32]  # [3, SIDE, SIDE], from 0 to 1
 REDUCED_SIDE = 2 * SIDE  # the library reduces a picture to about this, and then picks pixels
+GREY = 2  # a colourfulness below which a view has no colours
 PAIRS = 48  # the pixels of each scan that its curves are scored on
 DOWN, ACROSS = np.mgrid[0 : 1 : SIDE * 1j, 0 : 1 : SIDE * 1j].astype(np.float32)
+
+
+def colourfulness(view: Pixels) -> float:
+    """The mean gap between a pixel's highest and lowest codes."""
+    return float(np.ptp(view[:, ::8, ::8], axis=0).mean())
 
 
 class Scan(NamedTuple):
@@ -83,7 +89,7 @@ class Prints:
         rng, view = self.rng, self.view()
         if rng.random() < 0.35:
             other = self.view()
-            if min(np.ptp(v[:, ::8, ::8], axis=0).mean() for v in (view, other)) > 2:
+            if min(colourfulness(view), colourfulness(other)) > GREY:
                 return np.where(self.clouds[rng.integers(200)] > rng.uniform(0, 0.8), other, view)
         return view
 
@@ -175,7 +181,7 @@ class Prints:
         shadowless = codes[:, ::4, ::4].min(axis=(1, 2)).max() > 55
         faded, one_toned, once = rng.random() < (0.15 if shadowless else 0.55), rng.random() < 0.25, good_curves(rng)
         # A photo that was grey already has no colours to teach.
-        one_toned |= bool(np.ptp(codes[:, ::8, ::8], axis=0).mean() < 2)
+        one_toned |= colourfulness(codes) < GREY
         if one_toned:
             codes = np.tensordot(LUMA, codes, 1).round().astype(np.uint8)[None].repeat(3, 0)
             if rng.random() < 0.8:  # A printer chose the paper's grade to suit the negative.

@@ -31,7 +31,7 @@ type limits struct {
 	onlyThinIsEager    bool // An amount beyond the usual one finds only what is thin.
 }
 
-// The crack finder was shown such decoys in training, and is used only on what is known to be cracked.
+// The crack finder was shown such decoys in training, and is used only on what may be cracked.
 var limitsOf = map[network.Role]limits{
 	network.FindMarks:  {sure: -0.5, likely: 0, whenWide: 5, wideSure: 2.5, onlyThinIsEager: true},
 	network.FindCracks: {sure: -0.5, likely: -0.5, whenWide: 2, wideSure: 1},
@@ -67,17 +67,13 @@ func mark(mask *pixels.Image, charts []chart, amount float64) *pixels.Image {
 		doubt := whenReduced*float64(min(c.n-1, 1)) - sureRange*eager
 		clean := 1 - min(c.shareAbove(plain, c.Rect)/dustyShare, 1)
 		l.sure, l.likely = l.sure+doubt+whenClean*clean, l.likely-likelyRange*eager
-		if l.onlyThinIsEager {
-			c.follow(mask, l, sureRange*max(eager, 0))
-		} else {
-			c.follow(mask, l, 0)
-		}
+		c.follow(mask, l, sureRange*max(eager, 0))
 	}
 	return mask
 }
 
-// follow whitens the marks that have a sure pixel. One that is not thin needs odds that are higher by unlessThin.
-func (c chart) follow(mask *pixels.Image, l limits, unlessThin float64) {
+// follow whitens the marks that have a sure pixel. The limits have been moved by the amount, which lowered sure by eased.
+func (c chart) follow(mask *pixels.Image, l limits, eased float64) {
 	seed, least := levelOf(max(l.sure, l.likely)), levelOf(l.likely)
 	taken := make([]uint8, len(c.Pix)/8+1) // a bit each
 	var line []image.Point                 // thin pixels whose neighbours have yet to be taken
@@ -99,8 +95,8 @@ func (c chart) follow(mask *pixels.Image, l limits, unlessThin float64) {
 		}
 		x, y := i%c.Stride, i/c.Stride
 		width, sure := c.width(x, y), l.sure
-		if width >= thin {
-			sure += unlessThin
+		if l.onlyThinIsEager && width >= thin {
+			sure += eased
 		}
 		if level <= levelOf(sure+l.whenWide*width*math.Sqrt(width)) || width > wide && level <= levelOf(l.wideSure) {
 			continue
